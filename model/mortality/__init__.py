@@ -1,0 +1,1 @@
+"""The Li-Lee mortality projections of the Koninklijk Actuarieel Genootschap."""

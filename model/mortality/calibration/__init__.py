@@ -1,0 +1,1 @@
+"""Fitting the model to deaths and exposures (appendix, section 8)."""

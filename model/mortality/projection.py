@@ -1,0 +1,31 @@
+"""From K and κ to the force of mortality (appendix, section 7, steps 2 and 3)."""
+
+import numpy as np
+
+from model.arrays import Floats
+from model.mortality.closure import BASE_AGES, close
+from model.mortality.tables import Parameters
+
+_FIRST_BASE_AGE = int(BASE_AGES[0])
+
+
+def force(
+    p: Parameters, first: int, last: int, K: Floats, kappa: Floats, excess: Floats | float
+) -> Floats:
+    """μ (ages `first` to `last`, n) for n states, be they years or scenarios. Ages stop at 120."""
+    closed = last > p.last_age
+    low = min(first, _FIRST_BASE_AGE) if closed else first
+    ages = slice(low, min(last, p.last_age) + 1)
+    skipped = max(first - ages.stop, 0)
+    mu = np.empty((last - low + 1 - skipped, len(K)))
+    fitted = mu[: ages.stop - low]
+    by_age = [p.A[ages] + p.alpha[ages], p.B[ages], p.beta[ages]]
+    by_state = [np.ones(len(K)), K, kappa]
+    if p.excess_by_age is not None:
+        by_age.append(p.excess_by_age[ages])
+        by_state.append(np.broadcast_to(excess, K.shape))
+    np.einsum("ix,in->xn", by_age, by_state, out=fitted)
+    np.exp(fitted, out=fitted)
+    if closed:
+        close(fitted[-len(BASE_AGES) :], ages.stop + skipped, last, out=mu[len(fitted) :])
+    return mu[-(last - first + 1) :]

@@ -1,0 +1,65 @@
+"""q and life expectancy over many scenarios, for their quantiles (appendix, figures 1 to 3)."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+
+import numpy as np
+
+from model.arrays import Floats
+from model.mortality.basis import Basis, check_year, life_q
+from model.mortality.interpolation import corners
+from model.mortality.scenarios import Scenarios
+from model.mortality.simulation import over_scenarios, scenario_survival
+from model.mortality.tables import OMEGA, Projection, Sex
+
+# A grid of quantiles asks for the same sample once for each p.
+_samples: OrderedDict[tuple[object, ...], Floats] = OrderedDict()
+_MAX_KEPT = 8_000_000
+
+
+def q_quantile(
+    table: Projection, sex: Sex, x: int, t: int, p: float, scenarios: Scenarios
+) -> float:
+    check_year(table, t)
+    age = min(x, OMEGA)
+
+    def q(chunk: Scenarios) -> Floats:
+        survival: Floats = scenario_survival(table, [sex], t, 0, chunk)(sex, 0, age, age)[0]
+        return 1 - survival
+
+    return _quantile(("q", table, sex, age, t, scenarios), q, scenarios, p)
+
+
+def expectancy_quantile(
+    table: Projection, sex: Sex, x: float, t: int, period: bool, p: float, scenarios: Scenarios
+) -> float:
+    lives = [
+        (weight.item(), age.item(), len(life_q(Basis(table), sex, age.item(), t, period)))
+        for weight, (age,) in corners(np.array([x]))
+    ]
+
+    def expectancy(chunk: Scenarios) -> Floats:
+        horizon = 0 if period else max(years for _, _, years in lives)
+        survival = scenario_survival(table, [sex], t, horizon, chunk)
+        total = np.full(chunk.count, 0.5)
+        for weight, start, years in lives:
+            ages = np.minimum(start + np.arange(years), OMEGA).tolist()
+            if period:
+                yearly = survival(sex, 0, ages[0], OMEGA)[np.subtract(ages, ages[0])]
+            else:
+                yearly = np.vstack([survival(sex, j, age, age) for j, age in enumerate(ages)])
+            total += weight * yearly.cumprod(axis=0).sum(axis=0)
+        return total
+
+    return _quantile(("e", table, sex, x, t, period, scenarios), expectancy, scenarios, p)
+
+
+def _quantile(
+    key: tuple[object, ...], calculate: Callable[[Scenarios], Floats], over: Scenarios, p: float
+) -> float:
+    sample = _samples.get(key)
+    if sample is None:
+        sample = _samples[key] = over_scenarios(calculate, over, lives=OMEGA)
+        while sum(map(len, _samples.values())) > _MAX_KEPT or len(_samples) > 1024:
+            _samples.popitem(last=False)
+    return float(np.quantile(sample, p))
