@@ -1,0 +1,1 @@
+"""The model fertility schedules of Coale and Trussell (1974)."""

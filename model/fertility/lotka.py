@@ -1,0 +1,42 @@
+"""The roots of Lotka's equation, Σ width·φ(a)·exp(−r·a) = 1, with births at mid-group."""
+
+import numpy as np
+
+from model.ages import AgeGroups
+from model.arrays import Floats
+from model.errors import InputError, must_be
+
+
+def roots(ages: AgeGroups, net_maternity: Floats, count: int) -> Floats:
+    """Real and imaginary parts (count, 2): the real root, then the others, least damped first.
+
+    Of a conjugate pair only the root with a positive imaginary part is given.
+    """
+    if not net_maternity.any():
+        raise InputError("net_maternity is 0 at every age, so the equation has no root")
+    from scipy.optimize import brentq
+    from scipy.special import logsumexp
+
+    some = net_maternity > 0
+    births, middles = ages.width * net_maternity[some], ages.middles[some]
+    reach = abs(np.log(births.sum())) / middles[0] + 1
+    real = brentq(lambda r: logsumexp(np.log(births) - r * middles), -reach, reach, xtol=1e-16)
+    # In z = exp(−(r − real)/2) the equation is a polynomial whose coefficients sum to 1.
+    powers = np.rint(2 * middles).astype(int)
+    coefficients = np.zeros(powers[-1] + 1)
+    coefficients[powers] = np.exp(np.log(births) - real * middles)
+    coefficients[0] = -1
+    coefficients[np.abs(coefficients) < 1e-30] = 0
+    r = real - 2 * np.log(np.roots(coefficients[::-1]).astype(complex))
+    for _ in range(3):  # Newton's method restores the digits that the eigenvalues lost.
+        terms = births * np.exp(-np.outer(r, middles))
+        r = r + (terms.sum(axis=1) - 1) / (terms @ middles)
+    # A wave shorter than two groups is an echo of the grouping.
+    r = r[(r.imag > 1e-9) & (r.imag < np.pi / ages.width - 1e-9)]
+    found = [
+        complex(real),
+        *sorted(r.tolist(), key=lambda root: (-round(root.real, 12), root.imag)),
+    ]
+    if count > len(found):
+        raise InputError(must_be("roots", count, f"at most {len(found)} for these age groups"))
+    return np.array([[root.real, root.imag] for root in found[:count]])

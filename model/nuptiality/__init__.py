@@ -1,0 +1,1 @@
+"""Coale's age pattern of first marriage (1971)."""
