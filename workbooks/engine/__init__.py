@@ -1,0 +1,1 @@
+"""Calculating a workbook without Excel: by formualizer, or by LibreOffice."""

@@ -1,0 +1,121 @@
+"""What an engine is handed, what it gives back, and how that is stored in the workbook."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from model.errors import InputError
+from workbooks.cells import MAX_CELLS, Cell, CellError, Rows, broadcast_at
+from workbooks.xlsx.addresses import Area, Place, address, quoted
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.patching import Change
+from workbooks.xlsx.worksheet import StoredCell
+
+DATES_FROM_1904 = "the workbook counts its dates from 1904, which would shift every birth date"
+
+
+class Functions(Protocol):
+    """The add-in's functions, as an engine needs them."""
+
+    @property
+    def names(self) -> Collection[str]: ...
+
+    def call(self, name: str, arguments: Sequence[Cell | Rows]) -> Rows: ...
+
+    def end_pass(self) -> bool:
+        """Called after each pass over the workbook. True asks for another."""
+
+
+class Where(NamedTuple):
+    sheet: str
+    place: Place
+
+    def __str__(self) -> str:
+        return f"{quoted(self.sheet)}!{address(*self.place)}"
+
+
+class UncalculableError(InputError):
+    """Some formulas are beyond the engine. No value of the workbook can then be trusted."""
+
+    def __init__(self, book: Book, reasons: Mapping[Where, str]) -> None:
+        self.reasons = dict(reasons)
+        (where, reason), more = next(iter(reasons.items())), len(reasons) - 1
+        others = f" (and {more} more)" if more else ""
+        super().__init__(f"{book.name}: cannot calculate {where}{others}: {reason}")
+
+
+@dataclass
+class Calculation:
+    """The value of each plain formula, the rows of each array formula, and why errors arose."""
+
+    values: dict[Where, Cell] = field(default_factory=dict)
+    arrays: dict[Where, Rows] = field(default_factory=dict)
+    causes: dict[Where, str] = field(default_factory=dict)
+
+    def errors(self) -> Iterator[tuple[Where, CellError]]:
+        """Each cell that holds an error, those with a known cause first."""
+        found = [(where, where, v) for where, v in self.values.items() if isinstance(v, CellError)]
+        for anchor, rows in self.arrays.items():
+            found += [
+                (Where(anchor.sheet, place), anchor, value)
+                for place, value in spread(anchor.place, rows)
+                if isinstance(value, CellError)
+            ]
+        for where, anchor, error in sorted(found, key=lambda each: each[1] not in self.causes):
+            yield where, CellError(error.code, error.message or self.causes.get(anchor, ""))
+
+
+def formulas(book: Book) -> dict[Where, StoredCell]:
+    return {
+        Where(title, place): cell
+        for title in book.sheet_parts
+        for place, cell in book.sheet(title).formulas().items()
+    }
+
+
+def spread(anchor: Place, rows: Rows) -> Iterator[tuple[Place, Cell]]:
+    top, left = anchor
+    return (((r, c), value) for r, row in enumerate(rows, top) for c, value in enumerate(row, left))
+
+
+def fitted(rows: Rows, area: Area) -> Rows:
+    """A result in an array formula of fixed size."""
+    height, width = area.shape
+    return [[broadcast_at(rows, r, c) for c in range(width)] for r in range(height)]
+
+
+def array_changes(book: Book, arrays: Mapping[Where, Rows]) -> dict[str, dict[Place, Change]]:
+    """Clear what every array formula filled, and put `arrays` in its place."""
+    changes: dict[str, dict[Place, Change]] = {title: {} for title in book.sheet_parts}
+    for where, cell in formulas(book).items():
+        if area := cell.array_area:
+            if area.shape[0] * area.shape[1] > MAX_CELLS:
+                raise UncalculableError(book, {where: f"it fills more than {MAX_CELLS:,} cells"})
+            changes[where.sheet] |= dict.fromkeys(area.places(), Change())
+    claimed = {Where(title, place) for title in changes for place in book.sheet(title).formulas()}
+    for where, rows in arrays.items():
+        sheet, own = book.sheet(where.sheet), changes[where.sheet]
+        area = Area.at(where.place, len(rows), len(rows[0]))
+        if not area.fits:
+            raise UncalculableError(book, {where: "its result runs off the sheet"})
+        for place, value in list(spread(where.place, rows))[1:]:
+            here = Where(where.sheet, place)
+            if here in claimed or (place not in own and sheet.value(place) is not None):
+                raise UncalculableError(
+                    book, {where: f"its result needs {area}, and {here} is not empty"}
+                )
+            claimed.add(here)
+            own[place] = Change(value)
+        attributes = (sheet.cells[where.place].formula_attributes or {}) | {"ref": str(area)}
+        own[where.place] = Change(rows[0][0], formula_attributes=attributes)
+    return changes
+
+
+def stored(book: Book, calculation: Calculation) -> Book:
+    """The book with the calculated values in it, and nothing else changed."""
+    changes = array_changes(book, calculation.arrays)
+    for (title, place), value in calculation.values.items():
+        old = book.sheet(title).cells[place].value
+        if old != value or type(old) is not type(value):
+            changes[title][place] = Change(value)
+    return book.changed(changes)

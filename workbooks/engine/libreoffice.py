@@ -1,0 +1,160 @@
+"""Calculating with LibreOffice Calc, on a copy of the workbook.
+
+Two of its habits would give wrong numbers in silence, so the copy is calculated again if need be.
+It keeps an array formula at its stored size, cutting a longer result short: each dynamic array
+is also asked for its size. And COUNTIF or MATCH find no match in text that an add-in returned:
+such text is passed through a formula of Calc's own.
+"""
+
+import re
+import tempfile
+from collections.abc import Collection
+from pathlib import Path
+
+from model.errors import InputError
+from workbooks import office
+from workbooks.cells import CellError, Rows
+from workbooks.engine.calculation import (
+    DATES_FROM_1904,
+    Calculation,
+    UncalculableError,
+    Where,
+    array_changes,
+    formulas,
+)
+from workbooks.engine.syntax import Call, nodes, parse, plainly_spelt
+from workbooks.xlsx.addresses import Area, address, quoted
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.patching import Change
+
+_MAX_PASSES = 8
+_PROBE_COLUMN = 1023
+_SPILL = re.compile(r"_xlfn\.ANCHORARRAY\(([^()]*)\)", re.IGNORECASE)
+_OTHER_WORKBOOK = re.compile(r"\[\d+\][^\[\]]*!")
+
+
+def calculate(book: Book, add_in: Collection[str], profile: Path | None) -> Calculation:
+    """`profile` has the add-in installed. None is the user's own."""
+    copy = _Copy(book, add_in)
+    for _ in range(_MAX_PASSES):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "book.xlsx")
+            path.write_bytes(copy.prepared().to_bytes())
+            calculated = Book.open(book.name, office.convert(path, "xlsx", profile))
+        if not copy.learn_from(calculated):
+            return copy.results(calculated)
+    raise UncalculableError(book, dict.fromkeys(copy.probes, "its size never settles"))
+
+
+class _Copy:
+    """What Calc is given, and what has been learnt about its arrays."""
+
+    def __init__(self, book: Book, add_in: Collection[str]) -> None:
+        self.book, self.add_in, self.cells = book, add_in, formulas(book)
+        self.ours = re.compile("|".join(add_in) or "$^", re.IGNORECASE)
+        self.areas = {
+            where: area for where, cell in self.cells.items() if (area := cell.array_area)
+        }
+        self.with_text: set[Where] = set()
+        bottom = {
+            t: max((row for row, _ in book.sheet(t).cells), default=0) for t in book.sheet_parts
+        }
+        self.probes = {
+            where: bottom[where.sheet] + i
+            for i, where in enumerate(self.areas, 2)
+            if self.cells[where].spills
+        }
+        """The row, far to the right, in which each dynamic array's size is asked for."""
+
+    def prepared(self) -> Book:
+        """The book with no stored results, so that Calc has none to trust."""
+        blank: dict[Where, Rows] = {
+            at: [[None] * a.shape[1]] * a.shape[0] for at, a in self.areas.items()
+        }
+        changes = array_changes(self.book, blank)
+        for where in self.cells:
+            text, own = self._formula(where), changes[where.sheet]
+            if where in self.probes:
+                for column, measure in enumerate(("ROWS", "COLUMNS"), _PROBE_COLUMN):
+                    place = self.probes[where], column
+                    own[place] = Change(
+                        None, f"{measure}({text})", {"t": "array", "ref": address(*place)}
+                    )
+            if where in self.with_text:
+                text = f'IF(ISTEXT({text}),({text})&"",{text})'
+            own[where.place] = own.get(where.place, Change())._replace(formula=text)
+        return self.book.changed(changes)
+
+    def _formula(self, where: Where) -> str:
+        """With our functions under their bare names, and each A1# as the area that it fills."""
+
+        def spill(found: re.Match[str]) -> str:
+            located = self.book.locate(found[1], where.sheet)
+            if located is None:
+                return found[0]
+            title, anchor = located
+            area = self.areas.get(Where(title, (anchor.top, anchor.left)), anchor)
+            return f"{quoted(title)}!{area.absolute()}"
+
+        text = self.cells[where].formula or ""
+        try:
+            if self.ours.search(text):
+                parse(text)
+                text = plainly_spelt(text, self.add_in)
+            if _OTHER_WORKBOOK.search(re.sub(r'"[^"]*"', "", text)):
+                raise InputError("it refers to another workbook")
+            if self.book.date1904 and self.ours.search(text):
+                raise InputError(DATES_FROM_1904)
+            return _SPILL.sub(spill, text)
+        except InputError as reason:
+            raise UncalculableError(self.book, {where: str(reason)}) from None
+
+    def _array(self, calculated: Book, where: Where) -> Rows:
+        rows = calculated.values(f"{quoted(where.sheet)}!{self.areas[where]}")
+        return [["" if value is None else value for value in row] for row in rows]
+
+    def learn_from(self, calculated: Book) -> bool:
+        """Whether anything was learnt, so that the copy must be calculated again."""
+        before = dict(self.areas), set(self.with_text)
+        for where in self.areas:
+            has_text = any(
+                cell and isinstance(cell, str)
+                for row in self._array(calculated, where)
+                for cell in row
+            )
+            if has_text and self.ours.search(self.cells[where].formula or ""):
+                self.with_text.add(where)
+        for where, row in self.probes.items():
+            size = (calculated.sheet(where.sheet).value((row, _PROBE_COLUMN + i)) for i in (0, 1))
+            self.areas[where] = Area.at(
+                where.place, *(int(n) if isinstance(n, float) and n else 1 for n in size)
+            )
+        return before != (self.areas, self.with_text)
+
+    def results(self, calculated: Book) -> Calculation:
+        result, refused = Calculation(), {}
+        for where in self.cells:
+            cell = calculated.sheet(where.sheet).cells.get(where.place)
+            if (
+                cell is None
+                or cell.is_uncalculated
+                or self.cells[where].formula_kind == "dataTable"
+            ):
+                refused[where] = "LibreOffice gave it no value"
+            elif cell.value == CellError("#NAME?") or _has_unknown_function(cell.formula or ""):
+                refused[where] = "LibreOffice does not know a function or name in it"
+            elif where in self.areas:
+                result.arrays[where] = self._array(calculated, where)
+            else:
+                result.values[where] = cell.value
+        if refused:
+            raise UncalculableError(self.book, refused)
+        return result
+
+
+def _has_unknown_function(saved: str) -> bool:
+    """Calc saves a function that it does not know in lower case. IFERROR would hide its #NAME?."""
+    return bool(re.search(r"[a-z][\d_]*\(", saved)) and any(
+        isinstance(node, Call) and node.spelling.rpartition(".")[2].islower()
+        for node in nodes(parse(saved))
+    )

@@ -1,0 +1,138 @@
+"""Putting a user's values into a workbook's input cells."""
+
+import math
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
+from workbooks.cells import DAY_ZERO, Cell, Rows
+from workbooks.engine.calculation import spread
+from workbooks.reading import dates, numbers
+from workbooks.reading.column import Allowed, Column, Options
+from workbooks.xlsx.addresses import Area, Place, address
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.patching import Change
+from workbooks.xlsx.validation import rule_at, rules
+
+_MAX_TEXT = 32_767
+
+
+def find(book: Book, name: str) -> tuple[str, Area] | None:
+    """The cells of a defined name or an address. `c`, which a sheet cannot define, is `c_`."""
+    local = [sheet for sheet, known in book.names if sheet and known == name.casefold()]
+    return book.locate(name, local[0] if len(local) == 1 else None) or book.locate(f"{name}_")
+
+
+def inputs(book: Book) -> list[str]:
+    """The names of a template's inputs."""
+    return [name.removesuffix("_") for _, name in book.names if is_input(book, name)]
+
+
+def is_input(book: Book, name: str) -> bool:
+    """Whether a template has this input, or a cell with this address."""
+    with suppress(MissingError):
+        return (found := find(book, name)) is not None and ("!" in name or found[0] == "Inputs")
+    return False
+
+
+def _target(book: Book, name: str) -> tuple[str, Area]:
+    found = find(book, name)
+    if found is None:
+        hint = suggestion(name, [known for _, known in book.names if not known.startswith("_xl")])
+        raise MissingError(f"{book.name} has no input {show(name)}{hint}")
+    return found
+
+
+def _check_free(book: Book, name: str, title: str, area: Area) -> None:
+    for place, cell in book.sheet(title).formulas().items():
+        filled = cell.array_area or Area.at(place)
+        if (
+            filled.top <= area.bottom
+            and area.top <= filled.bottom
+            and filled.left <= area.right
+            and area.left <= filled.right
+        ):
+            raise InputError(
+                f"{name} is calculated by the formula in {title}!{address(*place)}, so it is "
+                "not an input"
+            )
+
+
+def set_inputs(book: Book, settings: Mapping[str, str], options: Options) -> Book:
+    """Enter each text in its cell, as the cell's validation allows. Text never becomes a
+    formula."""
+    for name, text in settings.items():
+        title, area = _target(book, name)
+        if area.shape != (1, 1):
+            raise KindError(
+                f"{name} is a range of cells; fill it with --data, or set one cell by its address"
+            )
+        _check_free(book, name, title, area)
+        place = area.top, area.left
+        value = _entered(book, title, place, name, text, options)
+        book = book.changed({title: {place: Change(value, calculated=False)}})
+    return book
+
+
+def _entered(book: Book, title: str, place: Place, name: str, text: str, options: Options) -> Cell:
+    if len(text) > _MAX_TEXT:
+        raise InputError(f"{name} is longer than the {_MAX_TEXT:,} characters that a cell holds")
+    rule, old = rule_at(rules(book, title), place), book.sheet(title).value(place)
+    try:
+        operands = rule.operands(book, title) if rule else []
+    except InputError as error:
+        raise InputError(f"cannot set {name}: {error}") from None
+    if rule and rule.kind == "list":
+        for choice in operands:
+            if (
+                isinstance(choice, str)
+                and choice.casefold() == text.strip().casefold()
+                and not numbers.marks_of(choice)
+            ):
+                return choice
+    limited = rule and rule.kind in ("whole", "decimal") and rule.comparison == "between"
+    high = max(
+        (abs(limit) for limit in operands if isinstance(limit, float) and limited), default=math.inf
+    )
+    column = replace(Column.single(name, text), options=options, is_file=True)
+    value: Cell = text or None
+    if rule and rule.kind == "textLength":
+        pass
+    elif numbers.marks_of(text) and not re.fullmatch(r"0\d+", text):
+        value = float(column.parsed(Allowed(-high, high, percent=True))[0])
+        if not math.isfinite(value):
+            column.refuse(0, "a number")
+    elif text.upper() in ("TRUE", "FALSE"):
+        value = text.upper() == "TRUE"
+    elif not isinstance(old, str) and dates.readings(text) and not text.isdecimal():
+        days = (dates.from_moment(column.moments()[0]) - DAY_ZERO).days
+        value = float(days - dates.DAYS_1900_TO_1904 * book.date1904)
+    if rule and (allowed := rule.objection(value, operands)):
+        raise InputError(must_be(name, value, allowed))
+    return value
+
+
+def set_range(book: Book, name: str, rows: Rows, source: str) -> Book:
+    """Fill a template's paste area from its top, clear the rest, and say where the rows are
+    from."""
+    title, area = _target(book, name)
+    height, width = area.shape
+    if len(rows[0]) > width:
+        raise InputError(
+            f"{name} has {width} columns in {book.name}, but the data have {len(rows[0])}"
+        )
+    if len(rows) > height:
+        raise InputError(
+            f"{name} has room for {height - 1:,} rows in {book.name}, but the data have "
+            f"{len(rows) - 1:,}; vitalxl build --data makes a workbook of the right size"
+        )
+    _check_free(book, name, title, area)
+    changes = {place: Change() for place in book.sheet(title).cells if area.holds(place)}
+    changes |= {
+        at: Change(value, calculated=False) for at, value in spread((area.top, area.left), rows)
+    }
+    if (note := find(book, f"{name}_source")) and note[0] == title:
+        changes[note[1].top, note[1].left] = Change(source, calculated=False)
+    return book.changed({title: changes})

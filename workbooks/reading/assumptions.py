@@ -1,0 +1,83 @@
+"""A zero curve, and experience factors."""
+
+import numpy as np
+
+from model.errors import InputError, KindError, show
+from model.mortality.basis import Experience
+from model.mortality.interest import MAX_RATE, Curve
+from model.mortality.tables import OMEGA, Sex
+from workbooks.reading import words
+from workbooks.reading.column import Allowed, Column
+from workbooks.reading.layouts import along_axis, series
+from workbooks.reading.sheet import NoTableError, Sheet
+
+RATE = Allowed(-MAX_RATE, MAX_RATE, percent=True, hint="3% is 0.03")
+FACTOR = Allowed(0, 10, percent=True, hint="90% is 0.9")
+_MATURITY = Allowed(0, 1000)
+_CURVE_FIELDS = {
+    "maturity": ("maturity", "maturities", "term", "tenor", "looptijd"),
+    "rate": ("rate", "zerorate", "spotrate", "zero", "rente", "rentevoet"),
+}
+
+
+def read_curve(sheet: Sheet) -> Curve:
+    """One series of rates for maturities 1, 2, …, or maturities with their rates."""
+    maturities, rates = _curve_columns(sheet)
+    values = rates.numbers(RATE)
+    in_percent = any(
+        "%" in c for c in sheet.cells[:5, :5].flat if isinstance(c, str) and not words.is_figure(c)
+    )
+    if in_percent and np.abs(values).max() > 0.1 and "%" not in str(rates.cells[0]):
+        raise InputError(f"{sheet.name} gives its rates in per cent; {RATE.hint}")
+    years = np.arange(1.0, len(values) + 1)
+    if maturities is not None:
+        years = maturities.ages(whole=False, high=_MATURITY.high)
+        rising = np.diff(years, prepend=-1) > 0
+        if not rising.all():
+            maturities.refuse(int(rising.argmin()), "above the one before", InputError)
+        if years[-1] < 1:
+            maturities.refuse(len(years) - 1, "1 or more at the end of the curve", InputError)
+        years, values = years[years > 0], values[years > 0]
+    return Curve(tuple(years.tolist()), tuple(values.tolist()))
+
+
+def _curve_columns(sheet: Sheet) -> tuple[Column | None, Column]:
+    try:
+        records = sheet.records(_CURVE_FIELDS, tuple(_CURVE_FIELDS))
+        return records["maturity"], records["rate"]
+    except NoTableError:
+        if sheet.is_file and not any(map(words.is_figure, sheet.cells.flat)):
+            raise
+    used = sheet.trimmed().cells
+    lone_pair = used.shape == (1, 2) and isinstance(used[0, 0], float) and used[0, 0] >= 1
+    try:
+        if not lone_pair:
+            return None, series(sheet, "rate")
+    except KindError:
+        pass
+    _, body = along_axis(sheet, "maturities")
+    if body.width != 2:
+        raise KindError(
+            f"{sheet.name} has {body.width} columns, but a curve has rates, or maturity and rate"
+        )
+    return body.column(0, "maturity"), body.column(1, "rate")
+
+
+def read_factors(sheet: Sheet) -> Experience:
+    """Age, male, female. The first and last rows hold for the ages beyond them."""
+    header, body = along_axis(sheet, "ages")
+    if body.width != 3:
+        raise KindError(
+            f"{sheet.name} has {body.width} columns, but must have age, male and female"
+        )
+    named = [words.sexes_in(cell) for cell in header[1:]]
+    order = [Sex.MALE, Sex.FEMALE]
+    if named == [{Sex.FEMALE}, {Sex.MALE}]:
+        order.reverse()
+    elif named != [{Sex.MALE}, {Sex.FEMALE}] and any(header[1:]):
+        shown = " and ".join(map(show, header[1:]))
+        raise KindError(f"{sheet.name} has the columns {shown}, but must have male and female")
+    ages = body.column(0, "age").single_ages()
+    given = body.block(1, [f"the factor for {sex.plural}" for sex in order]).numbers(FACTOR)
+    rows = np.clip(np.arange(OMEGA + 1), ages[0], ages[-1]) - ages[0]
+    return Experience(given.reshape(-1, 2)[rows].T[order])

@@ -1,0 +1,119 @@
+"""Birth probabilities by age and order: a plain table, cumulative rates, or the Human Fertility
+Database's period and cohort tables."""
+
+import re
+
+import numpy as np
+
+from model.arrays import Floats
+from model.errors import InputError, KindError, MissingError, show
+from model.parity import BirthTable, Cumulative, from_cumulative
+from workbooks.cells import Rows
+from workbooks.reading import words
+from workbooks.reading.column import Allowed
+from workbooks.reading.demography import COUNT, PROPORTION
+from workbooks.reading.layouts import along_axis
+from workbooks.reading.sheet import Records, Sheet
+
+MAX_ORDERS = 30
+_ORDER = re.compile(r"(?:f|q|order|birth|parity)?(\d{1,2})(p|plus|st|nd|rd|th)?x?")
+_HFD_ORDERS = ("1", "2", "3", "4", "5p")
+_HFD_FIELDS = {
+    "country": ("code", "country"),
+    "year": ("year",),
+    "cohort": ("cohort",),
+    "age": ("x",),
+    **{f"{kind}{n}": (f"{kind}{n}x",) for kind in "bq" for n in _HFD_ORDERS},
+    **{f"l{n}": (f"l{n}x",) for n in range(5)},
+}
+_HFD_REQUIRED = ("year|cohort", *list(_HFD_FIELDS)[3:])
+
+
+def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[list[object], range, Floats]:
+    header, body = along_axis(sheet, "ages")
+    if body.width - 1 > MAX_ORDERS:
+        raise KindError(
+            f"{sheet.name} has {body.width - 1} birth orders, above the limit of {MAX_ORDERS}"
+        )
+    for order, cell in enumerate(header[1:], 1):
+        found = _ORDER.fullmatch(words.key(show(cell)))
+        if found and int(found[1]) != order - (
+            "parity" in words.key(cell) and words.key(header[1]).endswith("0")
+        ):
+            raise InputError(f"{sheet.name} has {show(cell)} where birth order {order} belongs")
+    ages = body.column(0, "age").single_ages()
+    if ages[0] > 60 or len(ages) > 100:
+        raise InputError(
+            f"{sheet.name} has ages {ages[0]} to {ages[-1]}, which are not those of childbearing"
+        )
+    labels = [f"order {n}" for n in range(1, body.width)]
+    return header, ages, body.block(1, labels).numbers(allowed, blank=0).reshape(len(ages), -1)
+
+
+def read_births(sheet: Sheet) -> BirthTable:
+    """Age, then f for orders 1, 2, … A blank is 0."""
+    _, ages, f = _by_order(sheet, PROPORTION)
+    if not f.any():
+        raise MissingError(f"{sheet.name} has no birth probabilities")
+    return BirthTable(sheet.name, ages[0], f)
+
+
+def birth_rows(table: BirthTable) -> Rows:
+    """The rows that `read_births` takes back."""
+    header: Rows = [["age", *(f"f{n}" for n in range(1, table.f.shape[1] + 1))]]
+    return header + [[age, *row] for age, row in zip(table.ages, table.f.tolist(), strict=True)]
+
+
+def read_cumulative(start: Sheet, end: Sheet) -> BirthTable:
+    """The last order is open, like 5+, unless it is the first or its header says otherwise."""
+    allowed = Allowed(
+        0, 15, hint="cumulative rates are per woman: divide a rate per 1,000 by 1,000"
+    )
+    (header, ages, Q), (_, later, next_Q) = _by_order(start, allowed), _by_order(end, allowed)
+    last = show(header[-1]).casefold()
+    named = _ORDER.fullmatch(words.key(last))
+    is_open = bool("+" in last or named[2] in ("p", "plus")) if named else Q.shape[1] > 1
+    return from_cumulative(Cumulative(ages[0], Q), Cumulative(later[0], next_Q), is_open)
+
+
+def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
+    """One year or cohort of a Human Fertility Database table."""
+    table = sheet.records(_HFD_FIELDS, _HFD_REQUIRED)
+    if "country" in table:
+        codes = table["country"].mapped(lambda cell: str(cell).strip().upper(), object)
+        table = _choose(table, codes, country and country.upper(), "country", "--country")
+    elif country:
+        sheet.notes.append(f"{sheet.name} holds one country, so --country was not used")
+    kind = "cohort" if "cohort" in table else "year"
+    years = table[kind].numbers(Allowed(1000, 3000, whole=True)).astype(int)
+    table = _choose(table, years, year, kind, "--year")
+    ages = table["age"].single_ages()
+    first = table["q1"].numbers(PROPORTION, blank=np.nan)
+    unseen = np.isnan(first) & (np.array(ages) < 50)
+    if unseen.any():
+        raise MissingError(
+            f"{table.body.where(int(unseen.argmax()))}: this {kind} was not observed at age "
+            f"{ages[int(unseen.argmax())]}, so its table is incomplete"
+        )
+    if kind == "cohort":
+        f = np.column_stack([table[f"q{n}"].numbers(PROPORTION, blank=0) for n in _HFD_ORDERS])
+    else:
+        # A period table's q allows two births in a year, and Park's f does not.
+        births = np.column_stack([table[f"b{n}"].numbers(COUNT, blank=0) for n in _HFD_ORDERS])
+        women = np.column_stack([table[f"l{n}"].numbers(COUNT, blank=0) for n in range(5)])
+        f = np.divide(births, women, out=np.zeros_like(births), where=women > 0).clip(max=1)
+    return BirthTable(sheet.name, ages[0], f)
+
+
+def _choose(table: Records, values: Floats, wanted: object, what: str, flag: str) -> Records:
+    present = sorted(set(values.tolist()))
+    if wanted is None and len(present) == 1:
+        return table
+    if wanted not in present:
+        consecutive = (
+            what != "country" and len(present) > 2 and present[-1] - present[0] < len(present)
+        )
+        listed = f"{present[0]} to {present[-1]}" if consecutive else ", ".join(map(str, present))
+        lack = f"has no {what} {wanted}" if wanted else f"holds more than one {what}"
+        raise MissingError(f"{table.body.name} {lack}; choose from {listed} with {flag}")
+    return table.keep(values == wanted)

@@ -1,0 +1,79 @@
+"""Dates written as ISO, day first, month first, with a month's name, or as Excel's day count."""
+
+import calendar
+import datetime as dt
+import re
+
+from workbooks.cells import DAY_ZERO
+
+ORDERS = frozenset({"dmy", "mdy"})
+DAYS_1900_TO_1904 = 1462
+
+_MONTHS = (
+    "jan january januari|feb february februari|mar march mrt maart|apr april|may mei|"
+    "jun june juni|jul july juli|aug august augustus|sep sept september|oct october okt oktober|"
+    "nov november|dec december"
+)
+_MONTH = {name: n for n, names in enumerate(_MONTHS.split("|"), 1) for name in names.split()}
+_TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)?(z|[+-]\d\d:?\d\d)?$")
+_PARTS = re.compile(r"(\w{1,9})[-/., ]+(\w{1,9})[-/., ]+(\d{1,4})", re.ASCII)
+_DAY_COUNT = re.compile(r"\d{1,8}([.,]0+)?", re.ASCII)
+
+
+def readings(cell: float | str, day_offset: int = 0) -> dict[str, dt.date]:
+    """The date under each order in which `cell` is one. Empty if it is no date.
+
+    A two-digit year is no date, and nor is a number that could be a year.
+    """
+    if isinstance(cell, str):
+        text = _TIME.sub("", cell.strip().casefold().removeprefix("'"))
+        if not _DAY_COUNT.fullmatch(text):
+            return _from_text(text)
+        cell = float(text.replace(",", "."))
+    if 10**7 <= cell < 10**8:
+        return _either_order(int(cell) // 10_000, int(cell) // 100 % 100, int(cell) % 100)
+    if 2200 < cell < 10**6:
+        return dict.fromkeys(ORDERS, DAY_ZERO + dt.timedelta(int(cell) + day_offset))
+    return {}
+
+
+def _from_text(text: str) -> dict[str, dt.date]:
+    found = _PARTS.fullmatch(text)
+    if found is None:
+        return {}
+    first, second, last = found.groups()
+    a, b = (int(part) if part.isdecimal() else _MONTH.get(part, 0) for part in (first, second))
+    if len(first) == 4 and first.isdecimal():
+        return _either_order(a, b, int(last))
+    if len(last) != 4:
+        return {}
+    if second in _MONTH:
+        return _either_order(int(last), b, a)
+    if first in _MONTH:
+        return _either_order(int(last), a, b)
+    both = {"dmy": _date(int(last), b, a), "mdy": _date(int(last), a, b)}
+    return {order: date for order, date in both.items() if date}
+
+
+def _either_order(year: int, month: int, day: int) -> dict[str, dt.date]:
+    date = _date(year, month, day)
+    return dict.fromkeys(ORDERS, date) if date else {}
+
+
+def _date(year: int, month: int, day: int) -> dt.date | None:
+    try:
+        return dt.date(year, month, day)
+    except ValueError:
+        return None
+
+
+def moment(date: dt.date) -> float:
+    """The start of the day, in years: 1 January 1960 is 1960.0."""
+    days = date.toordinal() - dt.date(date.year, 1, 1).toordinal()
+    return date.year + days / (365 + calendar.isleap(date.year))
+
+
+def from_moment(years: float) -> dt.date:
+    year = int(years)
+    days = round((years - year) * (365 + calendar.isleap(year)))
+    return dt.date(year, 1, 1) + dt.timedelta(days)

@@ -1,0 +1,97 @@
+"""A file as sheets, and the choice of the sheet that holds the table."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from model.errors import InputError, KindError, MissingError, show
+from workbooks import files
+from workbooks.engine.calculation import Functions
+from workbooks.reading.column import Options
+from workbooks.reading.dates import DAYS_1900_TO_1904
+from workbooks.reading.sheet import NoTableError, Sheet
+from workbooks.reading.text import read_text
+from workbooks.xlsx.book import Book
+
+T = TypeVar("T")
+_MAX_CELLS = 100_000_000
+
+
+class Source:
+    """A text file or a workbook. `functions` serve formulas that were saved without a value."""
+
+    def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
+        self.name, self.options, self.functions = path.name, options, functions
+        self.data = files.read(path)
+        self.notes: list[str] = []
+        self._book = Book.open(self.name, self.data) if Book.is_one(self.data) else None
+        self._sheets: dict[str, Sheet] = {}
+
+    @property
+    def titles(self) -> list[str]:
+        """The sheets to look in. A text file has one, with no title."""
+        if self._book is None:
+            return [""]
+        wanted = self.options.sheet
+        if wanted is None:
+            return list(self._book.sheet_parts)
+        return [self._book.sheet_name(wanted)]
+
+    def sheet(self, title: str) -> Sheet:
+        if title not in self._sheets:
+            book = self._book
+            self._sheets[title] = (
+                self._from_book(book, title)
+                if book
+                else read_text(self.name, self.data, self.options)
+            )
+        return self._sheets[title]
+
+    def read(self, reader: Callable[[Sheet], T]) -> T:
+        """What `reader` makes of the one sheet that holds its kind of table."""
+        found, refusals, faults = {}, [], {}
+        for title in self.titles:
+            try:
+                found[title] = reader(self.sheet(title))
+            except NoTableError as refusal:
+                refusals.append(refusal)
+            except InputError as fault:
+                faults[title] = fault
+        if len(found) + len(faults) > 1:
+            titles = " and ".join(map(show, [*found, *faults]))
+            raise KindError(
+                f"{self.name} has a table on sheets {titles}; choose one with --sheet, or as "
+                "FILE!SHEET"
+            )
+        if faults:
+            raise next(iter(faults.values()))
+        if not found:
+            raise max(refusals, key=lambda each: len(str(each)), default=MissingError("no sheets"))
+        title, result = found.popitem()
+        self.notes += dict.fromkeys(self.sheet(title).notes)
+        return result
+
+    def _from_book(self, book: Book, title: str) -> Sheet:
+        if any(cell.is_uncalculated for cell in book.sheet(title).cells.values()):
+            from workbooks.engine import headless
+            from workbooks.engine.calculation import stored
+
+            book = self._book = stored(book, headless.calculate(book, self.functions))
+        values = {
+            at: cell.value for at, cell in book.sheet(title).cells.items() if cell.value is not None
+        }
+        lines, places = (sorted({at[axis] for at in values}) for axis in (0, 1))
+        if len(lines) * len(places) > _MAX_CELLS:
+            raise KindError(f"{self.name} sheet {title} has more than {_MAX_CELLS:,} cells")
+        return Sheet.of(
+            f"{self.name} sheet {title}",
+            [[values.get((line, place)) for place in places] for line in lines],
+            lines=np.array(lines, dtype=np.int64),
+            places=np.array(places, dtype=np.int64),
+            title=title,
+            options=self.options,
+            is_file=True,
+            day_offset=DAYS_1900_TO_1904 * book.date1904,
+        )
