@@ -1,0 +1,16 @@
+"""The templates. Each module lays one out with openpyxl, ready to be calculated."""
+
+from pathlib import Path
+
+NAMES = (
+    "kannisto",
+    "scenarios",
+    "portfolio",
+    "calibration",
+    "fertility",
+    "nuptiality",
+    "parity",
+    "functions",
+)
+BUILT = Path(__file__).resolve().parent.parent / "templates"
+"""The templates as `vitalxl build` writes them."""

@@ -1,0 +1,106 @@
+"""Charts in the house style."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from openpyxl.chart import BarChart, Reference, ScatterChart, Series
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
+
+from workbooks.builders.kit import NAVY, Page
+from workbooks.xlsx.addresses import Area
+
+COLOURS = (NAVY, "C55A11", "2E8B57", "7F7F7F", "7030A0")
+BAND = "8FAADC"
+
+
+@dataclass(frozen=True)
+class Line:
+    """`x` and `y` are references, as `Page.reference` gives them."""
+
+    label: str
+    x: str
+    y: str
+    look: Literal["line", "dashes", "dots"] = "line"
+    colour: str | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    format: str = "General"
+    low: float | None = None
+    high: float | None = None
+    log: bool = False
+
+
+def column(page: Page, number: int, top: int, count: int) -> str:
+    """The reference of `count` cells under the header in row `top`."""
+    return page.reference(Area(top + 1, number, top + count, number))
+
+
+def lines(page: Page, anchor: str, title: str, x: Axis, y: Axis, *drawn: Line) -> None:
+    chart = ScatterChart(scatterStyle="lineMarker")
+    for i, line in enumerate(drawn):
+        series = Series(
+            Reference(range_string=line.y), Reference(range_string=line.x), title=line.label
+        )
+        colour = line.colour or COLOURS[i % len(COLOURS)]
+        series.smooth = False
+        if line.look == "dots":
+            series.graphicalProperties = GraphicalProperties(
+                solidFill=colour, ln=LineProperties(noFill=True)
+            )
+            series.marker.symbol, series.marker.size = "circle", 5
+            series.marker.graphicalProperties = GraphicalProperties(
+                solidFill=colour, ln=LineProperties(solidFill=colour)
+            )
+        else:
+            dashes = "dash" if line.look == "dashes" else "solid"
+            series.graphicalProperties = GraphicalProperties(
+                ln=LineProperties(solidFill=colour, w=22000, prstDash=dashes)
+            )
+            series.marker.symbol = "none"
+        chart.series.append(series)
+    _finish(page, chart, anchor, title, x, y)
+
+
+def bars(page: Page, anchor: str, title: str, x: Axis, y: Axis, *drawn: Line) -> None:
+    """Stacked, when there are several."""
+    chart = BarChart(grouping="stacked", overlap=100, gapWidth=30)
+    for line, colour in zip(drawn, COLOURS, strict=False):
+        series = Series(Reference(range_string=line.y), title=line.label)
+        series.graphicalProperties = GraphicalProperties(solidFill=colour)
+        chart.series.append(series)
+    chart.set_categories(Reference(range_string=drawn[0].x))
+    _finish(page, chart, anchor, title, x, y)
+
+
+def _title(owner: Any, text: str, size: int) -> None:
+    owner.title = text
+    owner.title.overlay = False
+    owner.title.tx.rich.p[0].pPr.defRPr = CharacterProperties(sz=size, b=size > 1000)
+
+
+def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -> None:
+    _title(chart, title, 1200)
+    for axis, wanted in ((chart.x_axis, x), (chart.y_axis, y)):
+        _title(axis, wanted.title, 1000)
+        axis.delete, axis.number_format, axis.tickLblPos, axis.crosses = (
+            False,
+            wanted.format,
+            "low",
+            "min",
+        )
+        axis.numFmt.sourceLinked = False
+        axis.scaling.min, axis.scaling.max, axis.scaling.logBase = (
+            wanted.low,
+            wanted.high,
+            10 if wanted.log else None,
+        )
+    chart.x_axis.majorGridlines, chart.x_axis.axPos = None, "b"
+    chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E4E4E4"))
+    chart.legend.position, chart.varyColors, chart.roundedCorners = "b", False, False
+    chart.width, chart.height = 17, 9.5
+    page.sheet.add_chart(chart, anchor)

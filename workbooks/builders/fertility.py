@@ -1,0 +1,273 @@
+"""fertility.xlsx: a Coale-Trussell schedule, step by step, in native formulas."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from model.fertility.schedule import (
+    AGES,
+    M_RANGE,
+    NATURAL_AT_20,
+    REDRAWN_FROM,
+    five_year_means,
+    natural_and_control,
+    schedule,
+)
+from model.nuptiality.standards import A0_RANGE, ALPHA, K_RANGE, LAMBDA, LEVEL, MODE
+from workbooks.builders import charts, observed
+from workbooks.builders.charts import Axis, Line
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
+from workbooks.cells import Rows
+from workbooks.reading.column import Allowed
+from workbooks.xlsx.addresses import Area, letters
+
+_NODES = 16
+"""Gauss-Legendre points in each year of age: enough for 1e-7 at the smallest k."""
+_COUNT = len(AGES)
+_GROUPS = range(10, 50, 5)
+
+
+def marriage_inputs(a0: float, k: float) -> list[Input]:
+    return [
+        Input("a0", a0, Allowed(*A0_RANGE), "The age at which marriages begin."),
+        Input(
+            "k",
+            k,
+            Allowed(*K_RANGE),
+            "The years that one year of the standard takes. Below 1, marriage is quicker.",
+        ),
+    ]
+
+
+def draft(data: Mapping[str, Data]) -> Draft:
+    book = Draft("Model fertility schedule", NATIVE)
+    book.inputs(
+        *marriage_inputs(15.5, 0.7),
+        Input("m", 1.2, Allowed(*M_RANGE), "The degree of birth control. 0 is natural fertility."),
+        Input("tfr", 1, Allowed(0.001, 20), "Total fertility, to which the rates sum."),
+    )
+    invented: Rows = [
+        [age, round(rate, 3)]
+        for age, rate in zip(_GROUPS, five_year_means(schedule(16, 0.6, 1.1)).tolist(), strict=True)
+    ]
+    comparison, room, dots = observed.observed_sheets(
+        book,
+        data.get("observed", Data([["age", "rate"], *invented[1:]], "These rates are invented.")),
+    )
+    _marriage(book)
+    steps = _schedule(book)
+    within = 'ages,">="&(C{r}-width/2),ages,"<"&(C{r}+width/2)'
+    comparison.columns(
+        TOP,
+        room,
+        ("Model", f"=SUMIFS(schedule,{within})/width", "0.000000"),
+        ("Difference", "=IF(A{r}>observed_count,0,ABS(E{r}-D{r}))", "0.000000"),
+        left=5,
+    )
+    comparison.define("differences", Area.at((TOP + 1, 6), room))
+    book.workbook.move_sheet(comparison.sheet, 2)
+    _results(book, steps, dots)
+    book.about(
+        {
+            "What it does": (
+                "Builds age-specific fertility rates from three parameters: when marriage "
+                "begins, how fast it spreads, and how strongly married couples limit births. "
+                "The name schedule covers the 38 rates for ages 12 to 49."
+            ),
+            "Source": (
+                "Coale and Trussell (1974), Model Fertility Schedules: Variations in the Age "
+                "Structure of Childbearing in Human Populations."
+            ),
+            "What to change": (
+                "a0, k, m and tfr on Inputs. Paste your own rates on Observed. With the "
+                "add-in, COALE_FIT finds the parameters for them."
+            ),
+        },
+        {
+            "The rates sum to tfr, and none is negative.": (
+                "AND(ABS(SUM(schedule)/tfr-1)<0.000000001,MIN(schedule)>=0)"
+            )
+        }
+        | observed.CHECKS,
+    )
+    return book
+
+
+def _marriage(book: Draft) -> None:
+    page = book.page(
+        "Marriage",
+        "G, the proportion ever married, at 16 points in each year of age, and its mean over "
+        "the year.",
+    )
+    gamma = "_xlfn.GAMMA.DIST({},shape,1,TRUE)"
+    page.named_values(
+        TOP,
+        [
+            ("height", LEVEL, "General", "The four constants of equation (1)."),
+            ("alpha", ALPHA, "General", ""),
+            ("lambda_", LAMBDA, "General", ""),
+            ("peak", MODE, "General", ""),
+            (
+                "shape",
+                "=alpha/lambda_",
+                "0.000000",
+                "G is an incomplete gamma function of z = exp(-lambda ((age - a0) / k - peak)).",
+            ),
+            ("scale", "=height/lambda_*EXP(GAMMALN(shape))", "0.000000", ""),
+            ("at_a0", "=" + gamma.format("EXP(lambda_*peak)"), "0.000000", "G counts from a0."),
+            (
+                "redraw_from",
+                REDRAWN_FROM,
+                "General",
+                "Births under 20 are redrawn to begin at this age, when a0 is no less.",
+            ),
+            ("redraw_until", 20, "General", ""),
+            ("natural_20", NATURAL_AT_20, "General", "Natural fertility at exact age 20."),
+            (
+                "married_20",
+                "=scale*(at_a0-"
+                + gamma.format("EXP(-lambda_*(MAX(redraw_until-a0,0)/k-peak))")
+                + ")",
+                "0.000000",
+                "G at exact age 20.",
+            ),
+        ],
+    )
+    top = TOP + 13
+    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    page.put(top - 1, 4, "Weight", "label")
+    page.across(top - 1, 5, (weights / 2).tolist(), "", "0.00000")
+    page.across(top, 5, ((nodes + 1) / 2).tolist(), "header", "0.00000")
+    last = letters(4 + _NODES)
+    page.columns(
+        top,
+        _COUNT,
+        ("Age", AGES.tolist(), "0"),
+        (
+            "Mean of G",
+            f"=D{{r}}*SUMPRODUCT($E${top - 1}:${last}${top - 1},E{{r}}:{last}{{r}})",
+            "0.000000",
+        ),
+        ("From", "=MAX(A{r},a0)", "0.00"),
+        ("For", "=MAX(A{r}+1-C{r},0)", "0.00"),
+    )
+    z = f"EXP(-lambda_*(($C{{r}}+$D{{r}}*{{c}}${top}-a0)/k-peak))"
+    page.fill(Area.at((top + 1, 5), _COUNT, _NODES), f"=scale*(at_a0-{gamma.format(z)})", "0.00000")
+    page.define("mean_married", Area.at((top + 1, 2), _COUNT))
+    page.layout(14, 12, rest=9, freeze=(3, 2))
+
+
+def _schedule(book: Draft) -> Page:
+    page = book.page(
+        "Schedule", "f = G n exp(m v), with ages 15 to 19 redrawn, scaled to total fertility."
+    )
+    n, v = natural_and_control()
+    share = "(({}-redraw_from)/(redraw_until-redraw_from))^exponent"
+    page.columns(
+        TOP,
+        _COUNT,
+        ("Age", AGES.tolist(), "0"),
+        ("Mean of G", f"=INDEX(mean_married,A{{r}}-$A${TOP + 1}+1)", "0.000000"),
+        ("n", n.tolist(), "0.000"),
+        ("v", v.tolist(), "0.000"),
+        ("G n exp(m v)", "=B{r}*C{r}*EXP(m*D{r})", "0.000000"),
+        (
+            "Redrawn",
+            f"=IF(AND(redrawn,A{{r}}>=redraw_from,A{{r}}<redraw_until),teen_total*"
+            f"({share.format('A{r}+1')}-{share.format('A{r}')}),E{{r}})",
+            "0.000000",
+        ),
+        ("Share", "=F{r}/SUM(unscaled)", "0.000000"),
+        ("Rate", "=tfr*G{r}", "0.000000"),
+        ("Share before", f"=SUM(G${TOP}:G{{up}})", "0.000000"),
+        ("Parity", "=I{r}+G{r}/2", "0.000000"),
+        ("Mid-age", "=A{r}+1/2", "0.0"),
+        ("Deviation", "=K{r}-mean", "0.00"),
+    )
+    named = {
+        "ages": 1,
+        "product": 5,
+        "unscaled": 6,
+        "shares": 7,
+        "schedule": 8,
+        "before": 9,
+        "parities": 10,
+        "middles": 11,
+        "deviations": 12,
+    }
+    for name, column in named.items():
+        page.define(name, Area.at((TOP + 1, column), _COUNT))
+    page.named_values(
+        TOP + 1,
+        [
+            (
+                "teen_total",
+                '=SUMIFS(product,ages,">="&redraw_from,ages,"<"&redraw_until)',
+                "0.000000",
+                "",
+            ),
+            ("redrawn", "=AND(a0>=redraw_from,teen_total>0)", "General", ""),
+            (
+                "exponent",
+                "=IF(redrawn,(redraw_until-redraw_from)*natural_20*married_20/teen_total,1)",
+                "0.0000",
+                "",
+            ),
+            ("median_row", '=COUNTIF(before,"<0.5")', "0", ""),
+        ],
+        column=14,
+    )
+    page.layout(6, *[13] * 11, 3, 13, freeze=(TOP + 1, 2))
+    return page
+
+
+def _results(book: Draft, steps: Page, dots: Line) -> None:
+    page = book.page("Results", "The statistics of Appendix B, five-year means, and the chart.")
+    groups = TOP + 10
+
+    def ratio(column: str, group: int) -> str:
+        top, bottom = (f"{column}{groups + group + i}" for i in (1, 2))
+        return f'=IF({bottom}>0,{top}/{bottom},"none")'
+
+    page.named_values(
+        TOP,
+        [
+            ("mean", "=SUMPRODUCT(middles,shares)", "0.000", ""),
+            ("stdev", "=SQRT(SUMPRODUCT(deviations,deviations,shares)-1/12)", "0.000", ""),
+            ("r_1", ratio("B", 1), "0.0000", ""),
+            (
+                "median",
+                "=INDEX(ages,median_row)+(1/2-INDEX(before,median_row))/INDEX(shares,median_row)",
+                "0.000",
+                "",
+            ),
+            ("skew", "=SUMPRODUCT(deviations,deviations,deviations,shares)/stdev^3", "0.000", ""),
+            ("par_1", ratio("C", 1), "0.0000", ""),
+            ("par_2", ratio("C", 2), "0.0000", ""),
+            (
+                "error",
+                '=IF(SUM(observed_values)>0,SUM(differences)/SUM(observed_values),"none")',
+                "0.0%",
+                "Against Observed.",
+            ),
+        ],
+    )
+    within = 'ages,">="&A{r},ages,"<"&(A{r}+5))/5'
+    page.columns(
+        groups,
+        len(_GROUPS),
+        ("From age", _GROUPS, "0"),
+        ("Mean rate", f"=SUMIFS(schedule,{within}", "0.000000"),
+        ("Mean parity", f"=tfr*SUMIFS(parities,{within}", "0.000000"),
+    )
+    page.layout(12, 12, 18, 3)
+    ages, rates = (charts.column(steps, c, TOP, _COUNT) for c in (11, 8))
+    charts.lines(
+        page,
+        "E4",
+        "Age-specific fertility",
+        Axis("Age", "0", 10, 50),
+        Axis("Births per woman per year", "0.00"),
+        Line("Model", ages, rates),
+        dots,
+    )

@@ -1,0 +1,89 @@
+"""functions.xlsx: every function with a live example, and the self-test of an installation."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from workbooks.builders import calibration, samples
+from workbooks.builders.kit import ADD_IN, TOP, Draft
+from workbooks.xlsx.addresses import Area
+
+
+class Entry(NamedTuple):
+    signature: str
+    help: str
+    formula: str
+    expected: float | str
+    tolerance: float
+    source: str
+
+
+def draft(entries: Sequence[Entry]) -> Draft:
+    book = Draft("vitalxl: functions and self-test", ADD_IN)
+    page = book.page(
+        "Functions",
+        "Each function, a live example, and the value that a paper or a hand calculation gives.",
+    )
+    page.across(
+        TOP,
+        1,
+        ["Function", "What it gives", "Example", *[None] * 4, "Source of the expected value"],
+        "heading",
+    )
+    page.across(TOP, 4, ["Result", "Expected", "Tolerance", "Check"], "header")
+    for row, entry in enumerate(entries, TOP + 1):
+        texts = {1: entry.signature, 2: entry.help, 3: f"={entry.formula}", 8: entry.source}
+        for column, text in texts.items():
+            page.text(row, column, text, "prose")
+        agrees = (
+            f"D{row}=E{row}"
+            if isinstance(entry.expected, str)
+            else f"AND(ISNUMBER(D{row}),ABS(D{row}-E{row})<=F{row})"
+        )
+        page.across(
+            row,
+            4,
+            [
+                f"={entry.formula}",
+                entry.expected,
+                entry.tolerance,
+                f'=IFERROR(IF({agrees},"OK","FAIL"),"FAIL")',
+            ],
+            "figure",
+        )
+        page.wrap(
+            row, max(len(texts[1]) / 36, len(texts[2]) / 50, len(texts[3]) / 40, len(texts[8]) / 34)
+        )
+    checks = Area.at((TOP + 1, 7), len(entries))
+    page.define("example_checks", checks)
+    page.traffic_light(checks, "OK")
+    page.layout(40, 52, 50, 18, 18, 14, 8, 38, freeze=(TOP + 1, 2))
+    for name, data in samples.exact_mortality().items():
+        book.page(name.title(), "Data for the example of AG_CALIBRATE.").paste_area(
+            name, data, 0, calibration.COLUMNS
+        )
+    book.about(
+        {
+            "What it does": (
+                "Calculates an example of every function, and compares it with a known value. "
+                "The cell above says PASS only if all agree."
+            ),
+            "How to run it": (
+                "Press Self-test on the vitalxl ribbon, or run vitalxl doctor. In LibreOffice, "
+                "open it and press Ctrl+Shift+F9."
+            ),
+            "Take care": (
+                "A preview, or Protected View, shows the values that were stored when the file "
+                "was built. They say nothing about this computer."
+            ),
+            "What to change": "Nothing.",
+        },
+        {
+            # NOW makes the call volatile, also in a host that trusts stored values.
+            "The add-in answers, now.": "AND(NOW()>0,ISTEXT(VITAL_VERSION()))",
+            "Every example gives its expected value.": (
+                'COUNTIF(example_checks,"OK")=ROWS(example_checks)'
+            ),
+        },
+        ("result", "PASS", "FAIL"),
+    )
+    return book

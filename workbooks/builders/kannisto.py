@@ -1,0 +1,80 @@
+"""kannisto.xlsx: the AG2014 best estimate, and its closure, in native formulas."""
+
+from collections.abc import Mapping
+
+from workbooks.builders import charts
+from workbooks.builders.charts import Axis, Line
+from workbooks.builders.closed_table import (
+    CHECKS,
+    FIRST_YEAR,
+    PUBLISHED_YEARS,
+    SEX,
+    SOURCE,
+    closed_table,
+    parameters,
+)
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input
+from workbooks.reading.column import Allowed
+
+_AGES = range(70, 121)
+
+
+def draft(_: Mapping[str, Data]) -> Draft:
+    book = Draft("AG2014, closed by Kannistö's method", NATIVE)
+    last_year = FIRST_YEAR + PUBLISHED_YEARS - 1
+    book.inputs(
+        SEX,
+        Input(
+            "year",
+            2030,
+            Allowed(FIRST_YEAR, last_year, whole=True),
+            "The year that the chart shows.",
+        ),
+    )
+    parameters(book)
+    closed_table(book, PUBLISHED_YEARS, "={left}{r}+theta", "=a*{left}{r}")
+
+    page = book.page("Results", "The closure in the chosen year.")
+    page.columns(
+        TOP,
+        len(_AGES),
+        ("Age", _AGES, "0"),
+        ("q", "=INDEX(qx,A{r}+1,year-start_year)", "0.000000"),
+        ("mu", "=-LN(1-B{r})", "0.000000"),
+    )
+    page.layout(8, freeze=(TOP + 1, 1))
+
+    def mu(label: str, first: int, last: int, look: str) -> Line:
+        x, y = (charts.column(page, c, TOP + _AGES.index(first), last - first + 1) for c in (1, 3))
+        return Line(label, x, y, "dots" if look == "dots" else "line")
+
+    charts.lines(
+        page,
+        "E5",
+        "Kannistö's closure",
+        Axis("Age", "0", 70, 120),
+        Axis("Force of mortality", "0.0"),
+        mu("Li-Lee model", 70, 90, "line"),
+        mu("Base of the regression", 80, 90, "dots"),
+        mu("Closure", 91, 120, "line"),
+    )
+    book.about(
+        {
+            "What it does": (
+                "Builds the best-estimate table of one-year death probabilities for 2014 to "
+                "2064. The Li-Lee model gives ages 0 to 90. Above that, a regression on ages "
+                "80 to 90 closes each year, written with SUM and SUMPRODUCT as in section 7, "
+                "step 3."
+            ),
+            "Source": SOURCE,
+            "What to change": "The sex, and the chart's year, on Inputs.",
+        },
+        CHECKS
+        | {
+            "q(65, 2030) for men, or q(100, 2064) for women, is the published figure.": (
+                "ABS(CHOOSE(sex_number,INDEX(qx,66,17)-0.0082074,INDEX(qx,101,"
+                "51)-0.3200121))<0.0000005"
+            ),
+        },
+    )
+    return book

@@ -1,0 +1,196 @@
+"""nuptiality.xlsx: Coale's standard, scaled to a population, in native formulas."""
+
+from collections.abc import Mapping
+
+from model.data import published
+from model.nuptiality.standards import RISK, TABLE_END, Marriage
+from workbooks.builders import charts, observed
+from workbooks.builders.charts import Axis, Line
+from workbooks.builders.fertility import marriage_inputs
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
+from workbooks.cells import Rows
+from workbooks.reading.column import Allowed
+from workbooks.xlsx.addresses import Area
+
+AGES = range(5, 61)
+_EXAMPLE = {"a0": 15.8, "k": 0.62, "c": 0.91}
+_PRINTED = {20: 0.2255, 25: 0.6926, 30: 0.8544, 35: 0.8973, 40: 0.9094, 45: 0.9100, 50: 0.9100}
+
+
+def draft(data: Mapping[str, Data]) -> Draft:
+    book = Draft("Age pattern of first marriage", NATIVE)
+    book.inputs(
+        *marriage_inputs(_EXAMPLE["a0"], _EXAMPLE["k"]),
+        Input(
+            "c_",
+            _EXAMPLE["c"],
+            Allowed(0.001, 1),
+            "C, the proportion who ever marry. A sheet cannot have the name c.",
+        ),
+    )
+    invented: Rows = [
+        [age, round(float(Marriage(15.4, 0.68, 0.92).ever_married(age + 0.5)), 2)]
+        for age in range(15, 50)
+    ]
+    *_, dots = observed.observed_sheets(
+        book,
+        data.get(
+            "observed",
+            Data([["age", "ever_married"], *invented], "These proportions are invented."),
+        ),
+    )
+    _standard(book)
+    _results(book, _curve(book), dots)
+    is_example = f"AND(a0={_EXAMPLE['a0']},k={_EXAMPLE['k']},c_={_EXAMPLE['c']})"
+    book.about(
+        {
+            "What it does": (
+                "Shifts and stretches the standard curve of first marriage to one population, "
+                "and gives the proportion ever married, first marriages, years lived married "
+                "and the risk of marriage at each age. It opens on the paper's worked example."
+            ),
+            "Source": "Coale (1971), Age Patterns of Marriage, Table 3 and the appendix.",
+            "What to change": (
+                "a0, k and c on Inputs. Paste your own proportions on Observed. With the "
+                "add-in, COALE_MARRIAGE_FIT finds the parameters for them."
+            ),
+        },
+        {
+            "The proportion ever married stays between 0 and c.": (
+                "AND(MIN(ever_married)>=0,MAX(ever_married)<=c_+0.000000001)"
+            ),
+            "With the paper's inputs, its worked example comes out as printed.": (
+                f"OR(NOT({is_example}),SUMXMY2(example,printed)<0.0005^2)"
+            ),
+        }
+        | observed.CHECKS,
+    )
+    return book
+
+
+def _standard(book: Draft) -> None:
+    page = book.page(
+        "Standard", "Table 3, and the monotone cubic (Fritsch and Butland) that joins its points."
+    )
+    table = published("coale_1971_standard")
+    x, per_mille = [*table["x"].tolist(), TABLE_END], [*table["ever_married"].tolist(), 1000]
+    first, last = TOP + 1, TOP + len(x)
+    page.columns(
+        TOP,
+        len(x),
+        ("x", x, "0.0"),
+        ("Per 1,000", per_mille, "0.00"),
+        ("G", f"=B{{r}}/B${last}", "0.00000"),
+        ("Step", "=A{down}-A{r}", "0.0"),
+        ("Rise", "=(C{down}-C{r})/D{r}", "0.000000"),
+        (
+            "g",
+            "=IF(E{up}*E{r}>0,3*(D{up}+D{r})/((2*D{r}+D{up})/E{up}+(D{r}+2*D{up})/E{r}),0)",
+            "0.000000",
+        ),
+        ("Square term", "=(3*E{r}-2*F{r}-F{down})/D{r}", "0.000000"),
+        ("Cube term", "=(F{r}+F{down}-2*E{r})/D{r}^2", "0.000000"),
+        ("Z", "=I{up}+D{up}*(C{up}+C{r})/2+D{up}^2*(F{up}-F{r})/12", "0.00000"),
+    )
+    page.put(first, 9, 0, "", "0.00000")
+    at_end = "=MAX(((2*D{0}+D{1})*E{0}-D{0}*E{1})/(D{0}+D{1}),0)"
+    page.put(first, 6, at_end.format(first, first + 1), "", "0.000000")
+    page.put(last, 6, at_end.format(last - 1, last - 2), "", "0.000000")
+    for column in (4, 5, 7, 8):  # Nothing follows the last point.
+        page.put(last, column, 0)
+    for name, column in {
+        "standard_x": 1,
+        "standard_G": 3,
+        "standard_slope": 6,
+        "squares": 7,
+        "cubes": 8,
+        "standard_Z": 9,
+    }.items():
+        page.define(name, Area.at((first, column), len(x)))
+    constants = zip(("risk_limit", "risk_start", "risk_pace"), RISK, strict=True)
+    page.named_values(first, [(name, value, "General", "") for name, value in constants], column=11)
+    page.layout(*[12] * 9, 3, freeze=(first, 2))
+
+
+def _curve(book: Draft) -> Page:
+    page = book.page(
+        "Curve", "With u = (age - a0) / k: G = c Gs(u), g = (c / k) gs(u), Z = c k Zs(u)."
+    )
+    page.columns(
+        TOP,
+        len(AGES),
+        ("Age", AGES, "0"),
+        ("u", "=MAX(A{r}-a0,0)/k", "0.000"),
+        ("Row", "=MATCH(B{r},standard_x,1)", "0"),
+        ("Past it", "=B{r}-INDEX(standard_x,C{r})", "0.000"),
+        ("Level", "=INDEX(standard_G,C{r})", "0.00000"),
+        ("Slope", "=IF(C{r}<ROWS(standard_x),INDEX(standard_slope,C{r}),0)", "0.00000"),
+        ("Square term", "=INDEX(squares,C{r})", "0.00000"),
+        ("Cube term", "=INDEX(cubes,C{r})", "0.00000"),
+        ("G, ever married", "=c_*(E{r}+D{r}*(F{r}+D{r}*(G{r}+D{r}*H{r})))", "0.0000"),
+        ("g, first marriages", "=IF(A{r}<a0,0,c_/k*(F{r}+D{r}*(2*G{r}+3*D{r}*H{r})))", "0.0000"),
+        (
+            "Z, years married",
+            "=c_*k*(INDEX(standard_Z,C{r})+D{r}*(E{r}+D{r}*(F{r}/2+D{r}*(G{r}/3+D{r}*H{r}/4))))",
+            "0.0000",
+        ),
+        ("Risk", "=IF(A{r}<a0,0,risk_limit/k*EXP(-risk_start*EXP(-risk_pace*B{r})))", "0.0000"),
+    )
+    for name, column in {
+        "ages": 1,
+        "ever_married": 9,
+        "first_marriage": 10,
+        "years_married": 11,
+        "risk": 12,
+    }.items():
+        page.define(name, Area.at((TOP + 1, column), len(AGES)))
+    page.layout(6, freeze=(TOP + 1, 2))
+    return page
+
+
+def _results(book: Draft, curve: Page, dots: Line) -> None:
+    page = book.page(
+        "Results", "The appendix's worked example, for the inputs as they stand, and the charts."
+    )
+
+    def at(name: str, age: str) -> str:
+        return f"INDEX({name},MATCH({age},ages,0))"
+
+    page.columns(
+        TOP,
+        len(_PRINTED),
+        ("Age", _PRINTED, "0"),
+        ("u", "=(A{r}-a0)/k", "0.00"),
+        ("Standard G", "=D{r}/c_", "0.0000"),
+        ("Ever married", "=" + at("ever_married", "A{r}"), "0.0000"),
+        ("Printed in the paper", _PRINTED.values(), "0.0000"),
+        ("Marriages, 5 years to", f"=(D{{r}}-{at('ever_married', 'A{r}-5')})/5", "0.0000"),
+        (
+            "Mean G, 5 years to",
+            f"=({at('years_married', 'A{r}')}-{at('years_married', 'A{r}-5')})/5",
+            "0.0000",
+        ),
+    )
+    page.define("example", Area.at((TOP + 1, 4), len(_PRINTED)))
+    page.define("printed", Area.at((TOP + 1, 5), len(_PRINTED)))
+    page.layout(8, *[16] * 6, 3)
+    ages, G, g, risk = (charts.column(curve, c, TOP, len(AGES)) for c in (1, 9, 10, 12))
+    across = Axis("Age", "0", 10, 60)
+    charts.lines(
+        page,
+        "A14",
+        "Proportion ever married",
+        across,
+        Axis("Proportion", "0.0", 0, 1),
+        Line("Model", ages, G),
+        dots,
+    )
+    charts.lines(
+        page,
+        "H14",
+        "First marriages",
+        across,
+        Axis("A year", "0.00"),
+        Line("Per woman", ages, g),
+        Line("Per single woman who will marry", ages, risk),
+    )

@@ -1,0 +1,101 @@
+"""Sample data for the templates. None of it is observed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from model.arrays import Floats
+from model.mortality.calibration.procedure import AGES
+from model.mortality.scenarios import Scenarios, draws, shocks
+from model.mortality.tables import Sex, ag2014
+from workbooks.builders.kit import Data
+from workbooks.cells import Rows
+
+MEMBER_HEADER = (
+    "sex",
+    "age",
+    "birth_date",
+    "pension",
+    "retirement_age",
+    "partner_pension",
+    "partner_age",
+    "partner_birth_date",
+)
+_SEED = 2014
+_BIRTHS = {"group": 1_500_000, "country": 100_000}
+"""Births a year of each sex, which the exposures thin out with age."""
+
+
+def members() -> Data:
+    rows: Rows = [list(MEMBER_HEADER)]
+    for i in range(60):
+        age = 25 + i * 37 % 66
+        pension = 100 * (4 * min(age - 22, 45) + i * 53 % 40)
+        partner = 0.7 * pension * (i % 5 > 0)
+        rows.append(
+            [
+                "MF"[i * 7 % 5 % 2],
+                age,
+                None,
+                pension,
+                67 if age < 67 else None,
+                round(partner),
+                None,
+                None,
+            ]
+        )
+    return Data(rows, "These members are invented.")
+
+
+def _mortality(
+    years: range, group_years: int, died: Callable[[Floats, int], Floats], source: str
+) -> dict[str, Data]:
+    """A history that ends at AG2014's start values. `died` turns expected deaths into deaths."""
+    table = ag2014()
+    rows: dict[str, Rows] = {
+        name: [["year", "age", "sex", "deaths", "exposure"]] for name in _BIRTHS
+    }
+    for sex in Sex:
+        p = table.sexes[sex]
+        epsilon, delta = shocks(table, sex, Scenarios(_SEED, 1, 1), years[1:])[:, ::-1, 0]
+        K = p.K - np.append(0, np.cumsum(p.theta + epsilon))[::-1]
+        kappa = [p.kappa]
+        for shock in delta:
+            kappa.insert(0, (kappa[0] - shock) / p.a)
+        common = p.A[:, None] + np.outer(p.B, K)
+        log_mu = {
+            "group": common[:, :group_years],
+            "country": common + p.alpha[:, None] + np.outer(p.beta, kappa),
+        }
+        for stream, (name, births) in enumerate(_BIRTHS.items()):
+            exposure = np.rint(births * np.exp(-np.cumsum(np.exp(p.A))))
+            deaths = died(exposure[:, None] * np.exp(log_mu[name]), 2 * sex + stream)
+            rows[name] += [
+                [year, age, sex.code, column[age], exposure[age].item()]
+                for year, column in zip(years, deaths.T.tolist(), strict=False)
+                for age in AGES
+            ]
+    return {name: Data(table_rows, source) for name, table_rows in rows.items()}
+
+
+def simulated_mortality() -> dict[str, Data]:
+    """Thirty years of Poisson deaths. The group stops four years short, as in the appendix."""
+    from scipy.stats import norm, poisson
+
+    def died(expected: Floats, stream: int) -> Floats:
+        z = draws(Scenarios(_SEED + 1, 1, expected.shape[1]), AGES, [stream])[0]
+        return np.asarray(poisson.ppf(norm.cdf(z), expected))
+
+    return _mortality(
+        range(1984, 2014), 26, died, "Simulated from AG2014. These are not observations."
+    )
+
+
+def exact_mortality() -> dict[str, Data]:
+    """Six years of deaths exactly as expected, from which a fit must recover B and beta."""
+    return _mortality(
+        range(2008, 2014),
+        6,
+        lambda expected, _: expected,
+        "Expected deaths under AG2014. These are not observations.",
+    )
