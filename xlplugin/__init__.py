@@ -1,0 +1,13 @@
+"""vitalxl's spreadsheet functions, from Python.
+
+>>> call("AG_QX", [65, 66], 2030, "M")  # doctest: +ELLIPSIS
+[[0.0082073982...], [0.009...]]
+
+The names below, `xlplugin.udfs` and the `vitalxl` command are public. All else is private.
+"""
+
+from workbooks.cells import CellError
+from xlplugin._door import CallError, call
+from xlplugin._version import VERSION as __version__
+
+__all__ = ["CallError", "CellError", "__version__", "call"]

@@ -1,0 +1,119 @@
+"""Kinds of argument, from which the functions' parameters are made."""
+
+import hashlib
+import pickle
+from collections import OrderedDict
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, TypeVar
+
+from model.errors import KindError, must_be
+from workbooks import store
+from workbooks.cells import Cell
+from workbooks.reading.column import Allowed, Column
+from workbooks.reading.sheet import Sheet
+from xlplugin._catalogue import Argument, Takes
+
+T = TypeVar("T")
+_RANGES_KEPT = 4
+
+
+def read_number(name: str, cell: Cell, allowed: Allowed) -> float:
+    if (
+        type(cell) is not float
+        or not allowed.low <= cell <= allowed.high
+        or (allowed.whole and cell % 1)
+    ):
+        cell = float(Column.single(name, cell).numbers(allowed)[0])
+    return int(cell) if allowed.whole else cell
+
+
+def number(help: str, allowed: Allowed, takes: Takes = Takes.ONE) -> Argument:
+    return Argument(help, lambda name, cell: read_number(name, cell, allowed), takes)
+
+
+def choice(
+    help: str, options: Mapping[str, object], allowed: str = "", takes: Takes = Takes.ONE
+) -> Argument:
+    """One of `options`, in any letter case. A year such as 1974 may be given as a number."""
+    allowed = allowed or " or ".join(f'"{option}"' for option in options)
+
+    def read(name: str, cell: Cell) -> object:
+        text = f"{cell:g}" if type(cell) is float else cell
+        word = text.strip().casefold() if isinstance(text, str) else ""
+        if word not in options:
+            Column.single(name, cell).refuse(0, allowed)
+        return options[word]
+
+    return Argument(help, read, takes)
+
+
+def word(help: str, *options: str) -> Argument:
+    return choice(help, {option: option for option in options})
+
+
+def item(*names: str) -> Argument:
+    return word(f"One result by name: {', '.join(names)}. All of them if omitted.", *names)
+
+
+def cells(help: str) -> Argument:
+    """A range that the function reads together with another."""
+    return Argument(help, Sheet.of, Takes.RANGE)
+
+
+def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
+    """`reader` for a range. The same cells give the same object, and so reach the model's
+    caches."""
+    kept: OrderedDict[bytes, T] = OrderedDict()
+
+    def read(name: str, rows: Any) -> T:
+        try:
+            key = hashlib.sha1(pickle.dumps((name, rows)), usedforsecurity=False).digest()
+        except (pickle.PickleError, TypeError, AttributeError):
+            return reader(Sheet.of(name, rows))
+        if key not in kept:
+            kept[key] = reader(Sheet.of(name, rows))
+            if len(kept) > _RANGES_KEPT:
+                kept.popitem(last=False)
+        return kept[key]
+
+    return read
+
+
+def one_or_range(
+    help: str, one: Callable[[str, Cell], T], reader: Callable[[Sheet], T]
+) -> Argument:
+    """A single value that stands for what a range spells out."""
+    many = remembered(reader)
+
+    def read(name: str, rows: Any) -> T:
+        return one(name, rows[0][0]) if len(rows) == len(rows[0]) == 1 else many(name, rows)
+
+    return Argument(help, read, Takes.RANGE)
+
+
+def table(
+    help: str, kinds: tuple[type, ...], described: str, reader: Callable[[Sheet], object]
+) -> Argument:
+    """A table's name, or a range that holds one."""
+
+    def named(name: str, cell: Cell) -> object:
+        if not isinstance(cell, str):
+            raise KindError(must_be(name, cell, "a table's name, or a range that holds a table"))
+        found = store.load(cell.strip()).table
+        if not isinstance(found, kinds):
+            raise KindError(must_be(name, cell, described))
+        return found
+
+    return one_or_range(help, named, reader)
+
+
+def _read_flag(name: str, cell: Cell) -> bool:
+    known = {"true": True, "waar": True, "1": True, "false": False, "onwaar": False}
+    if not isinstance(cell, str):
+        return bool(cell)
+    if cell.strip().casefold() not in known:
+        raise KindError(must_be(name, cell, "TRUE or FALSE"))
+    return known[cell.strip().casefold()]
+
+
+Labels = Annotated[bool, Argument("TRUE adds headers and a column of labels.", _read_flag)]

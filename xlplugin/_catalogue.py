@@ -1,0 +1,99 @@
+"""The catalogue: a function is declared once, and every host and document is derived from it."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, TypeVar, get_args
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Takes(Enum):
+    ONE = auto()
+    """A single value."""
+    EACH = auto()
+    """A single value, or a range over which a function that returns one number is repeated."""
+    RANGE = auto()
+    """Rows of cells, as a whole."""
+
+
+@dataclass(frozen=True)
+class Argument:
+    """Goes in a parameter's `Annotated`. `read(name, cell or rows)` gives the function its
+    value."""
+
+    help: str
+    read: Callable[[str, Any], object]
+    takes: Takes = Takes.ONE
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    help: str
+    read: Callable[[str, Any], object]
+    takes: Takes
+    optional: bool
+    default: object
+
+
+@dataclass(frozen=True)
+class Example:
+    """A formula with one result, and what a source other than our code says that is."""
+
+    formula: str
+    expected: float | str
+    tolerance: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    category: str
+    summary: str
+    details: str
+    parameters: tuple[Parameter, ...]
+    example: Example
+    volatile: bool
+    run: Callable[..., Any]
+
+    @property
+    def signature(self) -> str:
+        names = (f"[{p.name}]" if p.optional else p.name for p in self.parameters)
+        return f"{self.name}({', '.join(names)})"
+
+
+FUNCTIONS: dict[str, Function] = {}
+"""Filled by importing `xlplugin._functions`."""
+
+
+def function(category: str, example: Example, volatile: bool = False) -> Callable[[F], F]:
+    """Declare a spreadsheet function. The docstring's first paragraph is its help in a wizard."""
+
+    def declare(run: F) -> F:
+        signature = inspect.signature(run)
+        parameters = []
+        for name, declared in signature.parameters.items():
+            argument: Argument = get_args(declared.annotation)[-1]
+            spills = argument.takes is Takes.EACH and signature.return_annotation is not float
+            takes = Takes.ONE if spills else argument.takes
+            optional = declared.default is not declared.empty
+            parameters.append(
+                Parameter(name, argument.help, argument.read, takes, optional, declared.default)
+            )
+        summary, _, details = inspect.cleandoc(run.__doc__ or "").partition("\n\n")
+        FUNCTIONS[run.__name__] = Function(
+            run.__name__,
+            category,
+            " ".join(summary.split()),
+            details,
+            tuple(parameters),
+            example,
+            volatile,
+            run,
+        )
+        return run
+
+    return declare

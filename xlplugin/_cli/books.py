@@ -1,0 +1,157 @@
+"""build, recalc and eval."""
+
+from argparse import Namespace
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import islice
+
+from model.errors import InputError, KindError, MissingError, show, suggestion
+from workbooks import files, filling
+from workbooks.builders import NAMES, datasets
+from workbooks.builders.kit import Data, Draft
+from workbooks.cells import CellError
+from workbooks.engine import headless, libreoffice
+from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
+from workbooks.engine.syntax import Reference, nodes, parse
+from workbooks.xlsx.book import Book
+from xlplugin import _templates
+from xlplugin._catalogue import FUNCTIONS
+from xlplugin._cli import console
+from xlplugin._hosts.calc.install import scratch_profile
+from xlplugin._hosts.headless import AddIn
+
+_MAX_LISTED = 100
+
+
+def _data(options: Namespace) -> dict[str, Data]:
+    sources = defaultdict(list)
+    for name, path in options.data:
+        sources[name.casefold()].append(console.source(path, options))
+    data = {name: datasets.read(name, each) for name, each in sources.items()}
+    console.say_notes(source for each in sources.values() for source in each)
+    return data
+
+
+def build(options: Namespace) -> int:
+    names = list(
+        dict.fromkeys(name.casefold().removesuffix(".xlsx") for name in options.names)
+    ) or list(NAMES)
+    for name in names:
+        if name not in NAMES:
+            raise MissingError(
+                f"there is no template {show(name)}{suggestion(name, NAMES)} (there are "
+                f"{', '.join(NAMES)})"
+            )
+    data, settings = _data(options), dict(options.set)
+    for name in data:
+        takers = [each for each in datasets.TAKEN_BY[name] if each in names]
+        if len(takers) != 1:
+            raise InputError(
+                f"--data {name} is for one template: name {' or '.join(datasets.TAKEN_BY[name])}"
+            )
+    books = [_templates.laid_out(name, data) for name in names]
+    owned = [
+        {name: text for name, text in settings.items() if filling.is_input(book, name)}
+        for book in books
+    ]
+    for name in settings.keys() - {name for own in owned for name in own}:
+        inputs = sorted({each for book in books for each in filling.inputs(book)})
+        raise MissingError(
+            f"{show(name)} is not an input of {', '.join(names)}, which take "
+            f"{', '.join(inputs) or 'none'}"
+        )
+    books = [
+        filling.set_inputs(book, own, console.reading_options(options))
+        for book, own in zip(books, owned, strict=True)
+    ]
+    built = {options.out / book.name: _templates.calculated(book) for book in books}
+    contents = {path: book.to_bytes() for path, book in built.items()}
+    for path, content in contents.items():
+        files.check_target(path, options.force, content)
+    for path, content in contents.items():
+        files.write(path, content, options.force)
+        print(path)
+    return max(map(_failed_checks, built.values()))
+
+
+def _failed_checks(book: Book) -> int:
+    """Say which checks on a template's first sheet fail. 1 if any does."""
+    if "About" not in book.sheet_parts or not (
+        book.locate("checks") or book.locate("example_checks")
+    ):
+        return 0
+    about = book.sheet("About")
+    failed = [
+        about.value((row, 2)) for (row, _), cell in about.formulas().items() if cell.value == "FAIL"
+    ][1:]
+    for check in failed:
+        console.say(f"{book.name}: this check fails: {check}")
+    return int(bool(failed))
+
+
+def recalc(options: Namespace) -> int:
+    target = options.out or options.book
+    book = Book.open(options.book.name, files.read(options.book))
+    overwrite = options.force or (target.exists() and target.samefile(options.book))
+    for name, data in _data(options).items():
+        book = filling.set_range(book, name, data.rows, data.source)
+    book = filling.set_inputs(book, dict(options.set), console.reading_options(options))
+    try:
+        calculation = _calculate(book, options.engine)
+    except UncalculableError as refusal:
+        _list(
+            f"{where}: cannot be calculated: {reason}" for where, reason in refusal.reasons.items()
+        )
+        hint = "; try --engine libreoffice" if options.engine == "headless" else ""
+        console.say(f"nothing was written{hint}")
+        return 1
+    book = stored(book, calculation)
+    files.write(target, book.to_bytes(), overwrite)
+    errors = _list(_described(where, error) for where, error in calculation.errors())
+    return max(int(bool(errors)), _failed_checks(book))
+
+
+def _calculate(book: Book, engine: str) -> Calculation:
+    if engine == "headless":
+        return headless.calculate(book, AddIn())
+    with scratch_profile() as profile:
+        return libreoffice.calculate(book, FUNCTIONS, profile)
+
+
+def _described(where: object, error: CellError) -> str:
+    return f"{where}: {error.code} {error.message}".rstrip()
+
+
+def _list(lines: Iterable[str]) -> int:
+    """Print the first lines, and return how many there are."""
+    rest = iter(lines)
+    shown = list(islice(rest, _MAX_LISTED))
+    more = sum(1 for _ in rest)
+    for line in shown + [f"and {more:,} more"] * bool(more):
+        console.say(line)
+    return len(shown) + more
+
+
+def evaluate(options: Namespace) -> int:
+    formula = options.formula.strip().removeprefix("=")
+    if not formula or not " ".join(formula.split()).isprintable():
+        raise MissingError("the formula is empty, or holds control characters")
+    draft = Draft("", "")
+    where = Where(draft.front.name, (5, 1))
+    try:
+        if any(isinstance(node, Reference) for node in nodes(parse(formula))):
+            raise KindError(
+                "there are no cells or names here; text needs double quotes, which the shell "
+                "may have removed"
+            )
+        draft.front.spill(*where.place, f"={formula}", (1, 1), "General")
+        calculation = headless.calculate(draft.book("formula"), AddIn())
+    except UncalculableError as refusal:
+        raise InputError(f"cannot calculate {show(formula)}: {refusal.reasons[where]}") from None
+    except KindError as reason:
+        raise InputError(f"cannot calculate {show(formula)}: {reason}") from None
+    rows, errors = calculation.arrays[where], [error for _, error in calculation.errors()]
+    if errors and len(rows) == len(rows[0]) == 1:
+        raise InputError(f"{errors[0].code} {errors[0].message}")
+    console.print_rows(rows)
+    return int(bool(_list(dict.fromkeys(f"{error.code} {error.message}" for error in errors))))

@@ -1,0 +1,96 @@
+"""calibrate, and table import, list and remove."""
+
+import hashlib
+from argparse import Namespace
+
+from model.errors import KindError, must_be
+from model.mortality.calibration import procedure
+from model.mortality.tables import Sex
+from workbooks import store
+from workbooks.reading import importing, words
+from workbooks.reading.observations import join_parts, read_parts
+from workbooks.reading.parameters import parameter_rows
+from workbooks.reading.sources import Source
+from xlplugin._cli import console
+from xlplugin._version import VERSION
+
+
+def _cited(source: Source) -> str:
+    return f"{source.name} (SHA-256 {hashlib.sha256(source.data).hexdigest()})"
+
+
+def calibrate(options: Namespace) -> int:
+    store.check_new(options.name, options.force)
+    sources = {
+        name: [console.source(path, options) for path in getattr(options, name)]
+        for name in ("group", "country")
+    }
+    group, country = (
+        join_parts(f"the {name}", [source.read(read_parts) for source in each])
+        for name, each in sources.items()
+    )
+    fitted = procedure.calibrate(
+        group, country, options.first_year, options.group_last_year, options.last_year
+    )
+    table = fitted.table(options.name)
+    cited = "; ".join(f"{name} {', '.join(map(_cited, each))}" for name, each in sources.items())
+    store.save(
+        options.name,
+        table,
+        f"Calibrated by vitalxl {VERSION} on {cited}",
+        options.force,
+        parameter_rows(table, fitted),
+    )
+    console.say_notes(sources["group"] + sources["country"])
+    men, women = (
+        {
+            "first_year": fitted.years[0],
+            "group_last_year": fitted.group_years[-1],
+            "last_year": fitted.years[-1],
+            "group_deviance": fit.group.deviance,
+            "group_steps": fit.group.steps,
+            "country_deviance": fit.country.deviance,
+            "country_steps": fit.country.steps,
+            "theta": fit.dynamics.theta,
+            "a": fit.dynamics.a,
+            "status": fit.status,
+        }
+        for fit in fitted.fits
+    )
+    console.print_rows(
+        [("name", "male", "female"), *((name, men[name], women[name]) for name in men)]
+    )
+    for sex, fit in zip(Sex, fitted.fits, strict=True):
+        if fit.status != "converged":
+            console.say(f"{fit.status} ({sex.plural}, a = {fit.dynamics.a:.5f})")
+    return 0
+
+
+def import_table(options: Namespace) -> int:
+    store.check_new(options.name, options.force)
+    sex = words.sex_of(options.sex)
+    if options.sex and sex is None:
+        raise KindError(must_be("--sex", options.sex, words.SEX_ALLOWED))
+    source = console.source(options.file, options)
+    wanted = importing.Wanted(
+        options.name, options.kind, options.edition, sex, options.country, options.year
+    )
+    table, part = importing.read_any(source, wanted)
+    entry = store.save(
+        options.name, table, ", ".join(filter(None, [_cited(source), part])), options.force
+    )
+    console.say_notes([source])
+    name, kind, covers, scenarios, _ = store.describe(entry)
+    print(f"Stored {name}: {kind}; {covers}" + f"; scenarios: {scenarios}" * (kind != "births"))
+    return 0
+
+
+def list_tables(_: Namespace) -> int:
+    console.print_rows(store.listing())
+    return 0
+
+
+def remove(options: Namespace) -> int:
+    store.remove(options.name)
+    print(f"Removed {options.name}")
+    return 0

@@ -1,0 +1,35 @@
+"""Functions that describe the installation."""
+
+from workbooks import store
+from workbooks.cells import Rows
+from xlplugin import _log
+from xlplugin._catalogue import Example, function
+from xlplugin._version import VERSION
+
+INSTALLATION = "Installation"
+
+
+@function(
+    INSTALLATION, Example("COLUMNS(VITAL_ERRORS())", 1, 0, "One column of messages"), volatile=True
+)
+def VITAL_ERRORS() -> Rows:
+    """The latest error messages, newest first. They name the cause of an error value in a cell."""
+    return [[message] for message in _log.latest() or ["No errors."]]
+
+
+@function(
+    INSTALLATION,
+    Example("INDEX(VITAL_TABLES(),2,1)", "AG2014", 0, "The built-in table comes first"),
+)
+def VITAL_TABLES() -> Rows:
+    """The tables on this computer: name, kind, what each covers, scenarios, and source."""
+    return store.listing()
+
+
+@function(
+    INSTALLATION,
+    Example("MIN(LEN(VITAL_VERSION()),5)", 5, 0, "A version has at least five characters"),
+)
+def VITAL_VERSION() -> str:
+    """The version of vitalxl."""
+    return VERSION

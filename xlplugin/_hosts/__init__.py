@@ -1,0 +1,1 @@
+"""One adapter a host. Each is derived from the catalogue, and calls through the door."""

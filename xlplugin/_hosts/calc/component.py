@@ -1,0 +1,193 @@
+"""The add-in as Calc loads it. This file runs in LibreOffice's Python, and imports none of ours.
+
+`vitalxl.json`, beside it in the extension, names the interpreter and describes the functions.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import struct
+import subprocess
+import threading
+from pathlib import Path
+from typing import Any, Callable  # noqa: UP035  (LibreOffice may bring an older Python)
+
+import unohelper
+from com.sun.star.lang import Locale, XServiceInfo, XServiceName
+from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
+from com.sun.star.sheet.CellFlags import FORMULA
+from com.sun.star.task import XJob
+from org.vitalxl import XFunctions
+
+SETTINGS = json.loads(Path(__file__).with_name("vitalxl.json").read_text(encoding="utf-8"))
+SERVICE, FUNCTIONS = SETTINGS["service"], SETTINGS["functions"]
+ENGLISH = Locale("en", "US", "")
+ERROR_NUMBERS = {
+    "#NUM!": 503,
+    "#VALUE!": 519,
+    "#N/A": 32767,
+    "#DIV/0!": 532,
+    "#REF!": 524,
+    "#NAME?": 525,
+}
+
+
+def error_value(code: str) -> float:
+    """Calc's error values are NaNs that carry the error's number."""
+    bits = 0x7FF8_0000_0000_0000 | ERROR_NUMBERS.get(code, ERROR_NUMBERS["#VALUE!"])
+    return float(struct.unpack("<d", struct.pack("<Q", bits))[0])
+
+
+class Worker:
+    """Started by the first call, and again if it has died."""
+
+    def __init__(self) -> None:
+        self.process: Any = None
+        self.lock = threading.Lock()
+
+    def start(self) -> None:
+        foreign = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+        self.process = subprocess.Popen(
+            SETTINGS["worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={name: value for name, value in os.environ.items() if name not in foreign},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+
+    def ask(self, request: bytes) -> Any:
+        if self.process is None:
+            self.start()
+        self.process.stdin.write(request)
+        self.process.stdin.flush()
+        return json.loads(
+            self.process.stdout.readline(), object_hook=lambda e: error_value(e["error"])
+        )
+
+    def call(self, name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+        request = json.dumps([name, arguments], default=str).encode() + b"\n"
+        with self.lock:
+            for _ in range(2):
+                try:
+                    return tuple(map(tuple, self.ask(request)))
+                except (OSError, ValueError):
+                    if self.process is not None:
+                        self.process.kill()
+                        self.process.wait()
+                    self.process = None
+        if name == "VITAL_ERRORS":
+            return ((f"vitalxl cannot start {SETTINGS['worker'][0]}; run vitalxl doctor",),)
+        return ((error_value("#VALUE!"),),)
+
+
+WORKER = Worker()
+
+
+class Functions(
+    unohelper.Base, XFunctions, XAddIn, XServiceName, XServiceInfo, XCompatibilityNames
+):
+    def __init__(self, context: Any) -> None:
+        self.locale = ENGLISH
+
+    def getServiceName(self) -> str:
+        return str(SERVICE)
+
+    getImplementationName = getServiceName
+
+    def getSupportedServiceNames(self) -> tuple[str, ...]:
+        return (SERVICE, "com.sun.star.sheet.AddIn")
+
+    def supportsService(self, name: str) -> bool:
+        return name in self.getSupportedServiceNames()
+
+    def setLocale(self, locale: Any) -> None:
+        self.locale = locale
+
+    def getLocale(self) -> Any:
+        return self.locale
+
+    def getProgrammaticFuntionName(self, name: str) -> str:  # The misspelling is the interface's.
+        return name
+
+    getDisplayFunctionName = getProgrammaticFuntionName
+
+    def getFunctionDescription(self, name: str) -> str:
+        return str(FUNCTIONS[name]["help"]) if name in FUNCTIONS else ""
+
+    def getDisplayArgumentName(self, name: str, position: int) -> str:
+        return str(FUNCTIONS[name]["arguments"][position][0]) if name in FUNCTIONS else ""
+
+    def getArgumentDescription(self, name: str, position: int) -> str:
+        return str(FUNCTIONS[name]["arguments"][position][1]) if name in FUNCTIONS else ""
+
+    def getProgrammaticCategoryName(self, name: str) -> str:
+        return "Add-In"
+
+    getDisplayCategoryName = getProgrammaticCategoryName
+
+    def getCompatibilityNames(self, name: str) -> tuple[Any, ...]:
+        return (LocalizedName(ENGLISH, name),)
+
+
+def method(name: str) -> Callable[..., Any]:
+    return lambda _, *arguments: WORKER.call(name, arguments)
+
+
+for each in FUNCTIONS:
+    setattr(Functions, each, method(each))
+
+UNBOUND = re.compile(rf'"[^"]*"|(?<![\w.])(?:_xludf\.)?({"|".join(FUNCTIONS)})\(', re.IGNORECASE)
+
+
+def bound(formula: str) -> str:
+    return UNBOUND.sub(
+        lambda found: f"{SERVICE}.{found[1].upper()}(" if found[1] else found[0], formula
+    )
+
+
+class Relink(unohelper.Base, XJob):
+    """Calc 7 does not bind the bare names in an xlsx file, so they are entered again on loading."""
+
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def execute(self, arguments: Any) -> None:
+        environment = next(each.Value for each in arguments if each.Name == "Environment")
+        document = next((each.Value for each in environment if each.Name == "Model"), None)
+        if document is None or not document.supportsService(
+            "com.sun.star.sheet.SpreadsheetDocument"
+        ):
+            return
+        modified = document.isModified()
+        for name in map(document.NamedRanges.getByName, document.NamedRanges.getElementNames()):
+            if bound(name.Content) != name.Content:
+                name.Content = bound(name.Content)
+        for sheet in document.Sheets:
+            for block in sheet.queryContentCells(FORMULA):
+                self.relink(sheet, block)
+        document.setModified(modified)
+
+    def relink(self, sheet: Any, block: Any) -> None:
+        done: set[tuple[int, int]] = set()
+        corner = block.RangeAddress
+        for row, formulas in enumerate(block.getFormulaArray(), corner.StartRow):
+            for column, formula in enumerate(formulas, corner.StartColumn):
+                if (row, column) in done or bound(formula) == formula:
+                    continue
+                cell = sheet.getCellByPosition(column, row)
+                if not formula.startswith("{"):
+                    cell.setFormula(bound(formula))
+                    continue
+                array = sheet.createCursorByRange(cell)
+                array.collapseToCurrentArray()
+                area = array.RangeAddress
+                columns = range(area.StartColumn, area.EndColumn + 1)
+                done.update((r, c) for r in range(area.StartRow, area.EndRow + 1) for c in columns)
+                array.setArrayFormula(bound(formula[1:-1]))
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, SERVICE, (SERVICE, "com.sun.star.sheet.AddIn"))
+g_ImplementationHelper.addImplementation(Relink, SETTINGS["job"], ("com.sun.star.task.Job",))

@@ -1,0 +1,126 @@
+"""Building the extension, vitalxl.oxt, from the catalogue."""
+
+import json
+import sys
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from workbooks.xlsx.book import pack
+from xlplugin._catalogue import FUNCTIONS, Function
+from xlplugin._version import VERSION
+
+IDENTIFIER = "org.vitalxl"
+SERVICE = f"{IDENTIFIER}.Functions"
+"""Calc 7 saves this in users' workbooks before each function's name, so it must never change."""
+_JOB = f"{IDENTIFIER}.Relink"
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_MEDIA_TYPES = {
+    "types.idl": "uno-typelibrary;type=RDB",
+    "vitalxl_component.py": "uno-component;type=Python",
+    "CalcAddIns.xcu": "configuration-data",
+    "Jobs.xcu": "configuration-data",
+}
+
+
+def build(interpreter: str = sys.executable) -> bytes:
+    settings = {
+        "service": SERVICE,
+        "job": _JOB,
+        # -P and -E keep the folder of a workbook, and Calc's own settings, off the module path.
+        "worker": [interpreter, "-P", "-E", "-m", "xlplugin._hosts.calc.worker"],
+        "functions": {
+            name: {"help": f.summary, "arguments": [[p.name, p.help] for p in f.parameters]}
+            for name, f in FUNCTIONS.items()
+        },
+    }
+    parts = {
+        "META-INF/manifest.xml": _manifest(),
+        "description.xml": _description(),
+        "types.idl": _idl(),
+        "CalcAddIns.xcu": _add_in_settings(),
+        "Jobs.xcu": _job_settings(),
+        "vitalxl.json": json.dumps(settings, indent=1),
+        "vitalxl_component.py": Path(__file__)
+        .with_name("component.py")
+        .read_text(encoding="utf-8"),
+    }
+    return pack({name: text.encode() for name, text in parts.items()})
+
+
+def _manifest() -> str:
+    entries = "".join(
+        f'<manifest:file-entry manifest:full-path="{path}" '
+        f'manifest:media-type="application/vnd.sun.star.{kind}"/>'
+        for path, kind in _MEDIA_TYPES.items()
+    )
+    return (
+        f'{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2001/'
+        f'manifest">{entries}</manifest:manifest>'
+    )
+
+
+def _description() -> str:
+    return (
+        f'{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">'
+        f'<identifier value="{IDENTIFIER}"/><version value="{VERSION}"/>'
+        '<display-name><name lang="en">vitalxl</name></display-name></description>'
+    )
+
+
+def _idl() -> str:
+    """An argument of type any may be left out, and may be a value or a range."""
+    methods = "".join(
+        "  sequence< sequence< any > > "
+        f"{name}({', '.join(f'[in] any p{i}' for i in range(len(f.parameters)))});\n"
+        for name, f in FUNCTIONS.items()
+    )
+    return f"module org {{ module vitalxl {{ interface XFunctions {{\n{methods}}}; }}; }};\n"
+
+
+def _node(name: str, *content: str, new: bool = True) -> str:
+    operation = ' oor:op="replace"' if new else ""
+    return f'<node oor:name="{name}"{operation}>{"".join(content)}</node>'
+
+
+def _property(name: str, value: str, language: str = "") -> str:
+    attribute = f' xml:lang="{language}"' if language else ""
+    return f'<prop oor:name="{name}"><value{attribute}>{escape(value)}</value></prop>'
+
+
+def _settings(name: str, *content: str) -> str:
+    return (
+        f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
+        f'oor:name="{name}" oor:package="org.openoffice.Office">{"".join(content)}</'
+        "oor:component-data>"
+    )
+
+
+def _described(name: str, help: str) -> str:
+    return _property("DisplayName", name, "en-US") + _property("Description", help, "en-US")
+
+
+def _function(function: Function) -> str:
+    parameters = (
+        _node(f"p{i}", _described(p.name, p.help)) for i, p in enumerate(function.parameters)
+    )
+    return _node(
+        function.name,
+        _described(function.name, function.summary),
+        _property("Category", "Add-In"),
+        _property("CompatibilityName", function.name, "en-US"),
+        _node("Parameters", *parameters, new=False),
+    )
+
+
+def _add_in_settings() -> str:
+    functions = _node("AddInFunctions", *map(_function, FUNCTIONS.values()), new=False)
+    return _settings("CalcAddIns", _node("AddInInfo", _node(SERVICE, functions), new=False))
+
+
+def _job_settings() -> str:
+    event = (
+        '<node oor:name="OnLoadFinished" '
+        f'oor:op="fuse">{_node("JobList", _node(_JOB), new=False)}</node>'
+    )
+    jobs = _node("Jobs", _node(_JOB, _property("Service", _JOB)), new=False)
+    return _settings("Jobs", jobs, _node("Events", event, new=False))

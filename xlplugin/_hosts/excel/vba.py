@@ -1,0 +1,141 @@
+"""The add-in's VBA: generated from the catalogue, cut from xlwings' template, or written by
+hand."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+from model.errors import InputError
+from xlplugin._catalogue import Function
+from xlplugin._hosts.excel.naming import category, objections, vba_name
+from xlplugin._version import VERSION
+
+BY_HAND = ("VitalCalls.bas", "VitalLinks.bas", "VitalRibbon.bas", "ThisWorkbook.cls")
+SERVER_ARGUMENTS = "-P -E -B -c \"import xlwings; xlwings.serve('$(CLSID)')\""
+"""-P keeps Excel's current folder, often a workbook's, off the module path. The DLL fills in
+CLSID."""
+_FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
+
+
+def literal(text: str) -> str:
+    """`text` as a VBA expression in plain ASCII, which reads the same in every code page."""
+    pieces = []
+    for run in re.findall(r"[ -~]+|[^ -~]", text):
+        if " " <= run[0] <= "~":
+            pieces.append('"' + run.replace('"', '""') + '"')
+        else:
+            units = run.encode("utf-16-be", errors="surrogatepass")
+            pieces += [f"ChrW({int.from_bytes(units[i : i + 2])})" for i in range(0, len(units), 2)]
+    return " & ".join(pieces) or '""'
+
+
+def from_literal(expression: str) -> str:
+    pieces = re.findall(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)', expression)
+    text = "".join(chr(int(code)) if code else plain.replace('""', '"') for plain, code in pieces)
+    return text.encode("utf-16", errors="surrogatepass").decode("utf-16")
+
+
+def by_hand() -> dict[str, str]:
+    return {
+        Path(name).stem: Path(__file__).with_name(name).read_text(encoding="ascii")
+        for name in BY_HAND
+    }
+
+
+def wrappers(functions: Collection[Function]) -> str:
+    """The functions that cells call."""
+    blocks = ["' Generated from vitalxl's catalogue.\nOption Explicit\n"]
+    for function in functions:
+        if refused := objections(function):
+            raise InputError(f"{function.name} cannot go into Excel: {'; '.join(refused)}")
+        names = [vba_name(parameter.name) for parameter in function.parameters]
+        declared = (
+            f"{'Optional ' * p.optional}ByVal {name} As Variant"
+            for p, name in zip(function.parameters, names, strict=True)
+        )
+        values = ", ".join(f"VitalValue({name})" for name in names)
+        blocks.append(
+            f"Public Function {function.name}({', '.join(declared)}) As Variant\n"
+            + "    Application.Volatile\n" * function.volatile
+            + f'    {function.name} = VitalCall("{function.name}", Array({values}))\n'
+            "End Function\n"
+        )
+    return "\n".join(blocks)
+
+
+def settings(functions: Collection[Function], interpreter: str, templates: str) -> str:
+    """All that this installation fixes. Nothing is read from a sheet or a file."""
+    lines = ["' Generated from vitalxl's catalogue.", "Option Explicit", "Option Private Module"]
+    for name, value in (
+        ("VitalVersion", VERSION),
+        ("VitalInterpreter", interpreter),
+        ("VitalTemplates", templates),
+    ):
+        lines += [
+            "",
+            f"Public Function {name}() As String",
+            *_assignment(name, value),
+            "End Function",
+        ]
+    names = _assignment("VitalNames", " " + " ".join(function.name for function in functions) + " ")
+    lines += ["", "Public Function VitalNames() As String", *names, "End Function"]
+    lines += ["", "Public Sub VitalDescribeFunctions()", "    Dim Help() As String"]
+    for function in functions:
+        options = (
+            f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
+            f"Description:={literal(function.summary)}, Category:={literal(category(function))}"
+        )
+        if function.parameters:
+            lines.append(f"    ReDim Help(1 To {len(function.parameters)})")
+            lines += [
+                f"    Help({i}) = {literal(p.help)}" for i, p in enumerate(function.parameters, 1)
+            ]
+            options += ", ArgumentDescriptions:=Help"
+        lines.append(options)
+    return "\n".join([*lines, "End Sub", ""])
+
+
+def _assignment(name: str, text: str) -> list[str]:
+    """In pieces, since a line of VBA ends at 1,023 characters."""
+    return [f"    {name} = {name} & {literal(text[i : i + 60])}" for i in range(0, len(text), 60)]
+
+
+def setting(source: str, name: str) -> str:
+    """What `settings` gave the function `name`."""
+    return from_literal(" ".join(re.findall(rf"^ +{name} = {name} & (.*)$", source, re.MULTILINE)))
+
+
+def bridge(template: str) -> str:
+    """xlwings' module, cut down to what starts its server.
+
+    The rest would let a workbook run code of its choice: its settings come from the active
+    workbook's sheets and folder, and any cell could call RunPython or the DLL.
+    """
+    template = template.replace("\r\n", "\n")
+    first = re.search(r"^(Public |Private )?(Function|Sub) ", template, re.MULTILINE)
+    kept = [
+        re.search(
+            rf"^(Private )?(Function|Sub) {name}\(.*?^End \2$", template, re.MULTILINE | re.DOTALL
+        )
+        for name in _FROM_XLWINGS
+    ]
+    if first is None or not all(kept):
+        raise InputError(
+            "this xlwings has a template that vitalxl does not know; reinstall vitalxl"
+        )
+    head = re.sub(r"^Attribute .*\n", "", template[: first.start()], flags=re.MULTILINE)
+    head = re.sub(r"^(\s*)Declare ", r"\1Private Declare ", head, flags=re.MULTILINE)
+    head = re.sub(r'(PROJECT_NAME As String = )"\w*"', r'\1"vitalxl"', head)
+    ours = f'''\
+Private Function GetConfig(ByVal Key As String, Optional ByVal Fallback As String = "") As String
+    GetConfig = Fallback
+    If Key = "INTERPRETER_WIN" Then GetConfig = VitalInterpreter()
+End Function
+
+Private Function XLPyCommand() As String
+    XLPyCommand = """" & VitalInterpreter() & """ " & {literal(SERVER_ARGUMENTS)}
+End Function
+'''
+    return "\n\n".join(
+        [f"Option Private Module\n{head.rstrip()}", *(found[0] for found in kept if found), ours]
+    )

@@ -1,0 +1,60 @@
+"""Building a template: lay it out, fill it, calculate it, and store the values."""
+
+from collections.abc import Callable, Mapping
+
+from model.errors import InputError
+from workbooks.builders import (
+    calibration,
+    fertility,
+    functions,
+    kannisto,
+    nuptiality,
+    parity,
+    portfolio,
+    scenarios,
+)
+from workbooks.builders.kit import Data, Draft
+from workbooks.engine import headless
+from workbooks.engine.calculation import stored
+from workbooks.xlsx.book import Book
+from xlplugin._catalogue import FUNCTIONS
+from xlplugin._hosts.headless import AddIn
+
+_DRAFTS: dict[str, Callable[[Mapping[str, Data]], Draft]] = {
+    "kannisto": kannisto.draft,
+    "scenarios": scenarios.draft,
+    "portfolio": portfolio.draft,
+    "calibration": calibration.draft,
+    "fertility": fertility.draft,
+    "nuptiality": nuptiality.draft,
+    "parity": parity.draft,
+    "functions": lambda _: functions.draft(
+        [
+            functions.Entry(
+                f.signature,
+                f.summary,
+                f.example.formula,
+                f.example.expected,
+                f.example.tolerance,
+                f.example.source,
+            )
+            for f in FUNCTIONS.values()
+        ]
+    ),
+}
+
+
+def laid_out(name: str, data: Mapping[str, Data]) -> Book:
+    """The template with its formulas, but no values."""
+    return _DRAFTS[name](data).book(f"{name}.xlsx")
+
+
+def calculated(book: Book) -> Book:
+    """The template with its values. An error in any cell means that its inputs were bad."""
+    calculation = headless.calculate(book, AddIn())
+    for where, error in calculation.errors():
+        raise InputError(
+            f"{book.name}: {where} is {error.code}"
+            + (f": {error.message}" if error.message else "")
+        )
+    return stored(book, calculation)
