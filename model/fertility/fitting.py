@@ -75,10 +75,16 @@ def graduate(ages: AgeGroups, rates: Floats) -> tuple[Floats, Floats]:
     found = fit(ages, rates)
     single = np.arange(ages.starts[0], ages.starts[-1] + 5)
     model = np.interp(single, AGES, schedule(found.a0, found.k, found.m), left=0, right=0)
+    some = rates > 0
+    model = model.reshape(-1, 5)[some]
     # Births in a group where the model has none need somewhere to go.
-    model = model + np.repeat(model.reshape(-1, 5).sum(axis=1) < 1e-10, 5) * 1e-10
+    model[model.sum(axis=1) < 1e-10] += 1e-10
     clock = np.append(0, model.cumsum())
-    cumulative = PchipInterpolator(clock[::5], np.append(0, 5 * rates.cumsum()))(clock)
-    shape = np.maximum(np.diff(cumulative), 0).reshape(-1, 5) + _TINY
+    totals = np.append(0, (rates[some] / rates.max()).cumsum())
+    shape = (
+        np.maximum(np.diff(PchipInterpolator(clock[::5], totals)(clock)), 0).reshape(-1, 5) + _TINY
+    )
+    graduated = np.zeros((len(rates), 5))
     # Differences of a running total lose the last digits of a small group, so scale them back.
-    return single, (shape / shape.mean(axis=1, keepdims=True) * rates[:, None]).ravel()
+    graduated[some] = shape / shape.mean(axis=1, keepdims=True) * rates[some, None]
+    return single, graduated.ravel()

@@ -1,5 +1,6 @@
 """A mortality basis: a table in one scenario, with experience factors. It answers for q."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from model.arrays import Floats, frozen
 from model.errors import InputError, must_be
+from model.mortality.closure import UNCLOSED
 from model.mortality.projection import force
 from model.mortality.scenarios import paths, single
 from model.mortality.tables import OMEGA, Grid, Projection, Sex, Table, stochastic
@@ -97,7 +99,14 @@ def q_at(basis: Basis, sex: Sex, x: int, t: int) -> float:
     check_year(basis.table, t)
     _check_age(basis.table, sex, x)
     column = _column(basis.table, t)
-    return _q(basis, sex, column // _YEARS_A_BLOCK + 1).item(min(x, OMEGA), column)
+    q = _q(basis, sex, column // _YEARS_A_BLOCK + 1).item(min(x, OMEGA), column)
+    if math.isnan(q):
+        raise _unclosed(basis.table, t)
+    return q
+
+
+def _unclosed(table: Table, year: int) -> InputError:
+    return InputError(f"in {year} table {table.name} {UNCLOSED}")
 
 
 def mu_at(basis: Basis, sex: Sex, x: int, t: int) -> float:
@@ -118,27 +127,35 @@ def q_table(basis: Basis, sex: Sex, first_year: int, last_year: int) -> tuple[ra
     ages = range(OMEGA + 1)
     if isinstance(table, Grid):
         ages = ages[table.first_age : None if table.covers_old_age(sex) else table.last_age + 1]
-    return ages, q_block(basis, sex, first_year, last_year - first_year + 1)[ages.start : ages.stop]
+    q = q_block(basis, sex, first_year, last_year - first_year + 1)[ages.start : ages.stop]
+    if np.isnan(q).any():
+        raise _unclosed(table, first_year + int(np.isnan(q).any(axis=0).argmax()))
+    return ages, q
+
+
+def along_life(basis: Basis, sex: Sex, x: int, t: int, years: int, period: bool = False) -> Floats:
+    """q (years,) down the diagonal from (x, t), or with `period` down the column. Unchecked."""
+    j = np.arange(years)
+    block = q_block(basis, sex, t, 1 if period else max(years, 1))
+    return block[np.minimum(x + j, OMEGA), 0 if period else j]
 
 
 @lru_cache(maxsize=4096)
 def life_q(
     basis: Basis, sex: Sex, x: int, t: int, period: bool = False, years: int | None = None
 ) -> Floats:
-    """q in each coming year of a life aged x in t: for `years`, or until it has died out.
-
-    A cohort walks down the table's diagonal; with `period` it stays in the column of t.
-    """
+    """q in each coming year of a life aged x in t: for `years`, or until it has died out."""
     check_year(basis.table, t)
     _check_age(basis.table, sex, x)
     for horizon in _HORIZONS:
-        j = np.arange(horizon if years is None else min(horizon, years))
-        block = q_block(basis, sex, t, 1 if period else max(len(j), 1))
-        q = block[np.minimum(x + j, OMEGA), 0 if period else j]
+        q = along_life(basis, sex, x, t, horizon if years is None else min(horizon, years), period)
         alive = np.cumprod(1 - q)
         _check_grid_edges(basis.table, sex, x, None if period else t, alive)
-        if len(j) == years or alive[-1] < EXTINCT:
-            return frozen(q[: np.count_nonzero(alive >= EXTINCT) + 1])
+        living = int(np.count_nonzero(alive >= EXTINCT))
+        if living < len(q) and math.isnan(q[living]):
+            raise _unclosed(basis.table, t + (0 if period else living))
+        if living < len(q) or len(q) == years:
+            return frozen(q[: living + 1])
     raise InputError(
         f"mortality is too low to end a life: {alive[-1]:.2g} of {sex.plural} aged {x} would be "
         f"alive {horizon} years on; check the table and the factor"

@@ -3,13 +3,13 @@
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import InputError
 
 BASE_AGES = np.arange(80, 91)
 CLOSED_AGES = np.arange(91, 121)
 _CENTRE = int(BASE_AGES.mean())
 _SLOPE_WEIGHTS = (BASE_AGES - _CENTRE) / ((BASE_AGES - _CENTRE) ** 2).sum()
 _LEVEL_AND_SLOPE = np.array([np.full(len(BASE_AGES), 1 / len(BASE_AGES)), _SLOPE_WEIGHTS])
+UNCLOSED = "cannot be closed, as μ at ages 80 to 90 has grown past 1; is its a 1 or more?"
 
 
 def weights() -> Floats:
@@ -20,13 +20,9 @@ def weights() -> Floats:
 def close(base: Floats, first: int = 91, last: int = 120, out: Floats | None = None) -> Floats:
     """μ (ages `first` to `last`, n) from μ (11, n) at 80–90.
 
+    A column in which μ has left (0, 1) comes out as NaN; `UNCLOSED` says why.
     einsum stands in for a matrix product, whose rounding would depend on n.
     """
-    if not (base.min() > 0 and base.max() < 1):
-        raise InputError(
-            "the table cannot be closed: μ at ages 80 to 90 must stay between 0 and 1, "
-            f"but runs from {base.min():.4g} to {base.max():.4g}"
-        )
     logit = np.log(base / (1 - base))
     level, slope = np.einsum("ix,xn->in", _LEVEL_AND_SLOPE, logit)
     # The odds against death fall by the same factor each year of age: two exps serve all ages.

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from model.errors import InputError, must_be
-from model.mortality.basis import Basis, life_q
+from model.mortality.basis import Basis, along_life, life_q
 from model.mortality.interest import Curve
 from model.mortality.interpolation import between_ages
 from model.mortality.life import survivors
@@ -16,6 +16,7 @@ from model.mortality.tables import Sex
 Timing = Literal["mid", "advance", "arrears", "monthly"]
 PARTNER_AGE_GAP = (-3, 3)
 """A partner's age less the member's, by the member's sex: the man is three years older."""
+_YEARS_PAST_120 = 80
 
 
 def annuity(
@@ -87,10 +88,9 @@ def whole_partner_pension(
 ) -> float:
     """`partner_pension` at whole ages."""
     deaths = (-np.diff(survivors(life_q(basis, sex, x, t)))).tolist()
-    partner_p = (1 - life_q(basis, sex.other, partner_age, t)).tolist()
-    years = partner_years(len(partner_p), retirement_age - x)
+    years = partner_years(len(life_q(basis, sex.other, partner_age, t)), retirement_age - x)
+    partner_p = (1 - along_life(basis, sex.other, partner_age, t, years)).tolist()
     deaths += [0.0] * (years - len(deaths))
-    partner_p += partner_p[-1:] * (years - len(partner_p))
     widowed, present, value = 0.0, 1.0, 0.0
     for j, v in enumerate(curve.yearly(years + 1)[1:].tolist()):
         if x + j < retirement_age:
@@ -106,4 +106,4 @@ def whole_partner_pension(
 
 def partner_years(partner_span: int, deferred: int) -> int:
     """How long a partner pension can run: a partner is there until retirement, however old."""
-    return max(partner_span, deferred + 50)
+    return max(partner_span, deferred + _YEARS_PAST_120)

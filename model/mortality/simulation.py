@@ -8,8 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from model.arrays import Floats
+from model.errors import InputError
 from model.mortality.basis import Experience
 from model.mortality.cashflows import Survival
+from model.mortality.closure import UNCLOSED
 from model.mortality.projection import force
 from model.mortality.scenarios import Scenarios, paths
 from model.mortality.tables import Projection, Sex
@@ -55,6 +57,8 @@ def over_scenarios(
     pool = ThreadPoolExecutor(threads)
     try:
         for result in pool.map(chunk, range(scenarios.first, end, size)):
+            if np.isnan(result).any():
+                raise InputError(f"in some scenarios the table {UNCLOSED}")
             results.append(result)
             if progress:
                 progress(len(result))

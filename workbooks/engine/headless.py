@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import formualizer
+import numpy as np
 from openpyxl.formula.translate import Translator
 
 from model.errors import InputError, KindError
@@ -132,7 +133,7 @@ class _Pass:
             engine.set_deterministic_clock(
                 now, int((now.utcoffset() or dt.timedelta()).total_seconds())
             )
-            for helper in (self.one, self.each, self.first, self.call, self.array):
+            for helper in (self.one, self.each, self.first, self.mmult, self.call, self.array):
                 engine.register_function(
                     f"VITALXL_{helper.__name__.upper()}", self._guarded(helper)
                 )
@@ -214,6 +215,13 @@ class _Pass:
 
     def first(self, value: Any) -> Cell:
         return _as_rows(value)[0][0]
+
+    def mmult(self, *matrices: Any) -> Any:
+        grids = list(map(_as_rows, matrices))
+        others = [cell for grid in grids for row in grid for cell in row if type(cell) is not float]
+        if others or len(grids) != 2 or len(grids[0][0]) != len(grids[1]):
+            return next((c for c in others if isinstance(c, CellError)), CellError("#VALUE!"))
+        return (np.array(grids[0]) @ np.array(grids[1])).tolist()
 
     def call(self, sheet: Any, row: Any, column: Any, name: str, *arguments: Any) -> Rows:
         assert self.functions, "a call is only rewritten for a known function"

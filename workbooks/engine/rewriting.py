@@ -5,6 +5,7 @@ The rewritten formula calls helpers, which `headless` supplies:
 - VITALXL_ONE(sheet, row, column, value) refuses a range where Excel would take a single value.
 - VITALXL_EACH(name, …) applies a built-in function to each element of its arguments.
 - VITALXL_FIRST(value) is the top-left element, all that a plain formula shows of an array.
+- VITALXL_MMULT(a, b) is MMULT, which formualizer lacks.
 - VITALXL_CALL(sheet, row, column, name, …) calls one of the add-in's functions.
 """
 
@@ -186,10 +187,18 @@ class Rewriter:
             sizes.append(size if takes_range else Size.ONE)
         if name == "IF" and as_array and len(sizes) > 1 and sizes[1]:
             return f'VITALXL_EACH("IF",{",".join(texts)})', Size.ARRAY
-        text = f"{name}({','.join(texts)})"
+        text = f"{'VITALXL_' * (name == 'MMULT')}{name}({','.join(texts)})"
         if name in ("IF", "CHOOSE"):
             return text, max(sizes)
-        if name in vetted.GIVE_ARRAYS or (name in ("ROW", "COLUMN") and max(sizes)):
+        if name in ("ROW", "COLUMN") and max(sizes):
+            # The engine gives only the first number of a range.
+            count = f"ROWS({texts[0]})" if name == "ROW" else f"1,COLUMNS({texts[0]})"
+            return (
+                (f"(MIN({text})-1+SEQUENCE({count}))", Size.ARRAY)
+                if as_array
+                else (f"MIN({text})", Size.ONE)
+            )
+        if name in vetted.GIVE_ARRAYS:
             return text, Size.ARRAY
         return text, Size.RANGE if name in vetted.GIVE_RANGES else Size.ONE
 

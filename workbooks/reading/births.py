@@ -16,6 +16,7 @@ from workbooks.reading.layouts import along_axis
 from workbooks.reading.sheet import Records, Sheet
 
 MAX_ORDERS = 30
+_FEW_BIRTHS_FROM = 45
 _ORDER = re.compile(r"(?:f|q|order|birth|parity)?(\d{1,2})(p|plus|st|nd|rd|th)?x?")
 _HFD_ORDERS = ("1", "2", "3", "4", "5p")
 _HFD_FIELDS = {
@@ -53,8 +54,6 @@ def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[list[object], range, Floa
 def read_births(sheet: Sheet) -> BirthTable:
     """Age, then f for orders 1, 2, … A blank is 0."""
     _, ages, f = _by_order(sheet, PROPORTION)
-    if not f.any():
-        raise MissingError(f"{sheet.name} has no birth probabilities")
     return BirthTable(sheet.name, ages[0], f)
 
 
@@ -76,9 +75,14 @@ def read_cumulative(start: Sheet, end: Sheet) -> BirthTable:
     return from_cumulative(Cumulative(ages[0], Q), Cumulative(later[0], next_Q), is_open)
 
 
+def _hfd_key(cell: object) -> str:
+    """L0x, the years lived, is another column than l0x, the women."""
+    return "" if re.fullmatch(r"\s*L\dx\s*", str(cell)) else words.key(cell)
+
+
 def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
     """One year or cohort of a Human Fertility Database table."""
-    table = sheet.records(_HFD_FIELDS, _HFD_REQUIRED)
+    table = sheet.records(_HFD_FIELDS, _HFD_REQUIRED, _hfd_key)
     if "country" in table:
         codes = table["country"].mapped(lambda cell: str(cell).strip().upper(), object)
         table = _choose(table, codes, country and country.upper(), "country", "--country")
@@ -89,12 +93,14 @@ def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
     table = _choose(table, years, year, kind, "--year")
     ages = table["age"].single_ages()
     first = table["q1"].numbers(PROPORTION, blank=np.nan)
-    unseen = np.isnan(first) & (np.array(ages) < 50)
-    if unseen.any():
-        raise MissingError(
-            f"{table.body.where(int(unseen.argmax()))}: this {kind} was not observed at age "
-            f"{ages[int(unseen.argmax())]}, so its table is incomplete"
+    unseen = np.flatnonzero(np.isnan(first) & (np.array(ages) < 50))
+    if len(unseen):
+        gap = (
+            f"{table.body.where(unseen[0])}: this {kind} was not observed at age {ages[unseen[0]]}"
         )
+        if ages[unseen[0]] < _FEW_BIRTHS_FROM:
+            raise MissingError(f"{gap}, so its table is incomplete")
+        sheet.notes.append(f"{gap}; births that were not observed count as none")
     if kind == "cohort":
         f = np.column_stack([table[f"q{n}"].numbers(PROPORTION, blank=0) for n in _HFD_ORDERS])
     else:

@@ -1,5 +1,6 @@
 """Tables that need no particular header: a single series, and columns beside an axis."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,11 +13,11 @@ from workbooks.reading.sheet import HEAD_ROWS, NoTableError, Sheet
 
 
 def _is_caption(cell: object) -> bool:
-    """Text that starts like a number is a mistyped one, not a caption."""
+    """Text that is nearly all number is a mistyped one, not a caption."""
     if not isinstance(cell, str) or words.is_figure(cell):
         return False
     letters = sum(letter.isalpha() for letter in cell)
-    return letters > (2 if cell.strip()[:1].isdigit() else 0)
+    return letters > (2 if re.search(r"^\s*\d|[.,]\d", cell) else 0)
 
 
 def series(sheet: Sheet, label: str) -> Column:

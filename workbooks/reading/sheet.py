@@ -151,7 +151,9 @@ class Sheet:
         if self.width > 1 and len(self) <= 20_000:
             yield self.across()
 
-    def records(self, fields: Fields, required: Sequence[str]) -> "Records":
+    def records(
+        self, fields: Fields, required: Sequence[str], key: Callable[[object], str] = words.key
+    ) -> "Records":
         """The table under the first header that names all `required` fields.
 
         "a|b" asks for either. Blank rows are left out.
@@ -160,7 +162,7 @@ class Sheet:
         nearest: tuple[int, str] = (0, "")
         for sheet in self.orientations():
             for row, cells in enumerate(sheet.rows(slice(HEAD_ROWS)).cells[:, :1000]):
-                found = [(known[k], i) for i, c in enumerate(cells) if (k := words.key(c)) in known]
+                found = [(known[k], i) for i, c in enumerate(cells) if (k := key(c)) in known]
                 columns = dict(found)
                 lacking = [r for r in required if columns.keys().isdisjoint(r.split("|"))]
                 if not lacking:

@@ -149,13 +149,12 @@ def _separator(lines: list[str]) -> str:
     for separator in ";\t|,":
         counts = Counter(n for line in lines if (n := line.count(separator)))
         scores[separator] = sum(counts.values()) + max(counts.values(), default=0)
+    aligned = sum(bool(re.fullmatch(r" *[\w.+-]+( +[\w.+-]+)+ *", line)) for line in lines)
+    if aligned > len(lines) / 2 and 2 * aligned > max(scores.values()):
+        return _SPACES
     best = max(";\t|", key=scores.__getitem__)
     if scores[best] and scores[best] >= 0.7 * scores[","]:
         return best
-    aligned = sum(bool(re.fullmatch(r"\s*[\w.+-]+(\s+[\w.+-]+)+\s*", line)) for line in lines)
     figures = [line for line in lines if not re.search(r"[^\W\d_eE]", line)]
-    if figures and all(_DECIMAL_COMMA.fullmatch(line) for line in figures):
-        return ";"  # One column of rates.
-    if aligned > len(lines) / 2 and 2 * aligned > scores[","]:
-        return _SPACES
-    return ","
+    one_column_of_rates = figures and all(_DECIMAL_COMMA.fullmatch(line) for line in figures)
+    return ";" if one_column_of_rates else ","

@@ -37,7 +37,7 @@ def estimate(K: Floats, kappa: Floats, name: str) -> Dynamics:
             estimates = np.linalg.solve(weight * (x @ x.T), (weight * (x @ y.T)).sum(axis=1))
             shocks = y - estimates[:, None] * x
             covariance = shocks @ shocks.T / shocks.shape[1]
-            if np.allclose(estimates, previous, rtol=1e-12, atol=1e-13):
+            if np.allclose(estimates, previous, rtol=1e-11, atol=1e-12):
                 return Dynamics(float(estimates[0]), float(estimates[1]), covariance)
             weight, previous = np.linalg.inv(covariance), estimates
     except np.linalg.LinAlgError:

@@ -1,0 +1,85 @@
+"""Small helpers that many tests share."""
+
+import io
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.formula import ArrayFormula
+
+from workbooks import builders, office
+from workbooks.xlsx.book import Book
+from xlplugin import CallError, call
+
+DATA = Path(__file__).parent / "data"
+HEADER = ["sex", "age", "pension", "retirement_age", "partner_pension", "partner_age"]
+
+
+def one(name, *arguments):
+    ((value,),) = call(name, *arguments)
+    return value
+
+
+def array(name, *arguments):
+    return np.array(call(name, *arguments), dtype=float).squeeze()
+
+
+def named(name, *arguments):
+    return dict(call(name, *arguments))
+
+
+def refusal(name, *arguments):
+    """The error value and message of a call that must fail."""
+    with pytest.raises(CallError) as caught:
+        call(name, *arguments)
+    return f"{caught.value.code} {caught.value}"
+
+
+def close(actual, expected, tolerance):
+    np.testing.assert_allclose(
+        np.squeeze(np.array(actual, dtype=float)), np.squeeze(expected), rtol=0, atol=tolerance
+    )
+    return True
+
+
+def workbook(cells, names=None):
+    """An openpyxl workbook whose sheet S has `cells`. A key such as A1:B2 is an array formula."""
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title = "S"
+    for where, value in cells.items():
+        sheet[where.partition(":")[0]] = ArrayFormula(where, value) if ":" in where else value
+    for name, definition in (names or {}).items():
+        book.defined_names[name] = DefinedName(name, attr_text=definition)
+    return book
+
+
+def as_book(draft):
+    buffer = io.BytesIO()
+    draft.save(buffer)
+    return Book.open("book.xlsx", buffer.getvalue())
+
+
+def opened(path):
+    return Book.open(Path(path).name, Path(path).read_bytes())
+
+
+def template(name):
+    return opened(builders.BUILT / f"{name}.xlsx")
+
+
+def through_calc(book, profile):
+    """The book as LibreOffice saves it after loading it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsx")
+        path.write_bytes(book.to_bytes())
+        return Book.open(book.name, office.convert(path, "xlsx", profile))
+
+
+def write_csv(path, rows):
+    lines = (",".join("" if cell is None else str(cell) for cell in row) for row in rows)
+    Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return path

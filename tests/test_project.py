@@ -1,0 +1,87 @@
+"""The project as a whole: its layers, and installing it."""
+
+import ast
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.outside import ROOT
+from tests.support import opened
+from workbooks.builders import NAMES
+
+PACKAGES = ("model", "workbooks", "xlplugin")
+
+
+@pytest.mark.parametrize(
+    ("package", "forbidden"),
+    [
+        ("model", {"workbooks", "xlplugin", "openpyxl", "pandas", "xlwings"}),
+        ("workbooks", {"xlplugin", "xlwings"}),
+    ],
+)
+def test_imports_run_one_way(package, forbidden):
+    imported = set()
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                imported |= {getattr(node, "module", None) or each.name for each in node.names}
+    assert "numpy" in imported
+    assert not {name.partition(".")[0] for name in imported} & forbidden
+
+
+def test_a_first_call_waits_for_no_heavy_library():
+    code = "import sys, xlplugin; xlplugin.call('AG_QX', 65, 2030, 'M'); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert not {"scipy", "pandas", "openpyxl", "xlwings", "formualizer"} & set(loaded)
+
+
+def run(*command, cwd):
+    done = subprocess.run([str(part) for part in command], cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_a_clean_installation_builds_from_a_wheel_and_from_a_git_url(tmp_path):
+    source, venv = tmp_path / "source", tmp_path / "venv"
+    for package in PACKAGES:
+        shutil.copytree(
+            ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    for file in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / file, source)
+    run("git", "init", "-q", cwd=source)
+    run("git", "add", ".", cwd=source)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "-c",
+        "commit.gpgsign=false",
+        "commit",
+        "-qm",
+        "test",
+        cwd=source,
+    )
+    run(sys.executable, "-m", "venv", venv, cwd=tmp_path)
+    scripts = venv / ("Scripts" if sys.platform == "win32" else "bin")
+    pip = (scripts / "python", "-m", "pip")
+    run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source, cwd=tmp_path)
+    (wheel,) = tmp_path.glob("vitalxl-*-py3-none-any.whl")
+    shipped = {
+        path.relative_to(source).as_posix()
+        for package in PACKAGES
+        for path in (source / package).rglob("*.*")
+    }
+    assert shipped <= set(zipfile.ZipFile(wheel).namelist())
+    for origin, names in ((wheel, NAMES), (f"git+{source.as_uri()}", ["kannisto"])):
+        run(*pip, "install", "--no-compile", origin, cwd=tmp_path)
+        run(scripts / "vitalxl", "build", *names, "--out", f"out{len(names)}", cwd=tmp_path)
+        assert opened(tmp_path / f"out{len(names)}/kannisto.xlsx").value("checks") == "OK"
+        run(*pip, "uninstall", "--yes", "vitalxl", cwd=tmp_path)

@@ -1,0 +1,99 @@
+"""A file is written whole or not at all."""
+
+import errno
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+from model.errors import InputError
+from workbooks import files
+
+
+@pytest.fixture
+def old(tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(b"old")
+    return tmp_path / "book.xlsx"
+
+
+def failing(number):
+    def fail(*_, **__):
+        raise OSError(number, os.strerror(number))
+
+    return fail
+
+
+def test_an_existing_file_is_replaced_only_on_request(old):
+    with pytest.raises(InputError, match="use --force"):
+        files.write(old, b"new", replace=False)
+    files.write(old, b"old", replace=False)
+    files.write(old, b"new", replace=True)
+    assert old.read_bytes() == b"new"
+
+
+@pytest.mark.parametrize(
+    ("owner", "step", "number", "words"),
+    [
+        (os, "fsync", errno.ENOSPC, "No space left on device; nothing was changed"),
+        (Path, "replace", errno.EACCES, "open in Excel"),  # How Windows refuses a file in use.
+    ],
+)
+def test_a_failure_leaves_the_old_file_and_no_other(old, monkeypatch, owner, step, number, words):
+    monkeypatch.setattr(owner, step, failing(number))
+    with pytest.raises(InputError, match=words):
+        files.write(old, b"new", replace=True)
+    assert {path.name: path.read_bytes() for path in old.parent.iterdir()} == {"book.xlsx": b"old"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on file size")
+def test_a_write_that_really_stops_half_way(old):
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2**24, limits[1]))
+    try:
+        with pytest.raises(InputError, match="nothing was changed"):
+            files.write(old, bytes(2**25), replace=True)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"old"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
+def test_a_read_only_folder():
+    import tempfile
+
+    user = os.geteuid()
+    os.seteuid(user or 65534)  # Nothing is read-only to root.
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            (old := Path(folder, "book.xlsx")).write_bytes(b"old")
+            Path(folder).chmod(0o555)
+            with pytest.raises(InputError, match="is the folder read-only"):
+                files.write(old, b"new", replace=True)
+            assert old.read_bytes() == b"old"
+    finally:
+        os.seteuid(user)
+
+
+@pytest.mark.parametrize(
+    ("lock", "program"), [("~$book.xlsx", "Excel"), (".~lock.book.xlsx#", "LibreOffice")]
+)
+def test_a_workbook_that_is_open(old, lock, program):
+    old.with_name(lock).touch()
+    with pytest.raises(InputError, match=f"it is open in {program}"):
+        files.write(old, b"new", replace=True)
+    assert old.read_bytes() == b"old"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
+def test_permissions_and_links_survive(old):
+    old.chmod(0o600)
+    (link := old.with_name("link.xlsx")).symlink_to(old)
+    files.write(link, b"new", replace=True)
+    assert (old.read_bytes(), old.stat().st_mode & 0o777, link.is_symlink()) == (
+        b"new",
+        0o600,
+        True,
+    )

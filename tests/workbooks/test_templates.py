@@ -1,0 +1,345 @@
+"""The templates: what is committed, and what LibreOffice makes of them after an input changes."""
+
+import math
+import re
+from xml.etree import ElementTree
+
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+
+from tests.outside import cells
+from tests.support import (
+    HEADER,
+    array,
+    close,
+    named,
+    one,
+    opened,
+    template,
+    through_calc,
+    write_csv,
+)
+from workbooks import builders, filling
+from workbooks.builders import samples
+from workbooks.cells import CellError
+from workbooks.engine import libreoffice
+from workbooks.engine.calculation import formulas, stored
+from workbooks.reading.column import Options
+from workbooks.xlsx.patching import Change
+from xlplugin import _templates, call
+from xlplugin._catalogue import FUNCTIONS
+
+NATIVE = ("kannisto", "scenarios", "fertility", "nuptiality", "parity")
+
+
+def changed(name, **inputs):
+    """The committed template with new inputs, and so with stale values."""
+    return filling.set_inputs(
+        template(name), {key: str(value) for key, value in inputs.items()}, Options()
+    )
+
+
+def same_but_for_rounding(ours, committed):
+    """Another processor or library may round a last digit differently."""
+    pairs = zip(
+        ElementTree.fromstring(ours).iter(), ElementTree.fromstring(committed).iter(), strict=True
+    )
+    return all(
+        (a.tag, a.attrib) == (b.tag, b.attrib)
+        and (
+            a.text == b.text
+            or math.isclose(float(a.text), float(b.text), rel_tol=1e-7, abs_tol=1e-9)
+        )
+        for a, b in pairs
+    )
+
+
+@pytest.mark.parametrize("name", builders.NAMES)
+def test_the_committed_template_is_what_build_writes(cli, name):
+    assert cli("build", name) == (0, f"{name}.xlsx\n", "")
+    ours, committed = opened(f"{name}.xlsx").parts, template(name).parts
+    assert list(ours) == list(committed)
+    stale = [
+        part
+        for part in ours
+        if ours[part] != committed[part] and not same_but_for_rounding(ours[part], committed[part])
+    ]
+    assert not stale, "run: vitalxl build --out workbooks/templates --force"
+
+
+def test_the_same_inputs_give_the_same_bytes(cli, tmp_path, monkeypatch):
+    cli("build", "kannisto", "portfolio", "--out", "a", "--set", "sex=F")
+    monkeypatch.setattr("time.time", lambda: 2e9)
+    cli("build", "kannisto", "portfolio", "--out", "b", "--set", "sex=F")
+    for name in ("kannisto.xlsx", "portfolio.xlsx"):
+        assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
+
+
+@pytest.mark.parametrize("name", builders.NAMES)
+def test_house_rules(name):
+    book = template(name)
+    cells = formulas(book).values()
+    assert not [cell for cell in cells if cell.value is None or isinstance(cell.value, CellError)]
+    assert book.value("About!A4") == ("PASS" if name == "functions" else "OK")
+    text = " ".join(cell.formula for cell in cells)
+    assert not re.search(r"INDIRECT|OFFSET|RAND", text)
+    assert bool(re.search("|".join(FUNCTIONS), text)) == (name not in NATIVE)
+    defined = re.findall(rb'<definedName name="([^"]*)"', book.parts[book.main_part])
+    assert len(defined) == len(book.names), "Excel ignores the case of a name"
+    assert not [n for _, n in book.names if re.fullmatch(r"[a-z]{1,3}[1-9]\d*|[rc](\d.*)?|rc", n)]
+    assert any("charts/" in part for part in book.parts) == (name != "functions")
+
+
+def test_other_programs_see_the_stored_values():
+    sheet = openpyxl.load_workbook(builders.BUILT / "kannisto.xlsx", data_only=True)["Table"]
+    assert sheet["S70"].value == approx(0.008207398223, abs=1e-12)
+
+
+def test_kannisto_in_libreoffice(bare_calc):
+    book = changed("kannisto", sex="F").changed({"Table": {(105, 30): Change(0.123)}})
+    with pytest.raises(AssertionError):
+        close(book.values("qx"), call("AG_TABLE", "F"), 1e-12)
+    assert close(through_calc(book, bare_calc).values("qx"), call("AG_TABLE", "F"), 1e-12)
+
+
+def test_a_planted_value_is_caught_when_libreoffice_does_not_recalculate(libreoffice, tmp_path):
+    """The other half of the test above: without our setting, a wrong stored value comes through."""
+    planted = template("kannisto").changed({"Table": {(105, 30): Change(0.123)}})
+    gaps = np.abs(np.array(through_calc(planted, tmp_path).values("qx")) - array("AG_TABLE", "M"))
+    assert np.argwhere(gaps > 1e-12).tolist() == [[100, 27]]
+
+
+def test_scenarios_in_libreoffice(bare_calc):
+    book = through_calc(changed("scenarios", sex="F", scenario=73, age=40, rate=0.02), bare_calc)
+    assert close(book.values("qx"), call("AG_TABLE", "F", 0, 0, 0, 73), 1e-12)
+    for basis in ("cohort", "period"):
+        assert book.value(f"{basis}_expectancy") == approx(
+            one("AG_EX", 40, 2014, "F", basis, 0, 73), abs=1e-9
+        )
+    assert book.value("annuity") == approx(
+        one("AG_ANNUITY", 40, 2014, "F", 0.02, 67, 0, 0, 0, 0, 73), abs=1e-9
+    )
+    assert close(
+        book.values("Fan!BA109:BA110"),
+        call("AG_QX_QUANTILE", 40, 2064, "F", [0.025, 0.975], 0, 100),
+        1e-12,
+    )
+
+
+@pytest.fixture(params=["libreoffice", "headless"])
+def recalculate(request):
+    if request.param == "headless":
+        return _templates.calculated
+    profile = request.getfixturevalue("bare_calc")
+    return lambda book: through_calc(book, profile)
+
+
+@pytest.mark.parametrize(
+    "shape", [(13.3, 1.1, 0.4), (17.23, 0.2, 3.461), (15, 0.05, -2), (21.5, 6, 9)]
+)
+def test_fertility(recalculate, shape):
+    book = recalculate(
+        changed("fertility", **dict(zip(("a0", "k", "m"), shape, strict=True)), tfr=2.5)
+    )
+    assert close(book.values("schedule"), call("COALE_SCHEDULE", *shape, 2.5), 1e-6)
+    names = ("mean", "stdev", "r_1", "median", "skew", "par_1", "par_2")
+    assert close(
+        [book.value(name) for name in names], list(named("COALE_STATS", *shape).values()), 1e-6
+    )
+
+
+@pytest.mark.parametrize("curve", [(13.2, 0.48, 0.99), (17.16, 1.3, 0.78)])
+def test_nuptiality(recalculate, curve):
+    book = recalculate(changed("nuptiality", **dict(zip(("a0", "k", "c"), curve, strict=True))))
+    ages = book.values("ages")
+    for name in ("ever_married", "first_marriage", "years_married"):
+        assert close(book.values(name), call(f"COALE_{name.upper()}", ages, *curve), 1e-9)
+    assert close(book.values("risk"), call("COALE_MARRIAGE_RISK", ages, *curve[:2]), 1e-9)
+
+
+def test_parity(recalculate):
+    table = [["age", "f1", "f2", "f3"], *([x, 0.3 - x / 200, x / 150, 0.1] for x in range(16, 46))]
+    book = recalculate(
+        filling.set_range(changed("parity", n=5, m=2, x=27, order=2), "births", table, "test")
+    )
+    ages = book.values("ages")
+    assert book.value("at_least") == approx(one("PARK_F", 5, 2, 27, table), abs=1e-9)
+    assert close(book.values("curves"), call("PARK_F", 5, [range(16)], ages, table), 1e-9)
+    assert close(book.values("table_1")[:30], call("PARK_TABLE", 2, table), 1e-9)
+    assert close(
+        [row[11] for row in book.values("table_2")], call("PARK_F", 3, 0, ages[:-2], table), 1e-9
+    )
+    assert close(
+        book.values("family_sizes")[:15], call("PARK_DISTRIBUTION", 2, 27, table)[:15], 1e-9
+    )
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "words"),
+    [("Births!B9", 17.8, "no percentages"), ("Births!A9", 19.0, "no gaps")],
+)
+def test_pasted_births_that_are_wrong_give_no_number(cli, tmp_path, cell, value, words):
+    book = template("parity")
+    title, area = book.locate(cell)
+    (tmp_path / "p.xlsx").write_bytes(book.changed({title: {area[:2]: Change(value)}}).to_bytes())
+    run = cli("recalc", "p.xlsx")
+    assert (run.status, words in run.err) == (1, True)
+    assert opened("p.xlsx").value("at_least") == CellError("#N/A")
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs"),
+    [
+        ("portfolio", {"rate": 0.01, "scenarios": 200, "year": 2031}),
+        ("calibration", {"first_year": 1990, "sex": "F"}),
+    ],
+)
+def test_the_add_in_templates_agree_in_both_engines(calc, name, inputs):
+    book = changed(name, **inputs)
+    ours, theirs = (
+        _templates.calculated(book),
+        stored(book, libreoffice.calculate(book, FUNCTIONS, calc)),
+    )
+    assert theirs.value("checks") == "OK"
+    for where, cell in formulas(ours).items():
+        expected = theirs.sheet(where.sheet).value(where.place)
+        assert cell.value == (
+            approx(expected, rel=1e-9, abs=1e-9) if isinstance(expected, float) else expected
+        ), where
+
+
+@pytest.mark.parametrize("count", [2, 700])
+def test_portfolio_takes_fewer_or_more_members(cli, count):
+    members = [HEADER, *(["MF"[i % 2], 30 + i % 60, 1000 + i, 67, 500, None] for i in range(count))]
+    curve, factors = [[1, 0.01], [10, 0.02], [40, 0.025]], [[0, 0.9, 0.8], [1, 0.9, 0.8]]
+    data = [
+        f"--data={name}={write_csv(f'{name}.csv', rows)}"
+        for name, rows in (("members", members), ("curve", curve), ("factors", factors))
+    ]
+    assert (
+        cli("build", "portfolio", *data, "--set", "year=2030", "--set", "scenarios=100").status == 0
+    )
+    book, risk = (
+        opened("portfolio.xlsx"),
+        named("AG_RISK", members, 2030, curve, 100, 0, 0, factors),
+    )
+    assert [book.value(name) for name in ("provision", "q99_5", "longevity_shock")] == approx(
+        [risk[name] for name in ("best_estimate", "q99.5", "longevity_shock")]
+    )
+    assert book.value("members_source") == "From members.csv"
+    assert book.value("Bands!K6") == one("AG_EX_QUANTILE", 65, 2030, "M", 0.975, "cohort", 0, 100)
+
+
+def test_recalc_refills_a_template_within_its_room(cli):
+    members = [HEADER, ["F", 50, 100, 67, None, None]]
+    original = builders.BUILT / "portfolio.xlsx"
+    assert (
+        cli(
+            "recalc",
+            original,
+            "--out",
+            "p.xlsx",
+            "--data",
+            f"members={write_csv('m.csv', members)}",
+            "--set",
+            "scenarios=0",
+        ).status
+        == 0
+    )
+    assert opened("p.xlsx").value("provision") == approx(one("AG_VALUE", members, 2026, 0.03))
+    assert cli(
+        "recalc", "p.xlsx", "--data", f"members={write_csv('m.csv', members + members[1:] * 600)}"
+    ).refuses("room for 561 rows")
+
+
+def test_calibration_takes_the_users_data(cli, outside):
+    files = {
+        "group": outside / "hmd/eu14_ag2014_countries_hmd_1970_2019.csv",
+        "country": outside / "hmd/nl_hmd_1970_2019.csv",
+    }
+    years = ("--set", "group_last_year=2009", "--set", "last_year=2013")
+    assert (
+        cli(
+            "build",
+            "calibration",
+            *(f"--data={name}={path}" for name, path in files.items()),
+            *years,
+        ).status
+        == 0
+    )
+    book = opened("calibration.xlsx")
+    assert close([book.value("theta"), book.value("a")], [-2.21124, 0.98529], 5e-6)
+    assert close(
+        book.values("qx"),
+        call(
+            "AG_TABLE", "M", 0, 0, call("AG_CALIBRATE", *map(cells, files.values()), 0, 2009, 2013)
+        ),
+        1e-14,
+    )
+    assert cli("build", "calibration", f"--data=group={files['group']}").refuses("both")
+
+
+def test_calibration_takes_fewer_years_and_plots_the_fit(cli):
+    data = [
+        f"--data={name}={write_csv(f'{name}.csv', each.rows)}"
+        for name, each in samples.exact_mortality().items()
+    ]
+    cli("build", "calibration", *data, "--set", "year=2010")
+    book = opened("calibration.xlsx")
+    observed, fitted, residuals = np.transpose(
+        book.values("Ages!H5:J95") + book.values("Years!F5:H10")
+    )
+    assert close(fitted / observed, 1, 1e-8)
+    assert close(residuals, 0, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "count"), [("fertility", 4), ("fertility", 70), ("nuptiality", 4), ("nuptiality", 70)]
+)
+def test_observed_data_of_any_length(cli, name, count):
+    rows = [[15 + i, (i + 1) / 100] for i in range(count)]
+    assert cli("build", name, "--data", f"observed={write_csv('o.csv', rows)}").status == 0
+    assert opened(f"{name}.xlsx").values(f"Comparison!C5:D{4 + count}") == [
+        [age + 0.5, value] for age, value in rows
+    ]
+
+
+def test_parity_takes_a_larger_table(cli):
+    table = [[x, *(0.2 / order for order in range(1, 11))] for x in range(10, 60)]
+    assert (
+        cli(
+            "build", "parity", "--data", f"births={write_csv('b.csv', table)}", "--set", "n=11"
+        ).status
+        == 0
+    )
+    assert opened("parity.xlsx").value("at_least") == approx(
+        one("PARK_F", 11, 0, 14, table), rel=1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["kannisto", "--set", "sex=X"], 'sex is "X", but must be one of M, F'),
+        (["kannisto", "--set", "year=2030.5"], "a whole number from 2014 to 2064"),
+        (["fertility", "--set", "k=0"], "a number from 0.05 to 10"),
+        (["fertility", "--set", "k==1+1"], "a number from 0.05 to 10"),
+        (["fertility", "--set", "mean=3"], "not an input of fertility, which take a0, k, m, tfr"),
+        (["portfolio", "--set", "rate=3"], "from -0.5 to 0.5"),
+        (["portfolio", "--set", "table=AG2099"], 'no table "AG2099"'),
+        (["kanisto"], "did you mean kannisto?"),
+        (["parity", "--set", "n"], "NAME=VALUE"),
+    ],
+)
+def test_build_refuses_bad_inputs_and_writes_nothing(cli, tmp_path, arguments, words):
+    assert cli("build", *arguments).refuses(words)
+    assert not list(tmp_path.iterdir())
+
+
+def test_build_keeps_a_file_that_may_have_been_edited(cli):
+    assert cli("build", "parity").status == cli("build", "parity").status == 0
+    assert cli("build", "parity", "--set", "n=2").refuses("--force")
+    assert opened("parity.xlsx").value("n") == 3
+    assert cli("build", "parity", "--set", "n=2", "--force").status == 0

@@ -1,0 +1,187 @@
+"""The built add-in, read and analysed by other programs. None of this is real Excel."""
+
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from oletools.olevba import VBA_Parser
+from pyvbaanalysis import analyze_office_file
+
+from model.errors import InputError
+from tests.support import opened
+from workbooks import builders, office
+from xlplugin._catalogue import FUNCTIONS
+from xlplugin._hosts.excel import addin, install, naming, vba
+
+PYTHON = "C:\\Users\\Zoë d'Één & Łukasz 😀\\my env\\Scripts\\pythonw.exe"
+
+
+@pytest.fixture(scope="module")
+def xlam(tmp_path_factory):
+    (path := tmp_path_factory.mktemp("excel") / "vitalxl.xlam").write_bytes(addin.build(PYTHON))
+    return path
+
+
+@pytest.fixture(scope="module")
+def modules(xlam):
+    return {Path(name).stem: code for *_, name, code in VBA_Parser(str(xlam)).extract_macros()}
+
+
+def test_an_independent_reader_finds_every_function(modules):
+    assert re.findall(r"Public Function (\w+)\(", modules["VitalFunctions"]) == list(FUNCTIONS)
+    assert modules["VitalFunctions"].count("Application.Volatile") == 1
+
+
+def test_an_analyser_finds_no_compile_error(xlam):
+    problems = analyze_office_file(xlam)
+    assert {
+        "VitalFunctions",
+        "VitalCalls",
+        "VitalLinks",
+        "VitalRibbon",
+        "xlwings",
+    } <= problems.keys()
+    assert not [
+        (name, p.message)
+        for name, found in problems.items()
+        for p in found
+        if p.severity.value == "error"
+    ]
+
+
+def test_our_vba_is_ascii_in_lines_that_vba_takes(modules):
+    lines = [
+        line
+        for name, code in modules.items()
+        if name.startswith("Vital")
+        for line in code.splitlines()
+    ]
+    assert all(line.isascii() and len(line) < 1024 for line in lines)
+
+
+def test_it_knows_what_it_was_built_for(xlam, modules):
+    built = addin.built_for(xlam)
+    assert (built.interpreter, built.xlwings) == (PYTHON, version("xlwings"))
+    assert f"xlwings64-{version('xlwings')}.dll" in modules["xlwings"]
+    assert "BSD 3-clause" in modules["xlwings"]
+
+
+def test_every_button_has_its_macro(xlam, modules):
+    buttons = list(
+        ElementTree.fromstring(opened(xlam).parts["customUI/customUI.xml"]).iterfind(".//{*}button")
+    )
+    assert all(
+        f"Sub {b.get('onAction')}(control As IRibbonControl)" in modules["VitalRibbon"]
+        for b in buttons
+    )
+    assert [
+        (builders.BUILT / f"{b.get('tag')}.xlsx").exists() for b in buttons if b.get("tag")
+    ] == [True] * 8
+
+
+def test_nothing_in_a_workbook_can_choose_what_runs(modules):
+    bridge = re.sub(r"(?m)^\s*'.*", "", modules["xlwings"])
+    assert not re.search(r"ActiveWorkbook|\.conf|PYTHONPATH|Environ|RunPython|Shell", bridge)
+    assert not re.search(r"(?m)^\s*(Public )?Declare", bridge)
+    assert re.findall(r"(?m)^(?:Public )?(?:Function|Sub) (\w+)", bridge) == [
+        "XLPy",
+        "ParentFolder",
+    ]
+
+
+def test_the_server_does_not_import_from_the_workbooks_folder(tmp_path, monkeypatch):
+    for name in ("model", "xlplugin", "xlwings", "numpy", "sitecustomize"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('planted')")
+    monkeypatch.setenv("PYTHONPATH", ".")
+    flags, probe = vba.SERVER_ARGUMENTS.partition(" -c ")[0].split(), ["-c", "import xlplugin.udfs"]
+    assert subprocess.run([sys.executable, *flags, *probe], cwd=tmp_path).returncode == 0
+    assert (
+        subprocess.run([sys.executable, *probe], cwd=tmp_path, capture_output=True).returncode != 0
+    )
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_excel_would_take_the_catalogue(name):
+    assert naming.objections(FUNCTIONS[name]) == []
+
+
+def with_arguments(*names, help="Help."):
+    function = FUNCTIONS["AG_QX"]
+    return replace(
+        function,
+        parameters=tuple(replace(function.parameters[0], name=n, help=help) for n in names),
+    )
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (with_arguments("type"), "reserved"),
+        (with_arguments("Currency"), "reserved"),
+        (with_arguments("caller"), "reserved"),
+        (with_arguments("m", "M"), "ignores case"),
+        (with_arguments("ag_qx"), "ignores case"),
+        (with_arguments("_x"), "not a name"),
+        (with_arguments("μ"), "not a name"),
+        (with_arguments("a" * 130, "b" * 130), "together are longer"),
+        (with_arguments("x", help="h" * 256), "help text"),
+        (replace(FUNCTIONS["AG_QX"], summary=""), "help text"),
+        (replace(FUNCTIONS["AG_QX"], name="AG2014"), "address"),
+    ],
+)
+def test_what_excel_would_refuse_is_never_built(function, words):
+    with pytest.raises(InputError, match=words):
+        vba.wrappers([function])
+
+
+def test_elsewhere_it_says_what_works_and_can_still_write_the_file(cli, monkeypatch):
+    monkeypatch.setattr(install, "on_windows", lambda: False)
+    assert cli("install", "excel").refuses("Windows only", "On a Mac", "vitalxl recalc")
+    assert cli("install", "excel", "--out", "a b/x.xlam").status == 0
+    assert addin.built_for(Path("a b/x.xlam")).interpreter == install.interpreter()
+
+
+@pytest.fixture
+def windows(tmp_path, monkeypatch):
+    """Windows as far as the installer looks at it, with an Excel that says PASS."""
+    monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
+    monkeypatch.setattr(office, "find", lambda *_: None)
+    for name, answer in {
+        "on_windows": True,
+        "has_excel": True,
+        "missing_dll": None,
+        "self_test": "PASS",
+    }.items():
+        monkeypatch.setattr(install, name, lambda *_, answer=answer: answer)
+    return tmp_path / "Roaming/Microsoft/Excel/XLSTART/vitalxl.xlam"
+
+
+def test_install_doctor_and_uninstall(cli, windows, monkeypatch):
+    assert "FAULT Excel:       the add-in is not installed" in cli("doctor").out
+    assert cli("install").status == 0
+    assert windows.exists()
+    assert "ok    Excel:       functions.xlsx says PASS" in cli("doctor").out
+    built = addin.built_for(windows)
+    monkeypatch.setattr(
+        addin, "built_for", lambda _: replace(built, xlwings="0.30.0", interpreter="C:/gone.exe")
+    )
+    run = cli("doctor")
+    assert (run.status, run.out.count("To mend: close Excel, and run vitalxl install excel")) == (
+        1,
+        2,
+    )
+    assert cli("install", "excel").status == 0
+    assert "Removed" in cli("uninstall").out
+    assert not windows.exists()
+
+
+def test_the_dll_is_looked_for_where_xlwings_looks(tmp_path):
+    python = str(tmp_path / "Scripts/pythonw.exe")
+    assert "virtual environment" in install.missing_dll(python)
+    (tmp_path / f"xlwings64-{version('xlwings')}.dll").touch()
+    assert install.missing_dll(python) is None

@@ -1,0 +1,312 @@
+"""eval, recalc and value."""
+
+import re
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from openpyxl.chart import LineChart, Reference
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
+from openpyxl.worksheet.datavalidation import DataValidation
+from pytest import approx
+
+from tests.support import HEADER, as_book, named, one, opened, workbook, write_csv
+from workbooks.xlsx.book import pack
+from xlplugin import call
+
+MEMBERS = [HEADER, ["M", 45.5, 1000, 67, 700, None], ["F", 80, 500, None, None, None]]
+
+
+def test_eval_prints_full_precision(cli):
+    assert cli("eval", '=AG_QX(65,2030,"M")') == (0, f"{one('AG_QX', 65, 2030, 'M')!r}\n", "")
+    assert cli("eval", "SUM(COALE_SCHEDULE(15,1,1,2))>1.99").out == "TRUE\n"
+    assert (
+        cli("eval", 'AG_PATH("M",2013,,,,TRUE)').out
+        == "year,K,kappa\n2013,-54.50684052,0.81033345\n"
+    )
+
+
+def test_eval_shows_a_bad_element_and_its_cause(cli):
+    assert cli("eval", "PARK_F({0,-1},0,20)") == (
+        1,
+        "1,#NUM!\n",
+        "#NUM! PARK_F: n is -1, but must be a whole number from 0 to 100\n",
+    )
+
+
+@pytest.mark.parametrize(
+    ("formula", "words"),
+    [
+        ('AG_QX(-1,2030,"M")', "x is -1"),
+        ("AG_QX(65,2030,M)", "double quotes"),
+        ("A1", "no cells"),
+        ("AG_QZ(1)", "AG_QZ"),
+        ("SUM(1", "well-formed"),
+        ("SUM(1;2)", "well-formed"),
+        ("1)", "well-formed"),
+        ("", "empty"),
+    ],
+)
+def test_eval_refuses(cli, formula, words):
+    assert cli("eval", formula).refuses(words)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [],
+        ["nonsense"],
+        ["value"],
+        ["recalc", "absent.xlsx"],
+        ["recalc", "."],
+        ["table"],
+        ["build", "--ou", "x"],
+    ],
+)
+def test_a_wrong_command_gives_one_line(cli, arguments):
+    assert cli(*arguments).refuses()
+
+
+@pytest.fixture
+def mine(tmp_path):
+    """A user's workbook with a chart, a style, names, a comment, validation and macros."""
+    draft = workbook(
+        {
+            "A1": 65,
+            "A2": "M",
+            "A3": "note",
+            "B1": "=AG_QX(age,2030,sex)",
+            "B2": '=A3&"!"',
+            "B3": "=B1>0",
+        },
+        {"age": "S!$A$1", "sex": "S!$A$2", "note": "S!$A$3", "q": "S!$B$1"},
+    )
+    sheet = draft.active
+    sheet["A1"].comment, sheet["B1"].font = Comment("Checked", "Me"), Font(bold=True)
+    chart = LineChart()
+    chart.add_data(Reference(sheet, 2, 1))
+    sheet.add_chart(chart, "D1")
+    sheet.add_data_validation(DataValidation("whole", "20", operator="greaterThan", sqref="A1"))
+    sheet.add_data_validation(DataValidation("list", "$F$1:$F$2", sqref="A2"))
+    sheet["F1"], sheet["F2"] = "M", "F"
+    (path := tmp_path / "mine.xlsm").write_bytes(
+        pack(as_book(draft).parts | {"xl/vbaProject.bin": b"macros"})
+    )
+    return path
+
+
+@pytest.mark.parametrize("engine", ["headless", "libreoffice"])
+def test_recalc_changes_only_values(cli, mine, request, engine):
+    if engine == "libreoffice":
+        request.getfixturevalue("libreoffice")
+    before = opened(mine).parts
+    assert cli("recalc", mine, "--engine", engine) == (0, "", "")
+    after = opened(mine)
+    assert after.values("S!B1:B3") == [
+        [approx(one("AG_QX", 65, 2030, "M"), rel=1e-14)],
+        ["note!"],
+        [True],
+    ]
+    sheet = after.sheet_parts["S"]
+    assert list(after.parts) == list(before)
+    assert [part for part in before if before[part] != after.parts[part]] == [sheet]
+    values = rb'<v>[^<]*</v>|<v ?/>| t="(b|str)"'
+    assert re.sub(values, b"", before[sheet]) == re.sub(values, b"", after.parts[sheet])
+
+
+def test_recalc_sets_inputs_and_text_stays_text(cli, mine):
+    before = mine.read_bytes()
+    text = ' =HYPERLINK("x") <&> _x0041_\x01'.strip()
+    assert (
+        cli(
+            "recalc",
+            mine,
+            "--out",
+            "out.xlsx",
+            "--set",
+            "AGE=70",
+            "--set",
+            "sex=f",
+            "--set",
+            f"note={text}",
+            "--set",
+            "S!H9=3%",
+        ).status
+        == 0
+    )
+    book = opened("out.xlsx")
+    assert [book.value(name) for name in ("q", "note", "S!H9")] == [
+        one("AG_QX", 70, 2030, "F"),
+        text,
+        0.03,
+    ]
+    assert openpyxl.load_workbook("out.xlsx")["S"]["A3"].data_type == "s"
+    assert mine.read_bytes() == before
+    assert cli("recalc", mine, "--out", "out.xlsx").refuses("--force")
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("age=20", "a whole number above 20"),
+        ("age=65.5", "a whole number"),
+        ("sex=V", "one of M, F"),
+        ("q=1", "not an input"),
+        ("agee=1", "did you mean age?"),
+        ("S!C1=1.234", "ambiguous"),
+        ("S!A1:A2=1", "a range"),
+        ("T!A1=1", "no sheet"),
+    ],
+)
+def test_set_obeys_the_workbook(cli, mine, setting, words):
+    before = mine.read_bytes()
+    assert cli("recalc", mine, "--set", setting).refuses(words)
+    assert mine.read_bytes() == before
+
+
+def test_recalc_lists_error_cells_with_their_causes(cli):
+    workbook({"A1": '=AG_QX(65,1999,"M")', "A2": "=1/0", "A3": "=1+1"}).save("e.xlsx")
+    run = cli("recalc", "e.xlsx")
+    assert (run.status, run.err.splitlines()) == (
+        1,
+        [
+            "'S'!A1: #NUM! AG_QX: t is 1999, but must be 2013 or later, when table AG2014 begins",
+            "'S'!A2: #DIV/0!",
+        ],
+    )
+    assert opened("e.xlsx").value("S!A3") == 2
+
+
+def test_recalc_stores_nothing_when_a_formula_is_beyond_it(cli):
+    workbook({"A1": "=IFERROR(MYMACRO(),0)", "A2": "=A1+1"}).save("u.xlsx")
+    before = Path("u.xlsx").read_bytes()
+    run = cli("recalc", "u.xlsx")
+    assert (
+        run.status,
+        "'S'!A1: cannot be calculated" in run.err,
+        "nothing was written" in run.err,
+    ) == (1, True, True)
+    assert Path("u.xlsx").read_bytes() == before
+
+
+def test_recalc_patches_xml_with_a_prefix_and_no_addresses(cli):
+    book = as_book(workbook({}))
+    book.parts[book.sheet_parts["S"]] = (
+        b"<x:worksheet xmlns:x='http://schemas.openxmlformats.org/spreadsheetml/2006/"
+        b"main'><x:sheetData>"
+        b"<x:row><x:c><x:v>2</x:v></x:c><x:c><x:f t='array' "
+        b"ref='B1:B3'>A1*{1;2;3}</x:f></x:c></x:row>"
+        b"<x:row r='3'/></x:sheetData></x:worksheet>"
+    )
+    Path("p.xlsx").write_bytes(book.to_bytes())
+    assert cli("recalc", "p.xlsx").status == 0
+    assert list(openpyxl.load_workbook("p.xlsx", data_only=True)["S"].values) == [
+        (2, 2),
+        (None, 4),
+        (None, 6),
+    ]
+
+
+@pytest.mark.parametrize("content", [b"", b"text", b"\xd0\xcf\x11\xe0old", pack({"a": b"b"})])
+def test_recalc_refuses_what_is_no_workbook(cli, content):
+    Path("x.xlsx").write_bytes(content)
+    assert cli("recalc", "x.xlsx").refuses("x.xlsx")
+
+
+def test_value_prints_what_the_functions_give(cli):
+    curve, factors = [[1, 0.01], [30, 0.03]], [[0, 0.9, 0.8], [1, 0.9, 0.8]]
+    command = ("value", write_csv("m.csv", MEMBERS), "--year", 2030)
+    assert cli(*command, "--rate", "0,03").figures == {
+        "members": 2,
+        "best_estimate": one("AG_VALUE", MEMBERS, 2030, 0.03),
+    }
+    run = cli(
+        *command,
+        "--rate",
+        write_csv("c.csv", curve),
+        "--factor",
+        write_csv("f.csv", factors),
+        "--scenarios",
+        50,
+        "--seed",
+        4,
+    )
+    assert run.figures == {"members": 2} | named("AG_RISK", MEMBERS, 2030, curve, 50, 4, 0, factors)
+    assert run.err == ""
+    assert list(cli(*command, "--rate", 0, "--shock").figures) == [
+        "members",
+        "best_estimate",
+        "longevity_shock",
+    ]
+
+
+def test_value_shows_progress_on_a_terminal(cli, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert (
+        "/50"
+        in cli(
+            "value", write_csv("m.csv", MEMBERS), "--year", 2030, "--rate", 0.03, "--scenarios", 50
+        ).err
+    )
+
+
+def test_the_report_records_what_went_in(cli):
+    run = cli(
+        "value",
+        write_csv("=m.csv", MEMBERS),
+        "--year",
+        2030,
+        "--rate",
+        "3%",
+        "--scenarios",
+        50,
+        "--seed",
+        4,
+        "--out",
+        "r.xlsx",
+    )
+    book = openpyxl.load_workbook("r.xlsx")
+    front = {row[0]: row[1] for row in book["About"].values}
+    assert [
+        front[key]
+        for key in ("year", "rate", "table", "seed", "scenarios", "portfolio", "vitalxl version")
+    ] == [2030, "3%", "AG2014", 4, 50, "=m.csv", one("VITAL_VERSION")]
+    assert front["q99_5"] == approx(run.figures["q99.5"])
+    assert len(front["portfolio SHA-256"]) == 64
+    assert not any(
+        b"<f>" in zipfile.ZipFile("r.xlsx").read(part)
+        for part in opened("r.xlsx").sheet_parts.values()
+    )
+    assert call("AG_VALUE", opened("r.xlsx").values("members"), 2030, 0.03) == [
+        [run.figures["best_estimate"]]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "flags", "words"),
+    [
+        (["M", 50, -1, 67], [], "m.csv line 4: pension is -1"),
+        (["?", 50, 1, 67], [], 'm.csv line 4: sex is "?"'),
+        (MEMBERS[1], ["--rate", 3], "3% is 0.03"),
+        (MEMBERS[1], ["--rate", "three"], "a number, or a file that exists"),
+        (MEMBERS[1], ["--year", 2010], "2013 or later"),
+        (MEMBERS[1], ["--scenarios", 10**7], "0 to 1,000,000"),
+        (MEMBERS[1], ["--table", "US1957"], "a mortality table"),
+    ],
+)
+def test_value_gives_no_partial_total(cli, row, flags, words):
+    assert cli(
+        "value",
+        write_csv("m.csv", [*MEMBERS, row]),
+        "--year",
+        2030,
+        "--rate",
+        0.03,
+        "--out",
+        "r.xlsx",
+        *flags,
+    ).refuses(words)
+    assert not Path("r.xlsx").exists()
