@@ -70,11 +70,11 @@ def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
             key = hashlib.sha1(pickle.dumps((name, rows)), usedforsecurity=False).digest()
         except (pickle.PickleError, TypeError, AttributeError):
             return reader(Sheet.of(name, rows))
-        if key not in kept:
-            kept[key] = reader(Sheet.of(name, rows))
+        if (found := kept.get(key)) is None:
+            found = kept[key] = reader(Sheet.of(name, rows))
             if len(kept) > _RANGES_KEPT:
                 kept.popitem(last=False)
-        return kept[key]
+        return found
 
     return read
 

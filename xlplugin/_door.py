@@ -33,6 +33,8 @@ _SCALARS = (float, int, str, type(None))
 class CallError(ValueError):
     """A call failed as a whole. `code` is the error value that a sheet would show."""
 
+    __module__ = "xlplugin"
+
     def __init__(self, message: str, code: str = "#VALUE!") -> None:
         super().__init__(message)
         self.code = code

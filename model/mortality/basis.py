@@ -137,7 +137,7 @@ def along_life(basis: Basis, sex: Sex, x: int, t: int, years: int, period: bool 
     """q (years,) down the diagonal from (x, t), or with `period` down the column. Unchecked."""
     j = np.arange(years)
     block = q_block(basis, sex, t, 1 if period else max(years, 1))
-    return block[np.minimum(x + j, OMEGA), 0 if period else j]
+    return np.asarray(block[np.minimum(x + j, OMEGA), 0 if period else j])
 
 
 @lru_cache(maxsize=4096)
@@ -149,7 +149,7 @@ def life_q(
     _check_age(basis.table, sex, x)
     for horizon in _HORIZONS:
         q = along_life(basis, sex, x, t, horizon if years is None else min(horizon, years), period)
-        alive = np.cumprod(1 - q)
+        alive: Floats = np.cumprod(1 - q, dtype=np.float64)
         _check_grid_edges(basis.table, sex, x, None if period else t, alive)
         living = int(np.count_nonzero(alive >= EXTINCT))
         if living < len(q) and math.isnan(q[living]):

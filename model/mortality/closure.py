@@ -7,24 +7,29 @@ from model.arrays import Floats
 BASE_AGES = np.arange(80, 91)
 CLOSED_AGES = np.arange(91, 121)
 _CENTRE = int(BASE_AGES.mean())
-_SLOPE_WEIGHTS = (BASE_AGES - _CENTRE) / ((BASE_AGES - _CENTRE) ** 2).sum()
-_LEVEL_AND_SLOPE = np.array([np.full(len(BASE_AGES), 1 / len(BASE_AGES)), _SLOPE_WEIGHTS])
+_HALF = len(BASE_AGES) // 2
+_SPREAD = int(((BASE_AGES - _CENTRE) ** 2).sum())
 UNCLOSED = "cannot be closed, as μ at ages 80 to 90 has grown past 1; is its a 1 or more?"
 
 
 def weights() -> Floats:
     """w (30, 11): what each logit at 80–90 adds to the logit at each of 91–120."""
-    return 1 / len(BASE_AGES) + np.outer(CLOSED_AGES - _CENTRE, _SLOPE_WEIGHTS)
+    return 1 / len(BASE_AGES) + np.outer(CLOSED_AGES - _CENTRE, BASE_AGES - _CENTRE) / _SPREAD
 
 
 def close(base: Floats, first: int = 91, last: int = 120, out: Floats | None = None) -> Floats:
     """μ (ages `first` to `last`, n) from μ (11, n) at 80–90.
 
     A column in which μ has left (0, 1) comes out as NaN; `UNCLOSED` says why.
-    einsum stands in for a matrix product, whose rounding would depend on n.
     """
-    logit = np.log(base / (1 - base))
-    level, slope = np.einsum("ix,xn->in", _LEVEL_AND_SLOPE, logit)
+    # Logarithms are what a simulation pays for, so sums of them are taken as logs of products.
+    # The slope weighs the ages d above and below the centre by ±d, as repeated partial products do.
+    base_odds = base / np.maximum(1 - base, 0)
+    ratios = base_odds[:_HALF:-1] / base_odds[:_HALF]
+    for row in range(1, _HALF):
+        ratios[row] *= ratios[row - 1]
+    level, slope = np.log(base_odds.prod(axis=0)) / len(base), np.log(ratios.prod(axis=0)) / _SPREAD
+    slope[~np.isfinite(level)] = np.nan
     # The odds against death fall by the same factor each year of age: two exps serve all ages.
     odds = np.empty((last - first + 1, base.shape[1])) if out is None else out
     odds[0] = np.exp(-level - (first - _CENTRE) * slope)

@@ -60,6 +60,6 @@ def _quantile(
     sample = _samples.get(key)
     if sample is None:
         sample = _samples[key] = over_scenarios(calculate, over, lives=OMEGA)
-        while sum(map(len, _samples.values())) > _MAX_KEPT or len(_samples) > 1024:
+        while sum(map(len, list(_samples.values()))) > _MAX_KEPT or len(_samples) > 1024:
             _samples.popitem(last=False)
     return float(np.quantile(sample, p))

@@ -107,7 +107,7 @@ def test_an_open_order_divides_by_all_who_reached_the_one_before():
         ([[20, 178], [21, 195]], "divide a rate per 1,000 by 1,000"),
         ([[20, 0.1], [21, 0.1], [23, 0.1]], "a gap in the ages"),
         ([["15-19", 0.1], ["20-24", 0.1]], "single years"),
-        ([["age", "f2", "f1"], [20, 0.1, 0.2]], '"f2" where birth order 1 belongs'),
+        ([["age", "f1", "f3"], [20, 0.1, 0.2]], "needs each birth order from 1"),
         ("AG2014", "not one of mortality"),
     ],
 )

@@ -104,6 +104,10 @@ FILE_FORMS = {
         encoding: lambda rows, encoding=encoding: text_file([TITLE, *rows], encoding=encoding)
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
     },
+    "columns reversed": lambda rows: text_file([row[::-1] for row in rows]),
+    "a column of remarks": lambda rows: text_file(
+        [[*rows[0], "remarks"], *([*row, "checked"] for row in rows[1:])]
+    ),
     "tabs": lambda rows: text_file(rows, "\t"),
     "Windows line ends": lambda rows: text_file(rows, ending="\r\n"),
     "all quoted": lambda rows: text_file(rows, quoting=csv.QUOTE_ALL),

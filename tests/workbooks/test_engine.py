@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from openpyxl.worksheet.table import Table
 from pytest import approx
 
 from tests.support import as_book, workbook
@@ -115,10 +116,7 @@ def test_a_stale_value_is_never_kept():
 def test_shared_formulas():
     master = Change(None, 'AG_QX(B1,2030,"M")*$A$1', {"t": "shared", "ref": "G1:G2", "si": "0"})
     book = book_of([]).changed(
-        {"S": {(1, 7): master, (2, 7): Change(None, "", {"t": "shared", "si": "0"})}}
-    )
-    book = book.changed({"S": {(2, 7): Change(1.0)}}).changed(
-        {"S": {(2, 7): Change(1.0, "", {"t": "shared", "si": "0"})}}
+        {"S": {(1, 7): master, (2, 7): Change(1.0, "", {"t": "shared", "si": "0"})}}
     )
     assert calculated(book).values("S!G1:G2") == [
         [3 * q] for (q,) in call("AG_QX", [10, 20], 2030, "M")
@@ -202,3 +200,30 @@ def test_errors_come_with_their_causes_and_none_from_an_early_pass():
     assert (str(where), error.code) == ("'S'!B2", "#NUM!")
     assert calculation.arrays[Where("S", (1, 4))] == [[error.message]]
     assert "x is -1" in error.message
+
+
+def test_an_excel_table_serves_as_a_portfolio():
+    draft = workbook(
+        {"G1": "=AG_VALUE(People[#All],2030,0.03)", "G2": "=SUM(People[pension])+ROWS(People)"}
+    )
+    sheet = draft.active
+    members = [
+        ["sex", "age", "pension", "retirement_age", "q"],
+        ["M", 60, 10, 67],
+        ["F", 70, 5, 67],
+    ]
+    for row, cells in enumerate(members, 1):
+        for column, cell in enumerate(cells, 1):
+            sheet.cell(row, column, cell)
+    sheet["E2"] = sheet["E3"] = "=AG_QX(People[[#This Row],[age]],2030,People[[#This Row],[sex]])"
+    sheet.add_table(Table(displayName="People", ref="A1:E3"))
+    done = calculated(as_book(draft))
+    assert done.values("S!G1:G2") == [*call("AG_VALUE", members, 2030, 0.03), [17]]
+    assert done.values("S!E2:E3") == call("AG_QX", [60, 70], 2030, ["M", "F"])
+
+
+def test_the_cells_of_a_volatile_array_as_excel_saves_them():
+    book = as_book(workbook({"A1:A2": "={1;2}+0*NOW()", "A2": 9}))
+    part = book.sheet_parts["S"]
+    book.parts[part] = book.parts[part].replace(b"<v>9</v>", b'<f ca="1"/><v>9</v>')
+    assert calculated(book).values("S!A1:A2") == [[1], [2]]

@@ -154,6 +154,11 @@ def test_layouts_of_a_grid(rows):
     ]
 
 
+def test_totals_among_deaths_are_left_out():
+    rows = [*COUNTS, [2010, "Totaal", "M", 1, 1], ["Total", None, None, 1, 1]]
+    assert READERS["deaths"][1](Sheet.of("range", rows)) == COUNTS
+
+
 def test_columns_by_sex_go_by_their_headers():
     assert read_factors(
         Sheet.of("f", [["leeftijd", "vrouw", "man"], [0, 0.8, 0.9], [1, 0.8, 0.9]])
@@ -235,6 +240,7 @@ def test_the_rest_of_the_file_can_decide(tmp_path):
         (HEAD + "M;31-02-1960;1;67;", "line 2: birth_date"),
         (HEAD + ";;;;5", "line 2: sex is blank"),
         (HEAD, "no rows"),
+        (HEAD + "M;1990-04-03;1000;67;5\nF;1990-04-03;10", "cut short"),
         ("", "is empty"),
         ("sex,age,pension,retirement_age\nM,65,1234,56,\n", "line 2 has more fields"),
         (

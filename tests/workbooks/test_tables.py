@@ -141,7 +141,9 @@ def test_a_period_fertility_table(cli, outside, file, keys):
         == 0
     )
     rows = hfd(outside / "hfd" / file, *keys)
-    totals = [sum(float(row[f"b{n}x"]) for row in rows) / 10_000 for n in range(1, 5)]
+    totals = [
+        sum(int(row[f"b{n}x"].replace(".", "0")) for row in rows) / 10_000 for n in range(1, 5)
+    ]
     if file == "USApft.txt":
         assert close(call("PARK_F", range(1, 5), 0, 12, "p"), totals, 3e-4)
     assert call("PARK_TABLE", 2, "p")[13][1] == float(rows[13]["b2x"]) / float(rows[13]["l1x"])

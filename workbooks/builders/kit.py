@@ -120,27 +120,14 @@ class Page:
         if isinstance(cell.value, str):
             cell.data_type = "s"
 
-    def across(
-        self,
-        row: int,
-        column: int,
-        values: Iterable[object],
-        style: str = "",
-        format: str = "General",
-    ) -> None:
+    def across(self, row: int, column: int, values: Iterable[object], *look: str) -> None:
+        """`look` is the style and the format, as for `put`."""
         for i, value in enumerate(values, column):
-            self.put(row, i, value, style, format)
+            self.put(row, i, value, *look)
 
-    def down(
-        self,
-        row: int,
-        column: int,
-        values: Iterable[object],
-        style: str = "",
-        format: str = "General",
-    ) -> None:
+    def down(self, row: int, column: int, values: Iterable[object], *look: str) -> None:
         for i, value in enumerate(values, row):
-            self.put(i, column, value, style, format)
+            self.put(i, column, value, *look)
 
     def fill(
         self, area: Area, formula: str, format: str = "General", style: str = "", **shifts: int

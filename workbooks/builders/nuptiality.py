@@ -173,7 +173,7 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
     )
     page.define("example", Area.at((TOP + 1, 4), len(_PRINTED)))
     page.define("printed", Area.at((TOP + 1, 5), len(_PRINTED)))
-    page.layout(8, *[16] * 6, 3)
+    page.layout(8, *[14] * 4, 21, 21, 3)
     ages, G, g, risk = (charts.column(curve, c, TOP, len(AGES)) for c in (1, 9, 10, 12))
     across = Axis("Age", "0", 10, 60)
     charts.lines(

@@ -37,12 +37,15 @@ _CODES = {
     "Div": "#DIV/0!",
     "Value": "#VALUE!",
     "Ref": "#REF!",
-    "Name": "#NAME?",
     "Num": "#NUM!",
     "Na": "#N/A",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
-_FAILURES = {"Circ": "it is part of a circular reference", "Calc": "its result is an empty array"}
+_FAILURES = {
+    "Name": "it comes to #NAME?",
+    "Circ": "it is part of a circular reference",
+    "Calc": "its result is an empty array",
+}
 
 
 def calculate(book: Book, functions: Functions | None) -> Calculation:

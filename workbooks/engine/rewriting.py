@@ -115,12 +115,20 @@ class Rewriter:
     def _node(self, node: Operator | Constant | Reference | Call, as_array: bool) -> Piece:
         if isinstance(node, Call):
             text, size = self._call(node, as_array)
-            return (node.lead + text, Size.RANGE) if node.lead else (text, size)
+            return (self._lead(node.lead) + text, Size.RANGE) if node.lead else (text, size)
         if isinstance(node, Reference):
             return self._reference(node.text)
         return node.text, Size.ARRAY if node.text.startswith("{") else Size.ONE
 
+    def _lead(self, lead: str) -> str:
+        return lead if lead == ":" else self._reference(lead[:-1])[0] + ":"
+
     def _reference(self, text: str) -> Piece:
+        name, bracket, selection = text.partition("[")
+        if table := self.book.tables.get(name.casefold()):
+            cells, this_row = table.select(bracket + selection)
+            text = f"{quoted(table.sheet)}!{cells.absolute()}"
+            return f"INDEX({text},ROW()-{cells.top - 1},0)" if this_row else text, Size.RANGE
         sheet, rest = split_sheet(text)
         if "[" in (sheet or ""):
             raise InputError("it refers to another workbook")
@@ -128,10 +136,12 @@ class Rewriter:
             return text, Size.ONE
         if sheet is not None:
             sheet = self.book.sheet_name(sheet.removeprefix(":"))
+        if sheet == self.sheet:  # The engine takes S!A1 and A2 for cells of different sheets.
+            text = ":" * text.startswith(":") + rest
         if area := Area.parse(rest.removeprefix(":")):
             return text, Size.ONE if area.shape == (1, 1) else Size.RANGE
-        if "[" in rest or ":" in rest:
-            return text, Size.RANGE
+        if ":" in rest:
+            raise InputError(f"it spans a range between names, {rest}")
         definition = self.book.definition(rest, sheet or self.sheet)
         if definition is None:
             raise InputError(f"the name {rest} is not defined")

@@ -30,25 +30,33 @@ _HFD_FIELDS = {
 _HFD_REQUIRED = ("year|cohort", *list(_HFD_FIELDS)[3:])
 
 
-def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[list[object], range, Floats]:
+def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[object, range, Floats]:
+    """The last order's header, the ages, and the values (ages, orders)."""
     header, body = along_axis(sheet, "ages")
     if body.width - 1 > MAX_ORDERS:
         raise KindError(
             f"{sheet.name} has {body.width - 1} birth orders, above the limit of {MAX_ORDERS}"
         )
-    for order, cell in enumerate(header[1:], 1):
-        found = _ORDER.fullmatch(words.key(show(cell)))
-        if found and int(found[1]) != order - (
-            "parity" in words.key(cell) and words.key(header[1]).endswith("0")
-        ):
-            raise InputError(f"{sheet.name} has {show(cell)} where birth order {order} belongs")
+    columns = _in_order(sheet, header[1:])
     ages = body.column(0, "age").single_ages()
     if ages[0] > 60 or len(ages) > 100:
         raise InputError(
             f"{sheet.name} has ages {ages[0]} to {ages[-1]}, which are not those of childbearing"
         )
-    labels = [f"order {n}" for n in range(1, body.width)]
-    return header, ages, body.block(1, labels).numbers(allowed, blank=0).reshape(len(ages), -1)
+    labels = [f"order {columns.index(i) + 1}" for i in range(len(columns))]
+    values = body.block(1, labels).numbers(allowed, blank=0).reshape(len(ages), -1)
+    return header[1 + columns[-1]], ages, values[:, columns]
+
+
+def _in_order(sheet: Sheet, header: list[object]) -> list[int]:
+    """The columns of orders 1, 2, …: as their headers number them, or else as they stand."""
+    found = [_ORDER.fullmatch(words.key(show(cell))) for cell in header]
+    orders = [int(each[1]) if each else i for i, each in enumerate(found, 1)]
+    first = 0 if 0 in orders and "parity" in words.key(header[orders.index(0)]) else 1
+    if sorted(orders) != list(range(first, first + len(orders))):
+        shown = ", ".join(map(show, header))
+        raise InputError(f"{sheet.name} has the columns {shown}, but needs each birth order from 1")
+    return sorted(range(len(orders)), key=orders.__getitem__)
 
 
 def read_births(sheet: Sheet) -> BirthTable:
@@ -69,7 +77,7 @@ def read_cumulative(start: Sheet, end: Sheet) -> BirthTable:
         0, 15, hint="cumulative rates are per woman: divide a rate per 1,000 by 1,000"
     )
     (header, ages, Q), (_, later, next_Q) = _by_order(start, allowed), _by_order(end, allowed)
-    last = show(header[-1]).casefold()
+    last = show(header).casefold()
     named = _ORDER.fullmatch(words.key(last))
     is_open = bool("+" in last or named[2] in ("p", "plus")) if named else Q.shape[1] > 1
     return from_cumulative(Cumulative(ages[0], Q), Cumulative(later[0], next_Q), is_open)

@@ -11,7 +11,7 @@ from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Sex, Tabl
 from workbooks.cells import Rows, is_blank
 from workbooks.reading import words
 from workbooks.reading.column import Allowed, Column
-from workbooks.reading.layouts import along_axis
+from workbooks.reading.layouts import along_axis, is_remarks
 from workbooks.reading.parameters import read_parameters
 from workbooks.reading.sheet import NoTableError, Records, Sheet
 
@@ -49,7 +49,8 @@ def read_grid(sheet: Sheet, sexes: Sequence[Sex] = tuple(Sex)) -> Grid:
     q = _values(body, 1, header[1:])
     if all(len(each) == 1 for each in named) and len(set.union(*named)) == len(named):
         return _grid(sheet, ages, None, {each.pop(): q[:, [i]] for i, each in enumerate(named)})
-    return _grid(sheet, ages, _first_year(sheet, header[1:]), _for_sexes(sheet, sexes, q))
+    first_year, order = _years(sheet, header[1:])
+    return _grid(sheet, ages, first_year, _for_sexes(sheet, sexes, q[:, order]))
 
 
 def _is_year(cell: object) -> bool:
@@ -68,36 +69,44 @@ def _values(body: Sheet, first: int, header: Sequence[object]) -> Floats:
     return body.block(first, labels).numbers(Q).reshape(len(body), -1)
 
 
-def _first_year(sheet: Sheet, header: Sequence[object]) -> int | None:
+def _years(sheet: Sheet, header: Sequence[object]) -> tuple[int | None, list[int]]:
+    """The first year, None for a period table, and the columns in the order of their years."""
     if len(header) == 1:
-        return None
+        return None, [0]
     if not any(map(_is_year, header)):
         raise KindError(f"{sheet.name} needs a header of years, or of male and female, over its q")
     column = Column(np.array(header, dtype=object), lambda i: f"{sheet.name}: year header {i + 1}")
     years = column.numbers(_YEAR)
+    order, years = np.argsort(years).tolist(), np.sort(years)
     if (np.diff(years) != 1).any():
         i = int((np.diff(years) != 1).argmax())
         raise InputError(
             f"{sheet.name} has the year {years[i + 1]:g} after {years[i]:g}; they must be "
             "successive"
         )
-    return int(years[0])
+    return int(years[0]), order
 
 
 def _by_sex_and_age(records: Records, _: Sequence[Sex]) -> Grid:
-    first = max(records.columns["sex"], records.columns["age"]) + 1
-    header = records.header[first:]
-    while header and is_blank(header[-1]):
-        header.pop()
-    if not header:
-        raise NoTableError(f"{records.body.name} has no q to the right of sex and age")
+    body, filled = records.body, records.body.filled()
+    columns = [
+        i
+        for i, caption in enumerate(records.header)
+        if i not in (records.columns["sex"], records.columns["age"])
+        and (filled[:, i].any() or not is_blank(caption))
+        and not is_remarks(caption, body.cells[filled[:, i], i])
+    ]
+    if not columns:
+        raise NoTableError(f"{body.name} has no q beside sex and age")
+    header = [records.header[i] for i in columns]
     codes, ages, q = records["sex"].sexes(), {}, {}
     for sex in (Sex(code) for code in np.unique(codes)):
         own = records.keep(codes == sex)
-        ages[sex], q[sex] = own["age"].single_ages(), _values(own.body, first, header)
+        ages[sex], q[sex] = own["age"].single_ages(), _values(own.body.only(columns), 0, header)
     if len(set(ages.values())) > 1:
         raise InputError(f"{records.body.name} has other ages for men than for women")
-    return _grid(records.body, ages[sex], _first_year(records.body, header), q)
+    first_year, order = _years(body, header)
+    return _grid(body, ages[sex], first_year, {sex: each[:, order] for sex, each in q.items()})
 
 
 def _long(records: Records, sexes: Sequence[Sex]) -> Grid:

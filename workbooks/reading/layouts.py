@@ -53,33 +53,47 @@ def along_axis(sheet: Sheet, axis: str) -> tuple[list[object], Sheet]:
 
     The header is all blank when there is none. A table that runs across is turned.
     """
-    found = []
-    for side in sheet.orientations():
-        start = next((i for i, row in enumerate(side.cells[:HEAD_ROWS]) if _is_data(row)), None)
-        if start is None:
-            continue
-        captions = [i for i in range(start) if not all(map(is_blank, side.cells[i]))]
-        top = captions[-1] if captions else None
-        body = side if top is None else side.rows(slice(top + 1, None))
-        named = (
-            np.zeros(side.width, bool)
-            if top is None
-            else side.rows(slice(top, top + 1)).filled()[0]
-        )
-        if top is not None and named.sum() > 1:
-            body = side.below(top)
-        body = body.without_footer()
-        used = body.filled()
-        # A column with a header stays, though it be empty; a title has no column of its own.
-        kept = used.any(axis=0) | (named & (named.sum() > 1))
-        header = side.cells[top, kept].tolist() if named.sum() > 1 else [None] * int(kept.sum())
-        body = replace(body, frame=body.cells[:, kept], places=body.places[kept])
-        body = body.rows(used.any(axis=1))
-        if body.width > 1:
-            found.append((header, body))
+    found = [table for table in map(_header_and_body, sheet.orientations()) if table]
     if not found:
         raise NoTableError(f"{sheet.name} needs a column of {axis} with figures beside it")
     return next((table for table in found if _rises(table[1].cells[:, 0])), found[0])
+
+
+def _header_and_body(sheet: Sheet) -> tuple[list[object], Sheet] | None:
+    start = next((i for i, row in enumerate(sheet.cells[:HEAD_ROWS]) if _is_data(row)), None)
+    if start is None:
+        return None
+    above = sheet.rows(slice(start)).filled().sum(axis=1)
+    top = int(np.flatnonzero(above)[-1]) if above.any() else None
+    if top is not None and above[top] > 1:
+        header, body = sheet.cells[top].tolist(), sheet.below(top)
+    else:  # At most a title.
+        header, body = [None] * sheet.width, sheet.rows(slice(start, None))
+    body = body.without_footer()
+    used = body.filled()
+    # A column with a header stays though it be empty, and goes if it holds only remarks.
+    kept = [
+        i
+        for i, caption in enumerate(header)
+        if (
+            used[:, i].any()
+            if is_blank(caption)
+            else not is_remarks(caption, body.cells[used[:, i], i])
+        )
+    ]
+    kept.sort(key=lambda i: words.key(header[i]) not in words.AGE)
+    body = body.only(kept).rows(used.any(axis=1))
+    return ([header[i] for i in kept], body) if len(kept) > 1 else None
+
+
+def is_remarks(caption: object, filled: Cells) -> bool:
+    """Whether a column is all words, under a header with no digit, as no year or order has."""
+    named = (
+        isinstance(caption, str)
+        and not re.search(r"\d", caption)
+        and words.key(caption) not in words.AGE
+    )
+    return named and len(filled) > 0 and all(map(_is_caption, filled))
 
 
 def _figure(cell: object) -> float:

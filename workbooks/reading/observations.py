@@ -52,7 +52,11 @@ def read_tidy(sheet: Sheet, *quantities: str) -> list[Counts]:
 
 
 def _single_ages(table: Records) -> Records:
-    """Without open groups such as 110+, which are no single age."""
+    """Without totals, and without open groups such as 110+, which are no single age."""
+    keys = [table[name] for name in ("year", "age", "sex") if name in table]
+    table = table.keep(~np.any([key.mapped(words.is_total, bool) for key in keys], axis=0))
+    if not len(table):
+        raise MissingError(f"{table.body.name} has nothing but totals")
     labels = table["age"].mapped(
         lambda c: (label.open, label.width or 1) if (label := words.age_label(c)) else (0, 1)
     )

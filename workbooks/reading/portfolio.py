@@ -1,7 +1,6 @@
 """A portfolio: one member a row."""
 
 import difflib
-import re
 
 import numpy as np
 
@@ -38,7 +37,6 @@ FIELDS = {
 _REQUIRED = ("sex", "age|birth_date", "pension", "retirement_age")
 AMOUNT = Allowed(0, 1e15)
 AGE = Allowed(0, OMEGA)
-_TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
 
 
 def read_portfolio(sheet: Sheet) -> Portfolio:
@@ -104,7 +102,7 @@ def _check_near_misses(members: Records) -> None:
 
 
 def _is_labelled_total(members: Records, row: int) -> bool:
-    return any(isinstance(cell, str) and _TOTAL.match(cell) for cell in members.body.row(row))
+    return any(map(words.is_total, members.body.row(row)))
 
 
 def _without_totals(members: Records) -> Records:

@@ -87,6 +87,9 @@ class Sheet:
     def rows(self, which: slice | Ints | Bools | np.bool_) -> "Sheet":
         return replace(self, frame=self.frame[which], lines=self.lines[which], widths=())
 
+    def only(self, columns: Sequence[int] | Bools | np.bool_) -> "Sheet":
+        return replace(self, frame=self.cells[:, columns], places=self.places[columns])
+
     def across(self) -> "Sheet":
         """The same cells, for a table that runs across."""
         unit = "row" if self.unit == "column" else "column"
@@ -99,9 +102,7 @@ class Sheet:
     def trimmed(self) -> "Sheet":
         """Without blank rows and columns."""
         filled = self.filled()
-        kept = filled.any(axis=0)
-        narrow = replace(self, frame=self.cells[:, kept], places=self.places[kept])
-        return narrow.rows(filled.any(axis=1))
+        return self.only(filled.any(axis=0)).rows(filled.any(axis=1))
 
     def column(self, index: int, label: str) -> Column:
         held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]

@@ -67,6 +67,8 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
     width = max(map(len, rows))
     if lines * width > _MAX_CELLS:
         raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
+    if separator != _SPACES and not text.endswith("\n"):
+        _check_not_cut_short(name, text, separator, width)
     more = {"unit": "line", "options": options, "is_file": True}
     if separator != _SPACES and lines > _SAMPLE:
         bulk = _in_bulk(name, text, lines, rows, separator, options) if lines > _BY_HAND else None
@@ -100,6 +102,14 @@ def _check_no_rows_swallowed(name: str, rows: list[list[str]], separator: str) -
                 part.count(separator) >= enough for part in cell.split("\n")[1:]
             ):
                 raise _open_quote(name, line)
+
+
+def _check_not_cut_short(name: str, text: str, separator: str, width: int) -> None:
+    """A missing retirement age means in payment, so half a last line must not pass for a whole."""
+    start = text.rfind("\n", 0, max(text.rfind("\n"), 0)) + 1
+    *before, last = map(len, csv.reader(text[start:][-100_000:].split("\n"), delimiter=separator))
+    if before == [width] and 1 < last < width:
+        raise KindError(f"{name} ends in the middle of a line; is the file cut short?")
 
 
 def _open_quote(name: str, line: int) -> KindError:

@@ -24,6 +24,7 @@ YEAR = ("year", "t", "jaar", "kalenderjaar")
 _UNIT = re.compile(
     r"[(\[] ?(in )?(€|\$|eur|euro|%|years?|yrs|jaar|jaren|m/[fv]|[dmyj]+([-/.][dmyj]+){2}) ?[)\]]"
 )
+_TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
 _AGE_LABEL = re.compile(
     r"'?(\d{1,3})(?: ?(?:[-–—]|to|t/m) ?(\d{1,3})| ?([-+]))?(?: ?(?:years?|jaar|yr|y))?", re.ASCII
 )
@@ -35,6 +36,10 @@ def key(cell: object) -> str:
         return ""
     text = unicodedata.normalize("NFKD", _UNIT.sub("", cell.casefold()))
     return "".join(letter for letter in text if letter.isalnum())
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.match(cell))
 
 
 def sex_of(cell: object) -> Sex | None:

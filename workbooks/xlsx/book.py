@@ -15,6 +15,7 @@ from workbooks import files
 from workbooks.cells import Cell, Rows
 from workbooks.xlsx.addresses import Area, Place, split_sheet
 from workbooks.xlsx.patching import Change, patched
+from workbooks.xlsx.tables import ExcelTable
 from workbooks.xlsx.worksheet import Worksheet, unescape
 
 Changes = Mapping[str, Mapping[Place, Change]]
@@ -36,6 +37,11 @@ def pack(parts: Mapping[str, bytes], compress: bool = True) -> bytes:
             entry.create_system, entry.external_attr = 3, 0o644 << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
     return buffer.getvalue()
+
+
+def _relations_part(part: str) -> str:
+    folder, file = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{file}.rels")
 
 
 @contextmanager
@@ -105,13 +111,13 @@ class Book:
 
     def _relations(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the part of each link from `part`, by its id."""
-        folder, file = posixpath.split(part)
+        folder = posixpath.dirname(part)
         return {
             link.attrib["Id"]: (
                 link.attrib["Type"].rpartition("/")[2],
                 posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/"),
             )
-            for link in self._xml(posixpath.join(folder, "_rels", f"{file}.rels"))
+            for link in self._xml(_relations_part(part))
         }
 
     @cached_property
@@ -124,6 +130,22 @@ class Book:
             if kind == "sharedStrings"
             for item in self._xml(part)
         ]
+
+    @cached_property
+    def tables(self) -> dict[str, ExcelTable]:
+        """Its Excel tables, by name in lower case."""
+        with _intact(self.name):
+            found = [
+                (title, self._xml(target))
+                for title, part in self.sheet_parts.items()
+                if b"tablePart" in self.parts[part] and _relations_part(part) in self.parts
+                for kind, target in self._relations(part).values()
+                if kind == "table"
+            ]
+            return {
+                xml.attrib["displayName"].casefold(): ExcelTable.of(title, xml)
+                for title, xml in found
+            }
 
     def sheet_name(self, wanted: str) -> str:
         for title in self.sheet_parts:

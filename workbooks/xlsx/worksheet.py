@@ -95,7 +95,8 @@ class Worksheet:
             elif tag == V:
                 cell.value = _value("".join(text), cell.attributes.get("t", "n"), strings)
             elif tag == F:
-                cell.formula = "".join(text)
+                # Excel leaves an empty formula in the cells that a volatile array fills.
+                cell.formula = "".join(text) if text or cell.formula_kind != "normal" else None
             elif tag == T and not spoken:
                 cell.value = f"{cell.value or ''}{unescape(''.join(text))}"
 

@@ -35,7 +35,7 @@ from xlplugin._results import grid
 MORTALITY = "Mortality"
 _PUBLISHED = "The published AG2014 table"
 _DEFAULT_YEARS = 50
-_MU = Allowed(1e-300, 1 - 1e-15)
+_MU = Allowed(1e-12, 0.999999)
 
 
 @function(MORTALITY, Example('AG_QX(65,2030,"M")', 0.008207398, 5e-7, _PUBLISHED))

@@ -16,7 +16,7 @@ _JOB = f"{IDENTIFIER}.Relink"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",
-    "vitalxl_component.py": "uno-component;type=Python",
+    "vitalxl.components": "uno-components",
     "CalcAddIns.xcu": "configuration-data",
     "Jobs.xcu": "configuration-data",
 }
@@ -37,6 +37,7 @@ def build(interpreter: str = sys.executable) -> bytes:
         "META-INF/manifest.xml": _manifest(),
         "description.xml": _description(),
         "types.idl": _idl(),
+        "vitalxl.components": _components(),
         "CalcAddIns.xcu": _add_in_settings(),
         "Jobs.xcu": _job_settings(),
         "vitalxl.json": json.dumps(settings, indent=1),
@@ -64,6 +65,21 @@ def _description() -> str:
         f'{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">'
         f'<identifier value="{IDENTIFIER}"/><version value="{VERSION}"/>'
         '<display-name><name lang="en">vitalxl</name></display-name></description>'
+    )
+
+
+def _components() -> str:
+    """Listed here, the component is not loaded while installing, before its types are known."""
+    offered = {SERVICE: "com.sun.star.sheet.AddIn", _JOB: "com.sun.star.task.Job"}
+    implementations = "".join(
+        f'<implementation name="{name}"><service name="{name}"/><service '
+        f'name="{kind}"/></implementation>'
+        for name, kind in offered.items()
+    )
+    return (
+        f'{_XML}<components xmlns="http://openoffice.org/2010/uno-components">'
+        '<component loader="com.sun.star.loader.Python" uri="./vitalxl_component.py">'
+        f"{implementations}</component></components>"
     )
 
 
