@@ -216,6 +216,12 @@ def test_recalc_refuses_what_is_no_workbook(cli, content):
     assert cli("recalc", "x.xlsx").refuses("x.xlsx")
 
 
+def test_recalc_refuses_a_cell_that_cannot_exist(cli):
+    parts = as_book(workbook({"A1": "=1+1"})).parts
+    Path("x.xlsx").write_bytes(pack({k: v.replace(b'r="A1"', b'r="-1"') for k, v in parts.items()}))
+    assert cli("recalc", "x.xlsx").refuses("damaged")
+
+
 def test_value_prints_what_the_functions_give(cli):
     curve, factors = [[1, 0.01], [30, 0.03]], [[0, 0.9, 0.8], [1, 0.9, 0.8]]
     command = ("value", write_csv("m.csv", MEMBERS), "--year", 2030)

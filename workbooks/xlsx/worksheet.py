@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from xml.parsers import expat
 
-from workbooks.cells import DAY_ZERO, Cell, CellError
-from workbooks.xlsx.addresses import Area, Place, column_number
+from workbooks.cells import DAY_ZERO, Cell, CellError, as_cell
+from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
@@ -77,6 +77,8 @@ class Worksheet:
             if tag == C:
                 name = attributes.get("r")
                 column = column_number(name.rstrip("0123456789")) if name else column + 1
+                if not (0 < column <= MAX_COLUMNS and 0 < row <= MAX_ROWS):
+                    raise ValueError(f"there is no cell {name}")
                 cell = self.cells[row, column] = StoredCell(parser.CurrentByteIndex, attributes)
             elif tag == F and cell:
                 cell.formula_attributes = attributes
@@ -117,7 +119,7 @@ def _value(text: str, kind: str, strings: Sequence[str]) -> Cell:
     if not text:
         return None
     if kind == "n":
-        return float(text)
+        return as_cell(float(text))
     if kind == "s":
         return strings[int(text)]
     if kind == "d":
