@@ -41,6 +41,7 @@ def test_eval_shows_a_bad_element_and_its_cause(cli):
     ("formula", "words"),
     [
         ('AG_QX(-1,2030,"M")', "x is -1"),
+        ('ROWS(AG_TABLE("X"))', "sex is"),
         ("AG_QX(65,2030,M)", "double quotes"),
         ("A1", "no cells"),
         ("AG_QZ(1)", "AG_QZ"),

@@ -136,7 +136,15 @@ class _Pass:
             engine.set_deterministic_clock(
                 now, int((now.utcoffset() or dt.timedelta()).total_seconds())
             )
-            for helper in (self.one, self.each, self.first, self.mmult, self.call, self.array):
+            for helper in (
+                self.one,
+                self.each,
+                self.first,
+                self.mmult,
+                self.size,
+                self.call,
+                self.array,
+            ):
                 engine.register_function(
                     f"VITALXL_{helper.__name__.upper()}", self._guarded(helper)
                 )
@@ -250,23 +258,29 @@ class _Pass:
         )
         return rows[0][0]
 
+    def size(self, axis: float, value: Any) -> Cell:
+        rows = _as_rows(value)
+        shape = len(rows), len(rows[0])
+        return (
+            rows[0][0]
+            if shape == (1, 1) and isinstance(rows[0][0], CellError)
+            else shape[int(axis)]
+        )
+
     def each(self, name: str, *arguments: Any) -> Rows:
-        """Lay the elements out in a scratch workbook, a row for each, and calculate that."""
+        """Lay each different set of elements out in a scratch workbook, and calculate that."""
         grids = [_as_rows(argument) for argument in arguments]
         height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
-        places = [(r, c) for r in range(height) for c in range(width)]
+        sets = [[broadcast_at(g, r, c) for g in grids] for r in range(height) for c in range(width)]
+        keys = list(map(repr, sets))  # TRUE and 1 are equal, but not the same.
+        distinct = dict(zip(keys, sets, strict=True))
         scratch = formualizer.Workbook(config=_workbook_config())
         scratch.set_temporal_egress("serial")
         scratch.add_sheet("S")
-        scratch.set_values_batch(
-            "S", 1, 2, [[_to_engine(broadcast_at(g, *at)) for g in grids] for at in places]
-        )
-        lines = range(1, len(places) + 1)
-        calls = [
-            [f"={name}({','.join(address(line, 2 + i) for i in range(len(grids)))})"]
-            for line in lines
-        ]
-        scratch.set_formulas_batch("S", 1, 1, calls)
+        scratch.set_values_batch("S", 1, 2, [list(map(_to_engine, s)) for s in distinct.values()])
+        lines = {key: line for line, key in enumerate(distinct, 1)}
+        cells = ([address(line, 2 + i) for i in range(len(grids))] for line in lines.values())
+        scratch.set_formulas_batch("S", 1, 1, [[f"={name}({','.join(row)})"] for row in cells])
         scratch.evaluate_all()
-        values = [_from_engine(scratch.get_value("S", line, 1)) for line in lines]
+        values = [_from_engine(scratch.get_value("S", lines[key], 1)) for key in keys]
         return [values[start : start + width] for start in range(0, len(values), width)]

@@ -6,6 +6,7 @@ The rewritten formula calls helpers, which `headless` supplies:
 - VITALXL_EACH(name, …) applies a built-in function to each element of its arguments.
 - VITALXL_FIRST(value) is the top-left element, all that a plain formula shows of an array.
 - VITALXL_MMULT(a, b) is MMULT, which formualizer lacks.
+- VITALXL_SIZE(axis, value) is ROWS or COLUMNS of a result. formualizer counts an error as 1.
 - VITALXL_CALL(sheet, row, column, name, …) calls one of the add-in's functions.
 """
 
@@ -198,6 +199,8 @@ class Rewriter:
         if name == "IF" and as_array and len(sizes) > 1 and sizes[1]:
             return f'VITALXL_EACH("IF",{",".join(texts)})', Size.ARRAY
         text = f"{'VITALXL_' * (name == 'MMULT')}{name}({','.join(texts)})"
+        if name in ("ROWS", "COLUMNS") and max(sizes) is Size.ARRAY:
+            return f"VITALXL_SIZE({int(name == 'COLUMNS')},{texts[0]})", Size.ONE
         if name in ("IF", "CHOOSE"):
             return text, max(sizes)
         if name in ("ROW", "COLUMN") and max(sizes):
