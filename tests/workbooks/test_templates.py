@@ -178,7 +178,11 @@ def test_parity(recalculate):
 
 @pytest.mark.parametrize(
     ("cell", "value", "words"),
-    [("Births!B9", 17.8, "no percentages"), ("Births!A9", 19.0, "no gaps")],
+    [
+        ("Births!B9", 17.8, "no percentages"),
+        ("Births!A9", 19.0, "no gaps"),
+        ("Births!G9", 0.1, "has a header"),
+    ],
 )
 def test_pasted_births_that_are_wrong_give_no_number(cli, tmp_path, cell, value, words):
     book = template("parity")

@@ -67,6 +67,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "Nothing is pasted below the shaded area.": "births_outside=0",
             "The ages on Births follow one another, with no gaps.": "ages_ok",
             "The probabilities run from 0 to 1: no percentages or rates per 1,000.": "values_ok",
+            "Every column of probabilities has a header.": "headers_ok",
             "The family sizes add up to 1.": "ABS(SUM(family_sizes)-1)<0.000000001",
             "The recursion and the family sizes agree.": (
                 'ABS(SUMIFS(family_sizes,sizes,">="&n)-at_least)<0.000000001'
@@ -97,6 +98,7 @@ def _rates(book: Draft, count: int) -> None:
     page.fill(area, f"=IF(usable,IF($A{{r}}>MAX(birth_ages),0,{given}),NA())", _SHARE)
     page.define("rates", area)
     page.define("ages", area._replace(left=1, right=1))
+    headed = "INDEX(birth_values,1,1):INDEX(birth_values,ROWS(birth_values),last_order)"
     in_order = f"SUMPRODUCT(birth_ages,A{_FIRST}:A{area.bottom - 2})=SUMSQ(birth_ages)"
     page.named_values(
         _FIRST,
@@ -117,7 +119,8 @@ def _rates(book: Draft, count: int) -> None:
                 "General",
                 "",
             ),
-            ("usable", "=AND(ages_ok,values_ok,births_outside=0)", "General", ""),
+            ("headers_ok", f"=COUNT(birth_values)=COUNT({headed})", "General", ""),
+            ("usable", "=AND(ages_ok,values_ok,headers_ok,births_outside=0)", "General", ""),
             ("start_row", "=MIN(MAX(x-first_age+1,1),ROWS(ages))", "0", ""),
             ("radix", RADIX, _WOMEN, ""),
         ],
