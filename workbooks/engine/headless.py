@@ -32,6 +32,8 @@ from workbooks.xlsx.patching import Change
 from workbooks.xlsx.worksheet import StoredCell
 
 _MAX_PASSES = 50
+_BATCH = 2000
+"""Rows in a scratch workbook. formualizer takes more than proportionally long over a large one."""
 _CODES = {
     "Null": "#NULL!",
     "Div": "#DIV/0!",
@@ -268,19 +270,22 @@ class _Pass:
         )
 
     def each(self, name: str, *arguments: Any) -> Rows:
-        """Lay each different set of elements out in a scratch workbook, and calculate that."""
         grids = [_as_rows(argument) for argument in arguments]
         height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
         sets = [[broadcast_at(g, r, c) for g in grids] for r in range(height) for c in range(width)]
-        keys = list(map(repr, sets))  # TRUE and 1 are equal, but not the same.
-        distinct = dict(zip(keys, sets, strict=True))
-        scratch = formualizer.Workbook(config=_workbook_config())
-        scratch.set_temporal_egress("serial")
-        scratch.add_sheet("S")
-        scratch.set_values_batch("S", 1, 2, [list(map(_to_engine, s)) for s in distinct.values()])
-        lines = {key: line for line, key in enumerate(distinct, 1)}
-        cells = ([address(line, 2 + i) for i in range(len(grids))] for line in lines.values())
-        scratch.set_formulas_batch("S", 1, 1, [[f"={name}({','.join(row)})"] for row in cells])
-        scratch.evaluate_all()
-        values = [_from_engine(scratch.get_value("S", lines[key], 1)) for key in keys]
+        batches = (sets[start : start + _BATCH] for start in range(0, len(sets), _BATCH))
+        values = [value for batch in batches for value in _applied(name, batch)]
         return [values[start : start + width] for start in range(0, len(values), width)]
+
+
+def _applied(name: str, sets: Rows) -> list[Cell]:
+    """A built-in function of each set of arguments, from a scratch workbook with a row for each."""
+    scratch = formualizer.Workbook(config=_workbook_config())
+    scratch.set_temporal_egress("serial")
+    scratch.add_sheet("S")
+    scratch.set_values_batch("S", 1, 2, [list(map(_to_engine, each)) for each in sets])
+    lines = range(1, len(sets) + 1)
+    cells = ([address(line, 2 + i) for i in range(len(sets[0]))] for line in lines)
+    scratch.set_formulas_batch("S", 1, 1, [[f"={name}({','.join(row)})"] for row in cells])
+    scratch.evaluate_all()
+    return [_from_engine(scratch.get_value("S", line, 1)) for line in lines]
