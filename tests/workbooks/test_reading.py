@@ -154,6 +154,40 @@ def test_layouts_of_a_grid(rows):
     ]
 
 
+@pytest.mark.parametrize("unit", ["(%)", "‰", "per 1000", "per 100,000", "x 1.000", "in procenten"])
+def test_q_under_a_scale_is_not_taken_for_a_probability(unit):
+    for rows in (
+        [["age", f"q {unit}"], [30, 0.7], [31, 0.8]],
+        [["sex", "age", f"q {unit}"], ["M", 30, 0.7], ["M", 31, 0.8]],
+    ):
+        with pytest.raises(InputError, match="q is a probability"):
+            read_table(Sheet.of("table", rows))
+
+
+@pytest.mark.parametrize("year", [([], []), (["year"], [2020])])
+def test_q_in_per_cent_needs_its_own_sign(year):
+    def read(*q):
+        rows = [[*year[1], age, each] for age, each in enumerate(q, 30)]
+        return grid_rows(read_table(Sheet.of("table", [[*year[0], "age", "q (%)"], *rows])))
+
+    assert read("0.5%", "0.25%")[1:3] == [["M", 30, 0.005], ["M", 31, 0.0025]]
+    with pytest.raises(InputError, match="q is a probability"):
+        read("0.5%", 0.25)
+
+
+@pytest.mark.parametrize("header", ["partner_pension (%)", "partnerpensioen %"])
+def test_a_partner_pension_in_per_cent_is_not_taken_for_money(header):
+    rows = [["sex", "age", "pension", "retirement_age", header], ["M", 60, 1000, 67, 70]]
+    with pytest.raises(InputError, match="partner_pension is an amount a year"):
+        read_portfolio(Sheet.of("members", rows))
+
+
+def test_a_column_of_unknown_figures_is_no_remark():
+    rows = [["age", "first", "second"], [20, 0.5, "n/a"], [21, 0.5, "n/a"]]
+    with pytest.raises(InputError, match='order 2 is "n/a"'):
+        read_births(Sheet.of("births", rows))
+
+
 def test_totals_among_deaths_are_left_out():
     rows = [*COUNTS, [2010, "Totaal", "M", 1, 1], ["Total", None, None, 1, 1]]
     assert READERS["deaths"][1](Sheet.of("range", rows)) == COUNTS

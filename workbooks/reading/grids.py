@@ -66,7 +66,18 @@ def _for_sexes(sheet: Sheet, sexes: Sequence[Sex], q: Floats) -> dict[Sex, Float
 
 def _values(body: Sheet, first: int, header: Sequence[object]) -> Floats:
     labels = ["q" if is_blank(cell) else f"q under {show(cell)}" for cell in header]
-    return body.block(first, labels).numbers(Q).reshape(len(body), -1)
+    return _q(body, header, body.block(first, labels)).reshape(len(body), -1)
+
+
+def _q(body: Sheet, header: Sequence[object], column: Column) -> Floats:
+    """At young ages a q in per cent or per 1,000 is below 1 too, so only its header tells."""
+    scaled = next(filter(words.names_a_scale, header), None)
+    if scaled and not all("%" in str(cell) for cell in column.cells):
+        raise InputError(
+            f"{body.name} has a column {show(scaled)}, but q is a probability: 0.7% is 0.007, "
+            "under a header with no unit"
+        )
+    return column.numbers(Q)
 
 
 def _years(sheet: Sheet, header: Sequence[object]) -> tuple[int | None, list[int]]:
@@ -112,7 +123,8 @@ def _by_sex_and_age(records: Records, _: Sequence[Sex]) -> Grid:
 def _long(records: Records, sexes: Sequence[Sex]) -> Grid:
     year, age = records["year"].numbers(_YEAR).astype(int), records["age"].ages().astype(int)
     codes = records["sex"].sexes() if "sex" in records else np.zeros(len(records), dtype=int)
-    counts = Counts(records.body.name, year, age, codes, records["q"].numbers(Q))
+    values = _q(records.body, [records.header[records.columns["q"]]], records["q"])
+    counts = Counts(records.body.name, year, age, codes, values)
     ages, years = range(age.min(), age.max() + 1), counts.years
     q = {Sex(code): counts.matrix(Sex(code), ages, years) for code in np.unique(codes)}
     if "sex" not in records:

@@ -87,13 +87,17 @@ def _header_and_body(sheet: Sheet) -> tuple[list[object], Sheet] | None:
 
 
 def is_remarks(caption: object, filled: Cells) -> bool:
-    """Whether a column is all words, under a header with no digit, as no year or order has."""
+    """Whether a column is all words, under a header with no digit, as no year or order has.
+
+    "n/a" stands for a figure, so a column that holds it is kept, and refused.
+    """
     named = (
         isinstance(caption, str)
         and not re.search(r"\d", caption)
         and words.key(caption) not in words.AGE
     )
-    return named and len(filled) > 0 and all(map(_is_caption, filled))
+    remarks = (_is_caption(cell) and words.key(cell) not in words.UNKNOWN for cell in filled)
+    return named and len(filled) > 0 and all(remarks)
 
 
 def _figure(cell: object) -> float:

@@ -46,6 +46,7 @@ def read_portfolio(sheet: Sheet) -> Portfolio:
             f"{sheet.name} has {len(members):,} rows, above the limit of {MAX_MEMBERS:,}"
         )
     _check_near_misses(members)
+    _check_amounts_are_money(members)
     members = _without_totals(members)
     sex, age = members["sex"].sexes(), _ages(members, "age", "birth_date")
     unknown = np.isnan(age.stated) & (age.born is None or np.isnan(age.born))
@@ -99,6 +100,14 @@ def _check_near_misses(members: Records) -> None:
                     f"{members.body.name} has a column {show(cell)} that would be ignored; "
                     f"name it {absent[near[0]]} to use it, or something else to leave it out"
                 )
+
+
+def _check_amounts_are_money(members: Records) -> None:
+    for name in ("pension", "partner_pension"):
+        if name in members and words.names_a_scale(cell := members.header[members.columns[name]]):
+            raise InputError(
+                f"{members.body.name} has a column {show(cell)}, but {name} is an amount a year"
+            )
 
 
 def _is_labelled_total(members: Records, row: int) -> bool:

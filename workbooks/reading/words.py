@@ -19,10 +19,14 @@ SEX_ALLOWED = "M or F (also male, man, mannen; V, female, woman, vrouw, vrouwen;
 AGE = ("age", "ages", "x", "leeftijd", "agegroup", "leeftijdsgroep")
 SEX = ("sex", "gender", "geslacht", "sekse")
 YEAR = ("year", "t", "jaar", "kalenderjaar")
+UNKNOWN = ("na", "nan", "nvt", "null", "none")
 
-# Only units that change no figure: "pension (x 1,000)" must not pass for "pension".
+# "pension (x 1,000)" must not pass for "pension". A % passes, so that its reader can object to it.
 _UNIT = re.compile(
     r"[(\[] ?(in )?(€|\$|eur|euro|%|years?|yrs|jaar|jaren|m/[fv]|[dmyj]+([-/.][dmyj]+){2}) ?[)\]]"
+)
+_SCALE = re.compile(
+    r"[%‰]|\b(pe?r|pro) ?(cent|mille)|(\bper|\bx|×) ?10{0,2}[., ]?00", re.IGNORECASE
 )
 _TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
 _AGE_LABEL = re.compile(
@@ -36,6 +40,11 @@ def key(cell: object) -> str:
         return ""
     text = unicodedata.normalize("NFKD", _UNIT.sub("", cell.casefold()))
     return "".join(letter for letter in text if letter.isalnum())
+
+
+def names_a_scale(cell: object) -> bool:
+    """Whether a header says that its figures are in per cent, per 1,000 or the like."""
+    return isinstance(cell, str) and bool(_SCALE.search(cell))
 
 
 def is_total(cell: object) -> bool:
