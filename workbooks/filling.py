@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from workbooks.cells import DAY_ZERO, Cell, Rows
+from workbooks.cells import Cell, Rows
 from workbooks.engine.calculation import spread
 from workbooks.reading import dates, numbers
 from workbooks.reading.column import Allowed, Column, Options
@@ -107,7 +107,7 @@ def _entered(book: Book, title: str, place: Place, name: str, text: str, options
     elif text.upper() in ("TRUE", "FALSE"):
         value = text.upper() == "TRUE"
     elif not isinstance(old, str) and dates.readings(text) and not text.isdecimal():
-        days = (dates.from_moment(column.moments()[0]) - DAY_ZERO).days
+        days = dates.day_count(column.moments()[0])
         value = float(days - dates.DAYS_1900_TO_1904 * book.date1904)
     if rule and (allowed := rule.objection(value, operands)):
         raise InputError(must_be(name, value, allowed))

@@ -43,11 +43,9 @@ class Plan:
     """What is due in each year to those alive: the part of a valuation that all scenarios share."""
 
     def __init__(self, totals: Totals, basis: Basis, t: int) -> None:
-        best_estimate = basis._replace(scenario=0, seed=0)
-
         def end_age(sex: Sex, ages: Ints) -> int:
             distinct: list[int] = np.unique(ages).tolist()
-            return max(x + len(life_q(best_estimate, sex, x, t)) for x in distinct)
+            return max(x + len(life_q(basis, sex, x, t)) for x in distinct)
 
         self.cohorts = {s: _cohorts(b, end_age(s, b.age)) for s, b in totals.old_age.items()}
         self.couples = {

@@ -12,6 +12,8 @@ from model.mortality.pensions import PARTNER_AGE_GAP
 from model.mortality.tables import OMEGA, Sex
 
 MAX_MEMBERS = 5_000_000
+_BATCH = 32_768
+"""Members at a time, so that the temporaries stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,3 @@ def _add_up(sex: Ints, amount: Floats, *ages: Floats) -> dict[Sex, Benefits]:
         for each, (x, d, y) in cells.items()
         if len(x)
     }
-
-
-_BATCH = 32_768
-"""Members at a time, so that the temporaries stay in the processor's cache."""

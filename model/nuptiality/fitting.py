@@ -86,7 +86,7 @@ def fit_curve(
     if women is not None and not women.any():
         raise InputError("women is 0 at every age")
     counted = observed if women is None else observed[women > 0]
-    if len(counted) < 3 or len(np.unique(counted)) < 3:
+    if len(np.unique(counted)) < 3:
         raise InputError("a fit of a0, k and c needs three or more different proportions")
     edges = np.append(ages.starts, ages.starts[-1] + ages.width)
 

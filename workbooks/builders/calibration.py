@@ -188,8 +188,7 @@ def _by_age(book: Draft) -> Page:
             "FGHI",
         ),
     )
-    for column, name in enumerate(("A", "B", "alpha", "beta"), 2):
-        page.define(f"{name}_x", Area.at((TOP + 1, column), len(AGES)))
+    page.define_columns(len(AGES), A_x=2, B_x=3, alpha_x=4, beta_x=5)
     page.layout(8, freeze=(TOP + 1, 2))
     return page
 
@@ -209,8 +208,7 @@ def _by_year(book: Draft, years: int) -> Page:
         ),
     )
     page.put(TOP + 1, 1, "=data_start", "", "0")
-    for column, name in enumerate(("plotted_years", "K_t", "kappa_t"), 1):
-        page.define(name, Area.at((TOP + 1, column), years))
+    page.define_columns(years, plotted_years=1, K_t=2, kappa_t=3)
     page.layout(8, freeze=(TOP + 1, 2))
     return page
 

@@ -13,7 +13,7 @@ from model.mortality.portfolio import Portfolio
 from model.mortality.tables import Sex
 from workbooks.builders.kit import Data
 from workbooks.builders.samples import MEMBER_HEADER
-from workbooks.cells import DAY_ZERO, Cell, Rows
+from workbooks.cells import Cell, Rows
 from workbooks.reading import dates
 from workbooks.reading.assumptions import read_curve, read_factors
 from workbooks.reading.births import birth_rows, read_births
@@ -87,7 +87,7 @@ def member_rows(portfolio: Portfolio) -> Rows:
         return None if math.isnan(value) else value
 
     def day(moment: float) -> Cell:
-        return None if math.isnan(moment) else (dates.from_moment(moment) - DAY_ZERO).days
+        return None if math.isnan(moment) else dates.day_count(moment)
 
     p, nobody = portfolio, np.full(len(portfolio.sex), np.nan)
     born, partner_born = (

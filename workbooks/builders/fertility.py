@@ -184,19 +184,18 @@ def _schedule(book: Draft) -> Page:
         ("Mid-age", "=A{r}+1/2", "0.0"),
         ("Deviation", "=K{r}-mean", "0.00"),
     )
-    named = {
-        "ages": 1,
-        "product": 5,
-        "unscaled": 6,
-        "shares": 7,
-        "schedule": 8,
-        "before": 9,
-        "parities": 10,
-        "middles": 11,
-        "deviations": 12,
-    }
-    for name, column in named.items():
-        page.define(name, Area.at((TOP + 1, column), _COUNT))
+    page.define_columns(
+        _COUNT,
+        ages=1,
+        product=5,
+        unscaled=6,
+        shares=7,
+        schedule=8,
+        before=9,
+        parities=10,
+        middles=11,
+        deviations=12,
+    )
     page.named_values(
         TOP + 1,
         [

@@ -227,6 +227,11 @@ class Page:
     def define(self, name: str, area: Area) -> None:
         self.draft.workbook.defined_names[name] = DefinedName(name, attr_text=self.reference(area))
 
+    def define_columns(self, count: int, **columns: int) -> None:
+        """Name the `count` cells under the first header of each column."""
+        for name, column in columns.items():
+            self.define(name, Area.at((TOP + 1, column), count))
+
     def layout(
         self, *widths: float, rest: float = 12, freeze: tuple[int, int] | None = None
     ) -> None:

@@ -98,15 +98,9 @@ def _standard(book: Draft) -> None:
     page.put(last, 6, at_end.format(last - 1, last - 2), "", "0.000000")
     for column in (4, 5, 7, 8):  # Nothing follows the last point.
         page.put(last, column, 0)
-    for name, column in {
-        "standard_x": 1,
-        "standard_G": 3,
-        "standard_slope": 6,
-        "squares": 7,
-        "cubes": 8,
-        "standard_Z": 9,
-    }.items():
-        page.define(name, Area.at((first, column), len(x)))
+    page.define_columns(
+        len(x), standard_x=1, standard_G=3, standard_slope=6, squares=7, cubes=8, standard_Z=9
+    )
     constants = zip(("risk_limit", "risk_start", "risk_pace"), RISK, strict=True)
     page.named_values(first, [(name, value, "General", "") for name, value in constants], column=11)
     page.layout(*[12] * 9, 3, freeze=(first, 2))
@@ -136,14 +130,9 @@ def _curve(book: Draft) -> Page:
         ),
         ("Risk", "=IF(A{r}<a0,0,risk_limit/k*EXP(-risk_start*EXP(-risk_pace*B{r})))", "0.0000"),
     )
-    for name, column in {
-        "ages": 1,
-        "ever_married": 9,
-        "first_marriage": 10,
-        "years_married": 11,
-        "risk": 12,
-    }.items():
-        page.define(name, Area.at((TOP + 1, column), len(AGES)))
+    page.define_columns(
+        len(AGES), ages=1, ever_married=9, first_marriage=10, years_married=11, risk=12
+    )
     page.layout(6, freeze=(TOP + 1, 2))
     return page
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SEED
-from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA
+from model.mortality.tables import OMEGA
 from model.mortality.valuation import CASH_FLOW_YEARS, DISTRIBUTION
 from workbooks.builders import charts, samples
 from workbooks.builders.charts import BAND, Axis, Line
@@ -13,6 +13,7 @@ from workbooks.builders.datasets import factor_rows
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Page
 from workbooks.reading.assumptions import FACTOR, RATE
 from workbooks.reading.column import Allowed
+from workbooks.reading.grids import YEAR
 from workbooks.reading.portfolio import AGE, AMOUNT
 from workbooks.xlsx.addresses import Area
 
@@ -39,7 +40,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         Input(
             "year",
             2026,
-            Allowed(FIRST_YEAR, LAST_YEAR, whole=True),
+            YEAR,
             "The valuation date is 1 January of this year.",
         ),
         Input("table", "AG2014", None, "AG2014, or the name of a table that you have imported."),
@@ -157,8 +158,7 @@ def _rates(book: Draft, room: int) -> None:
         page.sheet.cell(TOP + 1, column).value = 0 if column in (2, 8) else None
     for name, column in (("curve_base", 2), ("curve_down", 4), ("curve_up", 6)):
         page.define(name, Area.at((TOP + 2, column), room, 2))
-    for name, column in (("maturities", 2), ("log_discounts", 8), ("slopes", 9)):
-        page.define(name, Area.at((TOP + 1, column), room + 1))
+    page.define_columns(room + 1, maturities=2, log_discounts=8, slopes=9)
     page.named_values(
         TOP + 1,
         [
@@ -319,16 +319,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
         ],
     )
     page.layout(20, 20, 18)
-    years, old_age, partner = (charts.column(flows, c, TOP, 80) for c in (4, 1, 2))
-    charts.bars(
-        page,
-        "D4",
-        "Expected payments",
-        Axis("Year", "0"),
-        Axis("A year", MONEY),
-        Line("Old-age", years, old_age),
-        Line("Partner", years, partner),
-    )
+    payments_chart(page, "D4", flows, 4, 1, 2)
     shares, counts = (charts.column(spread, c, TOP, _BINS) for c in (3, 4))
     charts.bars(
         page,
@@ -337,4 +328,18 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
         Axis("Upper limit, as a share of the best estimate", "0.0%"),
         Axis("Scenarios", "0"),
         Line("Scenarios", shares, counts),
+    )
+
+
+def payments_chart(page: Page, anchor: str, flows: Page, *columns: int) -> None:
+    """`columns` are those of the years, the old-age payments and the partner payments."""
+    years, old_age, partner = (charts.column(flows, c, TOP, 80) for c in columns)
+    charts.bars(
+        page,
+        anchor,
+        "Expected payments",
+        Axis("Year", "0"),
+        Axis("A year", MONEY),
+        Line("Old-age", years, old_age),
+        Line("Partner", years, partner),
     )

@@ -11,7 +11,7 @@ from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.datasets import curve_rows, factor_rows, member_rows
 from workbooks.builders.kit import TOP, Draft, Page
-from workbooks.builders.portfolio import MEMBER_COLUMNS, MONEY
+from workbooks.builders.portfolio import MEMBER_COLUMNS, MONEY, payments_chart
 from workbooks.cells import Rows
 from workbooks.xlsx.addresses import Area
 
@@ -58,16 +58,7 @@ def draft(
         ("Present value", (discount * flows.sum(axis=1)).tolist(), MONEY),
     )
     page.layout(8, 18, 18, 12, 18, freeze=(TOP + 1, 1))
-    years, old_age, partner = (charts.column(page, c, TOP, 80) for c in (1, 2, 3))
-    charts.bars(
-        page,
-        "G5",
-        "Expected payments",
-        Axis("Year", "0"),
-        Axis("A year", MONEY),
-        Line("Old-age", years, old_age),
-        Line("Partner", years, partner),
-    )
+    payments_chart(page, "G5", page, 1, 2, 3)
 
     if simulated is not None:
         page = book.page("Distribution", "The provision over the scenarios.")

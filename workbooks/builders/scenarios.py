@@ -144,13 +144,7 @@ def _life(book: Draft) -> None:
         ("Payment", "=IF(B{r}<from_age,0,IF(B{r}=MAX(from_age,age),1/2,1))", "0.0"),
         ("Discount", "=(1+rate)^-A{r}", "0.000000"),
     )
-    for column, name in (
-        (4, "alive_cohort"),
-        (6, "alive_period"),
-        (7, "payments"),
-        (8, "discounts"),
-    ):
-        page.define(name, Area.at((TOP + 1, column), _YEARS))
+    page.define_columns(_YEARS, alive_cohort=4, alive_period=6, payments=7, discounts=8)
     for column in (4, 6):
         page.put(TOP + 1, column, 1, "", "0.000000")
     page.layout(freeze=(TOP + 1, 1))

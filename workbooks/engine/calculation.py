@@ -73,6 +73,18 @@ def formulas(book: Book) -> dict[Where, StoredCell]:
     }
 
 
+def spill_reference(
+    book: Book, anchor: str, sheet: str, spills: Mapping[Where, Area]
+) -> str | None:
+    """A1#, written out as the area that A1 now fills. None if `anchor` names no cell."""
+    found = book.locate(anchor, sheet)
+    if found is None:
+        return None
+    title, area = found
+    area = spills.get(Where(title, (area.top, area.left)), area)
+    return f"{quoted(title)}!{area.absolute()}"
+
+
 def spread(anchor: Place, rows: Rows) -> Iterator[tuple[Place, Cell]]:
     top, left = anchor
     return (((r, c), value) for r, row in enumerate(rows, top) for c, value in enumerate(row, left))
@@ -87,12 +99,13 @@ def fitted(rows: Rows, area: Area) -> Rows:
 def array_changes(book: Book, arrays: Mapping[Where, Rows]) -> dict[str, dict[Place, Change]]:
     """Clear what every array formula filled, and put `arrays` in its place."""
     changes: dict[str, dict[Place, Change]] = {title: {} for title in book.sheet_parts}
-    for where, cell in formulas(book).items():
+    cells = formulas(book)
+    for where, cell in cells.items():
         if area := cell.array_area:
             if area.shape[0] * area.shape[1] > MAX_CELLS:
                 raise UncalculableError(book, {where: f"it fills more than {MAX_CELLS:,} cells"})
             changes[where.sheet] |= dict.fromkeys(area.places(), Change())
-    claimed = {Where(title, place) for title in changes for place in book.sheet(title).formulas()}
+    claimed = set(cells)
     for where, rows in arrays.items():
         sheet, own = book.sheet(where.sheet), changes[where.sheet]
         area = Area.at(where.place, len(rows), len(rows[0]))

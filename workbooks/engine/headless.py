@@ -100,6 +100,13 @@ def _from_engine(value: Any) -> Any:
     return float(value) if type(value) is int else value
 
 
+def _failure(value: Cell) -> str | None:
+    """The reason, if `value` is a failure of the engine and not an error that a cell may hold."""
+    if isinstance(value, CellError) and value.code not in _KINDS:
+        return _FAILURES.get(value.code, f"the engine gave up ({value.code})")
+    return None
+
+
 def _to_engine(value: Any) -> Any:
     if isinstance(value, list):
         rows = [[_to_engine(each) for each in row] for row in value]
@@ -159,10 +166,8 @@ class _Pass:
             raise self.crash
         for where, cell in self.cells.items():
             value = _from_engine(engine.get_value(where.sheet, *where.place))
-            if isinstance(value, CellError) and value.code not in _KINDS:
-                self.refused.setdefault(
-                    where, _FAILURES.get(value.code, f"the engine gave up ({value.code})")
-                )
+            if reason := _failure(value):
+                self.refused.setdefault(where, reason)
             elif cell.array_area is None:
                 self.result.values[where] = 0.0 if value is None else value
             else:
@@ -253,8 +258,8 @@ class _Pass:
         if len(rows) * len(rows[0]) > MAX_CELLS:
             self.refused[where] = f"it returns more than {MAX_CELLS:,} cells"
         for each in (each for cells in rows for each in cells):
-            if isinstance(each, CellError) and each.code not in _KINDS:
-                self.refused[where] = _FAILURES.get(each.code, f"the engine gave up ({each.code})")
+            if reason := _failure(each):
+                self.refused[where] = reason
         self.result.arrays[where] = (
             rows if cell.spills or not cell.array_area else fitted(rows, cell.array_area)
         )

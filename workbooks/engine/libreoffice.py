@@ -21,6 +21,7 @@ from workbooks.engine.calculation import (
     Where,
     array_changes,
     formulas,
+    spill_reference,
 )
 from workbooks.engine.syntax import Call, nodes, parse, plainly_spelt
 from workbooks.xlsx.addresses import Area, address, quoted
@@ -89,12 +90,7 @@ class _Copy:
         """With our functions under their bare names, and each A1# as the area that it fills."""
 
         def spill(found: re.Match[str]) -> str:
-            located = self.book.locate(found[1], where.sheet)
-            if located is None:
-                return found[0]
-            title, anchor = located
-            area = self.areas.get(Where(title, (anchor.top, anchor.left)), anchor)
-            return f"{quoted(title)}!{area.absolute()}"
+            return spill_reference(self.book, found[1], where.sheet, self.areas) or found[0]
 
         text = self.cells[where].formula or ""
         try:

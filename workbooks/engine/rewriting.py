@@ -19,7 +19,7 @@ import formualizer
 
 from model.errors import InputError, KindError
 from workbooks.engine import vetted
-from workbooks.engine.calculation import DATES_FROM_1904, Where
+from workbooks.engine.calculation import DATES_FROM_1904, Where, spill_reference
 from workbooks.engine.syntax import Call, Constant, Expression, Operator, Reference, parse
 from workbooks.xlsx.addresses import Area, quoted, split_sheet
 from workbooks.xlsx.book import Book
@@ -172,7 +172,8 @@ class Rewriter:
                 raise InputError(DATES_FROM_1904)
             # The engine would hand over a skipped argument as 0.
             texts = [self._expression(each, True)[0] or '""' for each in arguments]
-            return f"VITALXL_CALL({','.join([self.here, _text(own), *texts])})", Size.ARRAY
+            passed = ",".join([self.here, f'"{own}"', *texts])
+            return f"VITALXL_CALL({passed})", Size.ARRAY
         if name == "ANCHORARRAY":
             return self._spill(arguments)
         if name in vetted.SCALAR:
@@ -216,14 +217,8 @@ class Rewriter:
         return text, Size.RANGE if name in vetted.GIVE_RANGES else Size.ONE
 
     def _spill(self, arguments: list[Expression]) -> Piece:
-        """A1#, written out as the area that A1 now fills."""
         match arguments:
-            case [[Reference(text)]] if found := self.book.locate(text, self.sheet):
-                sheet, anchor = found
-                area = self.spills.get(Where(sheet, (anchor.top, anchor.left)), anchor)
-                return f"{quoted(sheet)}!{area.absolute()}", Size.RANGE
+            case [[Reference(text)]]:
+                if area := spill_reference(self.book, text, self.sheet, self.spills):
+                    return area, Size.RANGE
         raise InputError("it takes the spill of something other than a cell")
-
-
-def _text(word: str) -> str:
-    return f'"{word}"'

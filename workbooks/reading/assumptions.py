@@ -13,7 +13,7 @@ from workbooks.reading.sheet import NoTableError, Sheet
 
 RATE = Allowed(-MAX_RATE, MAX_RATE, percent=True, hint="3% is 0.03")
 FACTOR = Allowed(0, 10, percent=True, hint="90% is 0.9")
-_MATURITY = Allowed(0, 1000)
+_MAX_MATURITY = 1000
 _CURVE_FIELDS = {
     "maturity": ("maturity", "maturities", "term", "tenor", "looptijd"),
     "rate": ("rate", "zerorate", "spotrate", "zero", "rente", "rentevoet"),
@@ -31,7 +31,7 @@ def read_curve(sheet: Sheet) -> Curve:
         raise InputError(f"{sheet.name} gives its rates in per cent; {RATE.hint}")
     years = np.arange(1.0, len(values) + 1)
     if maturities is not None:
-        years = maturities.ages(whole=False, high=_MATURITY.high)
+        years = maturities.ages(whole=False, high=_MAX_MATURITY)
         rising = np.diff(years, prepend=-1) > 0
         if not rising.all():
             maturities.refuse(int(rising.argmin()), "above the one before", InputError)

@@ -73,7 +73,8 @@ def moment(date: dt.date) -> float:
     return date.year + days / (365 + calendar.isleap(date.year))
 
 
-def from_moment(years: float) -> dt.date:
+def day_count(years: float) -> int:
+    """A moment as Excel counts days."""
     year = int(years)
     days = round((years - year) * (365 + calendar.isleap(year)))
-    return dt.date(year, 1, 1) + dt.timedelta(days)
+    return (dt.date(year, 1, 1) - DAY_ZERO).days + days

@@ -16,7 +16,7 @@ from workbooks.reading.parameters import read_parameters
 from workbooks.reading.sheet import NoTableError, Records, Sheet
 
 Q = Allowed(0, 1, percent=True, hint="q is a probability: divide a rate per 1,000 by 1,000")
-_YEAR = Allowed(FIRST_YEAR, LAST_YEAR, whole=True)
+YEAR = Allowed(FIRST_YEAR, LAST_YEAR, whole=True)
 _FIELDS = {"sex": words.SEX, "age": words.AGE, "year": words.YEAR, "q": ("q", "qx", "sterftekans")}
 
 
@@ -87,7 +87,7 @@ def _years(sheet: Sheet, header: Sequence[object]) -> tuple[int | None, list[int
     if not any(map(_is_year, header)):
         raise KindError(f"{sheet.name} needs a header of years, or of male and female, over its q")
     column = Column(np.array(header, dtype=object), lambda i: f"{sheet.name}: year header {i + 1}")
-    years = column.numbers(_YEAR)
+    years = column.numbers(YEAR)
     order, years = np.argsort(years).tolist(), np.sort(years)
     if (np.diff(years) != 1).any():
         i = int((np.diff(years) != 1).argmax())
@@ -121,7 +121,7 @@ def _by_sex_and_age(records: Records, _: Sequence[Sex]) -> Grid:
 
 
 def _long(records: Records, sexes: Sequence[Sex]) -> Grid:
-    year, age = records["year"].numbers(_YEAR).astype(int), records["age"].ages().astype(int)
+    year, age = records["year"].numbers(YEAR).astype(int), records["age"].ages().astype(int)
     codes = records["sex"].sexes() if "sex" in records else np.zeros(len(records), dtype=int)
     values = _q(records.body, [records.header[records.columns["q"]]], records["q"])
     counts = Counts(records.body.name, year, age, codes, values)

@@ -19,12 +19,18 @@ Fields = Mapping[str, Sequence[str]]
 """A column's name, and the headers (as `words.key` gives them) that it may have."""
 HEAD_ROWS = 100
 """How far down a header is looked for."""
+_MAX_CELLS = 100_000_000
 
 _blank_cells = np.frompyfunc(is_blank, 1, 1)
 
 
 class NoTableError(MissingError):
     """The sheet does not hold the kind of table that was looked for. Another sheet may."""
+
+
+def check_size(name: str, height: int, width: int) -> None:
+    if height * width > _MAX_CELLS:
+        raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +47,6 @@ class Sheet:
     lines: Ints
     places: Ints
     unit: str = "row"
-    title: str = ""
     options: Options = NO_OPTIONS
     is_file: bool = False
     day_offset: int = 0

@@ -1,5 +1,6 @@
 """A file as sheets, and the choice of the sheet that holds the table."""
 
+import hashlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -11,12 +12,11 @@ from workbooks import files
 from workbooks.engine.calculation import Functions
 from workbooks.reading.column import Options
 from workbooks.reading.dates import DAYS_1900_TO_1904
-from workbooks.reading.sheet import NoTableError, Sheet
+from workbooks.reading.sheet import NoTableError, Sheet, check_size
 from workbooks.reading.text import read_text
 from workbooks.xlsx.book import Book
 
 T = TypeVar("T")
-_MAX_CELLS = 100_000_000
 
 
 class Source:
@@ -28,6 +28,10 @@ class Source:
         self.notes: list[str] = []
         self._book = Book.open(self.name, self.data) if Book.is_one(self.data) else None
         self._sheets: dict[str, Sheet] = {}
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
 
     @property
     def titles(self) -> list[str]:
@@ -83,14 +87,13 @@ class Source:
             at: cell.value for at, cell in book.sheet(title).cells.items() if cell.value is not None
         }
         lines, places = (sorted({at[axis] for at in values}) for axis in (0, 1))
-        if len(lines) * len(places) > _MAX_CELLS:
-            raise KindError(f"{self.name} sheet {title} has more than {_MAX_CELLS:,} cells")
+        name = f"{self.name} sheet {title}"
+        check_size(name, len(lines), len(places))
         return Sheet.of(
-            f"{self.name} sheet {title}",
+            name,
             [[values.get((line, place)) for place in places] for line in lines],
             lines=np.array(lines, dtype=np.int64),
             places=np.array(places, dtype=np.int64),
-            title=title,
             options=self.options,
             is_file=True,
             day_offset=DAYS_1900_TO_1904 * book.date1904,

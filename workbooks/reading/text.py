@@ -11,12 +11,11 @@ import numpy as np
 from model.errors import KindError, MissingError
 from workbooks.reading.bulk import Bulk, read_bulk
 from workbooks.reading.column import Cells, Options
-from workbooks.reading.sheet import HEAD_ROWS, Sheet
+from workbooks.reading.sheet import HEAD_ROWS, Sheet, check_size
 
 _BY_HAND = 20_000
 """Up to this many lines are split here. pandas is faster beyond, but slow to import."""
 _SAMPLE = 2000
-_MAX_CELLS = 100_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -65,8 +64,7 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
         else _rows(name, text, separator, _SAMPLE)
     )
     width = max(map(len, rows))
-    if lines * width > _MAX_CELLS:
-        raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
+    check_size(name, lines, width)
     if separator != _SPACES and not text.endswith("\n"):
         _check_not_cut_short(name, text, separator, width)
     more = {"unit": "line", "options": options, "is_file": True}

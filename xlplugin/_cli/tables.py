@@ -1,6 +1,5 @@
 """calibrate, and table import, list and remove."""
 
-import hashlib
 from argparse import Namespace
 
 from model.errors import KindError, must_be
@@ -16,7 +15,7 @@ from xlplugin._version import VERSION
 
 
 def _cited(source: Source) -> str:
-    return f"{source.name} (SHA-256 {hashlib.sha256(source.data).hexdigest()})"
+    return f"{source.name} (SHA-256 {source.sha256})"
 
 
 def calibrate(options: Namespace) -> int:

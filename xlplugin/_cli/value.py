@@ -1,6 +1,5 @@
 """value: a portfolio file's provision."""
 
-import hashlib
 import sys
 from argparse import Namespace
 from pathlib import Path
@@ -18,11 +17,12 @@ from model.parity import BirthTable
 from workbooks import files, store
 from workbooks.reading import numbers
 from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors
+from workbooks.reading.grids import YEAR
 from workbooks.reading.portfolio import read_portfolio
 from workbooks.reading.sources import Source
 from xlplugin._arguments import read_number
 from xlplugin._cli import console
-from xlplugin._functions.mortality_arguments import SCENARIOS, SEED, YEAR
+from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
 from xlplugin._version import VERSION
 
 
@@ -66,34 +66,41 @@ def value(options: Namespace) -> int:
     if options.out:
         from workbooks.builders import report
 
-        inputs: dict[str, str | float] = {
-            "year": t,
-            "rate": options.rate,
-            "factor": options.factor or "none",
-        }
-        inputs |= {
-            "table": entry.table.name,
-            "table source": entry.source,
-            "scenarios": count,
-            "seed": seed,
-        }
-        for name, source in sources.items():
-            inputs |= {
-                name: source.name,
-                f"{name} SHA-256": hashlib.sha256(source.data).hexdigest(),
-            }
-        inputs |= {
-            f"--{flag}": given
-            for flag in ("sheet", "decimal", "dates", "encoding")
-            if (given := getattr(options, flag))
-        }
-        inputs |= {f"note {i}": note for i, note in enumerate(sources["portfolio"].notes[:20], 1)}
-        inputs["vitalxl version"] = VERSION
+        inputs = _inputs(options, entry, sources, t, count, seed)
         draft = report.draft(valuation, curve, inputs, results, simulated)
         files.write(options.out, draft.book(options.out.name).to_bytes(), options.force)
     console.say_notes(sources.values())
     console.print_rows(results.items())
     return 0
+
+
+def _inputs(
+    options: Namespace,
+    entry: store.Entry,
+    sources: dict[str, Source],
+    t: int,
+    count: int,
+    seed: int,
+) -> dict[str, str | float]:
+    """All that a report needs to record for the valuation to be repeated."""
+    inputs: dict[str, str | float] = {
+        "year": t,
+        "rate": options.rate,
+        "factor": options.factor or "none",
+        "table": entry.table.name,
+        "table source": entry.source,
+        "scenarios": count,
+        "seed": seed,
+    }
+    for name, source in sources.items():
+        inputs |= {name: source.name, f"{name} SHA-256": source.sha256}
+    inputs |= {
+        f"--{flag}": given
+        for flag in ("sheet", "decimal", "dates", "encoding")
+        if (given := getattr(options, flag))
+    }
+    inputs |= {f"note {i}": note for i, note in enumerate(sources["portfolio"].notes[:20], 1)}
+    return inputs | {"vitalxl version": VERSION}
 
 
 def _experience(given: str | None, source: Source | None) -> Experience | None:

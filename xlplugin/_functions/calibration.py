@@ -6,12 +6,13 @@ from model.mortality.calibration.observations import Population, from_population
 from model.mortality.calibration.procedure import calibrate
 from workbooks import store
 from workbooks.cells import Rows
+from workbooks.reading.grids import YEAR
 from workbooks.reading.observations import read_population, read_tidy, tidy_rows
 from workbooks.reading.parameters import parameter_rows
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import cells, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
-from xlplugin._functions.mortality_arguments import AG2014, YEAR, Table
+from xlplugin._functions.mortality_arguments import AG2014, Table
 
 CALIBRATION = "Calibration"
 _COLUMNS = "year, age, sex, deaths, exposure"

@@ -12,13 +12,13 @@ from model.mortality.scenarios import DEFAULT_SCENARIOS, Scenarios, paths, singl
 from model.mortality.tables import LAST_YEAR, Grid, stochastic
 from workbooks.cells import Cell, Rows
 from workbooks.reading.column import Allowed
+from workbooks.reading.grids import YEAR
 from workbooks.reading.layouts import series
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import Labels, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import (
     AG2014,
-    YEAR,
     Age,
     Count,
     Period,

@@ -10,14 +10,13 @@ from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
 from workbooks.reading import words
 from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors
 from workbooks.reading.column import Allowed
-from workbooks.reading.grids import read_table
+from workbooks.reading.grids import YEAR, read_table
 from workbooks.reading.portfolio import read_portfolio
 from xlplugin._arguments import choice, number, one_or_range, read_number, remembered, table
 from xlplugin._catalogue import Argument, Takes
 
 AG2014 = tables.ag2014()
 AGE = Allowed(0, 200)
-YEAR = Allowed(tables.FIRST_YEAR, tables.LAST_YEAR, whole=True)
 SEED = Allowed(0, MAX_SEED, whole=True)
 SCENARIOS = Allowed(0, MAX_SCENARIOS, whole=True)
 
