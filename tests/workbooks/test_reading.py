@@ -129,12 +129,28 @@ def test_layouts_of_a_curve(tmp_path, content):
         ([["O.01"], [0.02]], 'row 1: rate is "O.01"'),
         ([[1, 0.01], [1, 0.02], [2, 0.02]], "above the one before"),
         ([["maturity", "rate (%)"], [1, 0.25], [2, 0.4]], "in per cent"),
+        ([["maturity", "rate (%)"], [1, "0.25%"], [2, 0.4]], "in per cent"),
+        ([["rente in procenten"], [0.25], [0.4]], "in per cent"),
+        ([["Zero curve, per cent"], ["maturity", "rate"], [1, 0.25], [2, 0.4]], "in per cent"),
+        ([*[[]] * 6, ["maturity", "rate (%)"], [1, 0.25], [2, 0.4]], "in per cent"),
+        ([[*"abcde", "maturity", "rate (%)"], [*"vwxyz", 1, 0.25]], "in per cent"),
+        ([*([year, 0.25] for year in range(1, 151)), [], ["Rates in %"]], "in per cent"),
         ([[1, 0.01, 0.02], [2, 0.01, 0.02], [3, 0.01, 0.02]], "3 columns"),
     ],
 )
 def test_a_curve_is_never_shifted_or_misread(rows, words):
     with pytest.raises(InputError, match=words):
         read_curve(Sheet.of("rate", rows))
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "rate", "noted"),
+    [("In %", 0.03, 0.03, True), ("In %", "12%", 0.12, False), ("UFR 2.1%", 0.12, 0.12, False)],
+)
+def test_a_curve_read_against_its_caption_is_noted(title, cell, rate, noted):
+    sheet = Sheet.of("rate", [[title], ["maturity", "rate"], [1, cell]])
+    assert curve_rows(read_curve(sheet))[1:] == [[1, rate]]
+    assert any("read as proportions" in note for note in sheet.notes) == noted
 
 
 @pytest.mark.parametrize(
@@ -159,9 +175,19 @@ def test_q_under_a_scale_is_not_taken_for_a_probability(unit):
     for rows in (
         [["age", f"q {unit}"], [30, 0.7], [31, 0.8]],
         [["sex", "age", f"q {unit}"], ["M", 30, 0.7], ["M", 31, 0.8]],
+        [[f"q {unit}", 2020, 2021], [30, 0.7, 0.6], [31, 0.8, 0.7]],
+        [[f"Deaths {unit}"], ["age", "male", "female"], [30, 0.7, 0.4], [31, 0.8, 0.5]],
+        [["Fund", f"q {unit}"], ["sex", "age", 2020], ["M", 30, 0.7], ["M", 31, 0.8]],
+        [["year", "age", "q"], [2020, 30, 0.7], [2020, 31, 0.8], [], [f"All {unit}"]],
     ):
         with pytest.raises(InputError, match="q is a probability"):
             read_table(Sheet.of("table", rows))
+
+
+@pytest.mark.parametrize("title", ["90% of AG2014", "Men, 97,5 % quantile", "The 5th percentile"])
+def test_a_percentage_in_a_title_is_no_scale(title):
+    rows = [[title], ["year", "age", "q", "trend (%)"], [2020, 30, 0.007, 2], [2020, 31, 0.008, 2]]
+    assert grid_rows(read_table(Sheet.of("table", rows)))[1] == ["M", 30, 0.007]
 
 
 @pytest.mark.parametrize("year", [([], []), (["year"], [2020])])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from model.arrays import Floats
 from model.errors import InputError, KindError, show
 from model.mortality.basis import Experience
 from model.mortality.interest import MAX_RATE, Curve
@@ -14,6 +15,7 @@ from workbooks.reading.sheet import NoTableError, Sheet
 RATE = Allowed(-MAX_RATE, MAX_RATE, percent=True, hint="3% is 0.03")
 FACTOR = Allowed(0, 10, percent=True, hint="90% is 0.9")
 _MAX_MATURITY = 1000
+_USUAL_RATE = 0.1
 _CURVE_FIELDS = {
     "maturity": ("maturity", "maturities", "term", "tenor", "looptijd"),
     "rate": ("rate", "zerorate", "spotrate", "zero", "rente", "rentevoet"),
@@ -24,11 +26,7 @@ def read_curve(sheet: Sheet) -> Curve:
     """One series of rates for maturities 1, 2, …, or maturities with their rates."""
     maturities, rates = _curve_columns(sheet)
     values = rates.numbers(RATE)
-    in_percent = any(
-        "%" in c for c in sheet.cells[:5, :5].flat if isinstance(c, str) and not words.is_figure(c)
-    )
-    if in_percent and np.abs(values).max() > 0.1 and "%" not in str(rates.cells[0]):
-        raise InputError(f"{sheet.name} gives its rates in per cent; {RATE.hint}")
+    _check_scale(sheet, values[~rates.percentages()])
     years = np.arange(1.0, len(values) + 1)
     if maturities is not None:
         years = maturities.ages(whole=False, high=_MAX_MATURITY)
@@ -39,6 +37,21 @@ def read_curve(sheet: Sheet) -> Curve:
             maturities.refuse(len(years) - 1, "1 or more at the end of the curve", InputError)
         years, values = years[years > 0], values[years > 0]
     return Curve(tuple(years.tolist()), tuple(values.tolist()))
+
+
+def _check_scale(sheet: Sheet, bare_rates: Floats) -> None:
+    """Under "rate (%)", a cell that shows 3% holds 0.03, but one that shows 0.3 means 0.3%."""
+    caption = next(filter(words.names_a_scale, sheet.ends().cells.flat), None)
+    if caption is None or not bare_rates.any():
+        return
+    if np.abs(bare_rates).max() > _USUAL_RATE:
+        raise InputError(
+            f"{sheet.name} says {show(caption)}, so its rates seem to be in per cent; {RATE.hint}, "
+            "under captions with no unit"
+        )
+    sheet.notes.append(
+        f"{sheet.name} says {show(caption)}, but its rates were read as proportions: {RATE.hint}"
+    )
 
 
 def _curve_columns(sheet: Sheet) -> tuple[Column | None, Column]:

@@ -111,6 +111,10 @@ class Column:
     def blank(self) -> Bools:
         return self.mapped(is_blank, bool)
 
+    def percentages(self) -> Bools:
+        """Which cells are text with a % of their own."""
+        return self.mapped(lambda cell: "%" in str(cell), bool)
+
     def _first(self, test: Callable[[Any], object]) -> int:
         return next(i for i, cell in enumerate(self.cells) if test(cell))
 

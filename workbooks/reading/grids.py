@@ -34,19 +34,20 @@ def read_grid(sheet: Sheet, sexes: Sequence[Sex] = tuple(Sex)) -> Grid:
     Layouts: year, age, [sex,] q; sex, age and a column a year; age and a column a year; age and
     a column a sex; age and q.
     """
+    titles = sheet.titles()
     for required, reader in ((("year", "age", "q"), _long), (("sex", "age"), _by_sex_and_age)):
         try:
             records = sheet.records(_FIELDS, required)
         except NoTableError:
             continue
-        return reader(records, sexes)
+        return reader(records, sexes, titles)
     header, body = along_axis(sheet, "ages")
     if _is_year(body.cells[0, 0]):  # The years run down.
         header, body = along_axis(
             Sheet.of(sheet.name, [header, *body.cells.tolist()]).across(), "ages"
         )
     ages, named = body.column(0, "age").single_ages(), [words.sexes_in(c) for c in header[1:]]
-    q = _values(body, 1, header[1:])
+    q = _values(body, 1, header[1:], [*titles, header[0]])
     if all(len(each) == 1 for each in named) and len(set.union(*named)) == len(named):
         return _grid(sheet, ages, None, {each.pop(): q[:, [i]] for i, each in enumerate(named)})
     first_year, order = _years(sheet, header[1:])
@@ -64,18 +65,18 @@ def _for_sexes(sheet: Sheet, sexes: Sequence[Sex], q: Floats) -> dict[Sex, Float
     return dict.fromkeys(sexes, q)
 
 
-def _values(body: Sheet, first: int, header: Sequence[object]) -> Floats:
+def _values(body: Sheet, first: int, header: Sequence[object], titles: Sequence[object]) -> Floats:
     labels = ["q" if is_blank(cell) else f"q under {show(cell)}" for cell in header]
-    return _q(body, header, body.block(first, labels)).reshape(len(body), -1)
+    return _q(body, [*header, *titles], body.block(first, labels)).reshape(len(body), -1)
 
 
-def _q(body: Sheet, header: Sequence[object], column: Column) -> Floats:
-    """At young ages a q in per cent or per 1,000 is below 1 too, so only its header tells."""
-    scaled = next(filter(words.names_a_scale, header), None)
-    if scaled and not all("%" in str(cell) for cell in column.cells):
+def _q(body: Sheet, captions: Sequence[object], column: Column) -> Floats:
+    """At young ages a q in per cent or per 1,000 is below 1 too, so only a caption tells."""
+    scaled = next(filter(words.names_a_scale, captions), None)
+    if scaled and not column.percentages().all():
         raise InputError(
-            f"{body.name} has a column {show(scaled)}, but q is a probability: 0.7% is 0.007, "
-            "under a header with no unit"
+            f"{body.name} says {show(scaled)}, but q is a probability: 0.7% is 0.007, "
+            "under captions with no unit"
         )
     return column.numbers(Q)
 
@@ -98,7 +99,7 @@ def _years(sheet: Sheet, header: Sequence[object]) -> tuple[int | None, list[int
     return int(years[0]), order
 
 
-def _by_sex_and_age(records: Records, _: Sequence[Sex]) -> Grid:
+def _by_sex_and_age(records: Records, _: Sequence[Sex], titles: Sequence[object]) -> Grid:
     body, filled = records.body, records.body.filled()
     columns = [
         i
@@ -113,17 +114,18 @@ def _by_sex_and_age(records: Records, _: Sequence[Sex]) -> Grid:
     codes, ages, q = records["sex"].sexes(), {}, {}
     for sex in (Sex(code) for code in np.unique(codes)):
         own = records.keep(codes == sex)
-        ages[sex], q[sex] = own["age"].single_ages(), _values(own.body.only(columns), 0, header)
+        ages[sex] = own["age"].single_ages()
+        q[sex] = _values(own.body.only(columns), 0, header, titles)
     if len(set(ages.values())) > 1:
         raise InputError(f"{records.body.name} has other ages for men than for women")
     first_year, order = _years(body, header)
     return _grid(body, ages[sex], first_year, {sex: each[:, order] for sex, each in q.items()})
 
 
-def _long(records: Records, sexes: Sequence[Sex]) -> Grid:
+def _long(records: Records, sexes: Sequence[Sex], titles: Sequence[object]) -> Grid:
     year, age = records["year"].numbers(YEAR).astype(int), records["age"].ages().astype(int)
     codes = records["sex"].sexes() if "sex" in records else np.zeros(len(records), dtype=int)
-    values = _q(records.body, [records.header[records.columns["q"]]], records["q"])
+    values = _q(records.body, [records.header[records.columns["q"]], *titles], records["q"])
     counts = Counts(records.body.name, year, age, codes, values)
     ages, years = range(age.min(), age.max() + 1), counts.years
     q = {Sex(code): counts.matrix(Sex(code), ages, years) for code in np.unique(codes)}

@@ -109,6 +109,18 @@ class Sheet:
         filled = self.filled()
         return self.only(filled.any(axis=0)).rows(filled.any(axis=1))
 
+    def ends(self) -> "Sheet":
+        """The rows near the top and the foot, where the captions are."""
+        row = np.arange(len(self))
+        return self.rows(np.flatnonzero((row < HEAD_ROWS) | (row >= len(self) - HEAD_ROWS)))
+
+    def titles(self) -> list[object]:
+        """The cells of titles and footnotes, whose rows are shorter than the table's."""
+        ends = self.ends()
+        filled = ends.filled()
+        lengths = filled.sum(axis=1, keepdims=True)
+        return list(ends.cells[filled & (lengths < lengths.max(initial=0))])
+
     def column(self, index: int, label: str) -> Column:
         held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]
         return self._column(held, lambda i: f"{self.where(i)}: {label}")

@@ -26,8 +26,9 @@ _UNIT = re.compile(
     r"[(\[] ?(in )?(€|\$|eur|euro|%|years?|yrs|jaar|jaren|m/[fv]|[dmyj]+([-/.][dmyj]+){2}) ?[)\]]"
 )
 _SCALE = re.compile(
-    r"[%‰]|\b(pe?r|pro) ?(cent|mille)|(\bper|\bx|×) ?10{0,2}[., ]?00", re.IGNORECASE
+    r"[%‰]|\b(pe?r|pro) ?(cent(?!i)|mille)|(\bper|\bx|×) ?10{0,2}[., ]?00", re.IGNORECASE
 )
+_PERCENTAGE = re.compile(r"\b\d{1,3}([.,]\d+)?\s?%")
 _TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
 _AGE_LABEL = re.compile(
     r"'?(\d{1,3})(?: ?(?:[-–—]|to|t/m) ?(\d{1,3})| ?([-+]))?(?: ?(?:years?|jaar|yr|y))?", re.ASCII
@@ -43,8 +44,11 @@ def key(cell: object) -> str:
 
 
 def names_a_scale(cell: object) -> bool:
-    """Whether a header says that its figures are in per cent, per 1,000 or the like."""
-    return isinstance(cell, str) and bool(_SCALE.search(cell))
+    """Whether a caption says that figures are in per cent, per 1,000 or the like.
+
+    A percentage in it, as in "90% of AG2014", says nothing of the kind.
+    """
+    return isinstance(cell, str) and bool(_SCALE.search(_PERCENTAGE.sub("", cell)))
 
 
 def is_total(cell: object) -> bool:
