@@ -170,7 +170,21 @@ def test_layouts_of_a_grid(rows):
     ]
 
 
-@pytest.mark.parametrize("unit", ["(%)", "‰", "per 1000", "per 100,000", "x 1.000", "in procenten"])
+@pytest.mark.parametrize(
+    "unit",
+    [
+        "(%)",
+        "‰",
+        "per 1000",
+        "per 100,000",
+        "x 1.000",
+        "in procenten",
+        "× 100%",
+        "(x 100 %)",
+        "*100%",
+        "20-60 %",
+    ],
+)
 def test_q_under_a_scale_is_not_taken_for_a_probability(unit):
     for rows in (
         [["age", f"q {unit}"], [30, 0.7], [31, 0.8]],
@@ -178,6 +192,7 @@ def test_q_under_a_scale_is_not_taken_for_a_probability(unit):
         [[f"q {unit}", 2020, 2021], [30, 0.7, 0.6], [31, 0.8, 0.7]],
         [[f"Deaths {unit}"], ["age", "male", "female"], [30, 0.7, 0.4], [31, 0.8, 0.5]],
         [["Fund", f"q {unit}"], ["sex", "age", 2020], ["M", 30, 0.7], ["M", 31, 0.8]],
+        [["Fund", f"q {unit}"], ["age", "q"], [30, 0.7], [31, 0.8]],
         [["year", "age", "q"], [2020, 30, 0.7], [2020, 31, 0.8], [], [f"All {unit}"]],
     ):
         with pytest.raises(InputError, match="q is a probability"):

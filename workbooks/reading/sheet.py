@@ -115,11 +115,14 @@ class Sheet:
         return self.rows(np.flatnonzero((row < HEAD_ROWS) | (row >= len(self) - HEAD_ROWS)))
 
     def titles(self) -> list[object]:
-        """The cells of titles and footnotes, whose rows are shorter than the table's."""
+        """The cells of titles and footnotes, whose rows are shorter than the table's.
+
+        Beside a table of two columns a title cannot be told by that, so all such rows count.
+        """
         ends = self.ends()
         filled = ends.filled()
         lengths = filled.sum(axis=1, keepdims=True)
-        return list(ends.cells[filled & (lengths < lengths.max(initial=0))])
+        return list(ends.cells[filled & (lengths < lengths.max(initial=3))])
 
     def column(self, index: int, label: str) -> Column:
         held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]

@@ -28,7 +28,8 @@ _UNIT = re.compile(
 _SCALE = re.compile(
     r"[%‰]|\b(pe?r|pro) ?(cent(?!i)|mille)|(\bper|\bx|×) ?10{0,2}[., ]?00", re.IGNORECASE
 )
-_PERCENTAGE = re.compile(r"\b\d{1,3}([.,]\d+)?\s?%")
+# Not a multiplier, as in "q × 100%", nor the end of a range of ages, as in "20-60 %".
+_PERCENTAGE = re.compile(r"(?<![-–×*])(?<![×*] )(?<!\b[xX] )\b\d{1,3}([.,]\d+)?\s?%")
 _TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
 _AGE_LABEL = re.compile(
     r"'?(\d{1,3})(?: ?(?:[-–—]|to|t/m) ?(\d{1,3})| ?([-+]))?(?: ?(?:years?|jaar|yr|y))?", re.ASCII
