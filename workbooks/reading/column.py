@@ -172,7 +172,7 @@ class Column:
     def _from_texts(self, texts: Sequence[str], allowed: Allowed) -> Floats:
         shapes = numbers.shapes(texts)
         if not allowed.percent and any("%" in shape for shape in shapes):
-            self.refuse(self._first(lambda cell: "%" in str(cell)), f"{allowed}, not a percentage")
+            self.refuse(int(self.percentages().argmax()), f"{allowed}, not a percentage")
         return numbers.parse_all(texts, shapes, self._decimal_mark(shapes, allowed))
 
     def _decimal_mark(self, shapes: list[str], allowed: Allowed) -> str:
