@@ -10,12 +10,13 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import InputError
 from model.mortality.basis import Experience
-from model.mortality.cashflows import Survival
 from model.mortality.closure import UNCLOSED
 from model.mortality.projection import force
 from model.mortality.scenarios import Scenarios, paths
 from model.mortality.tables import Projection, Sex
 
+Survival = Callable[[Sex, int, int, int], Floats]
+"""(sex, years since the start, first age, last age ≤ 120) → one-year survival (ages, scenarios)."""
 Progress = Callable[[int], object]
 """Told how many more scenarios are done."""
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from model.mortality.basis import Basis
-from model.mortality.interest import Curve
-from model.mortality.portfolio import Ages, Portfolio
 from model.mortality.scenarios import Scenarios
 from model.mortality.tables import Sex, ag2014
-from model.mortality.valuation import Valuation
+from model.pensions.interest import Curve
+from model.pensions.portfolio import Ages, Portfolio
+from model.pensions.valuation import Valuation
 from tests.benchmarks.timing import Figure, NotHereError, fastest, peak_megabytes, ratio
 from tests.rivals import appendix_procedure
 from xlplugin import call

@@ -8,9 +8,9 @@ import numpy as np
 from model.errors import InputError, MissingError, show
 from model.mortality.basis import Experience
 from model.mortality.calibration.procedure import AGES
-from model.mortality.interest import Curve
-from model.mortality.portfolio import Portfolio
 from model.mortality.tables import Sex
+from model.pensions.interest import Curve
+from model.pensions.portfolio import Portfolio
 from workbooks.builders.kit import Data
 from workbooks.builders.samples import MEMBER_HEADER
 from workbooks.cells import Cell, Rows

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
-from model.mortality.valuation import CASH_FLOW_YEARS, DISTRIBUTION
+from model.pensions.valuation import CASH_FLOW_YEARS, DISTRIBUTION
 from workbooks.builders import charts, samples
 from workbooks.builders.charts import BAND, Axis, Line
 from workbooks.builders.closed_table import SEX, SOURCE

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from model.arrays import Floats
-from model.mortality.interest import Curve
-from model.mortality.valuation import Valuation
+from model.pensions.interest import Curve
+from model.pensions.valuation import Valuation
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.datasets import curve_rows, factor_rows, member_rows

@@ -5,8 +5,8 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import InputError, KindError, show
 from model.mortality.basis import Experience
-from model.mortality.interest import MAX_RATE, Curve
 from model.mortality.tables import OMEGA, Sex
+from model.pensions.interest import MAX_RATE, Curve
 from workbooks.reading import words
 from workbooks.reading.column import Allowed, Column
 from workbooks.reading.layouts import along_axis, series

@@ -6,8 +6,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError, MissingError, show
-from model.mortality.portfolio import MAX_MEMBERS, Ages, Portfolio
 from model.mortality.tables import OMEGA
+from model.pensions.portfolio import MAX_MEMBERS, Ages, Portfolio
 from workbooks.cells import is_blank
 from workbooks.reading import words
 from workbooks.reading.column import Allowed

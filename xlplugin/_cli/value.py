@@ -9,11 +9,11 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import InputError, KindError, must_be
 from model.mortality.basis import Basis, Experience
-from model.mortality.interest import Curve
 from model.mortality.scenarios import Scenarios
 from model.mortality.tables import stochastic
-from model.mortality.valuation import Valuation, distribution
 from model.parity import BirthTable
+from model.pensions.interest import Curve
+from model.pensions.valuation import Valuation, distribution
 from workbooks import files, store
 from workbooks.reading import numbers
 from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors

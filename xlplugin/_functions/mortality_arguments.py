@@ -4,9 +4,9 @@ from typing import Annotated
 
 from model.mortality import tables
 from model.mortality.basis import Experience
-from model.mortality.interest import Curve
-from model.mortality.portfolio import Portfolio
 from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
+from model.pensions.interest import Curve
+from model.pensions.portfolio import Portfolio
 from workbooks.reading import words
 from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors
 from workbooks.reading.column import Allowed

@@ -4,11 +4,11 @@ from functools import lru_cache
 from typing import Annotated, get_args
 
 from model.arrays import Floats, frozen
-from model.mortality import pensions
 from model.mortality.basis import Basis
-from model.mortality.interest import Curve
 from model.mortality.scenarios import DEFAULT_SCENARIOS, Scenarios
-from model.mortality.valuation import DISTRIBUTION, Valuation, distribution
+from model.pensions import contracts
+from model.pensions.interest import Curve
+from model.pensions.valuation import DISTRIBUTION, Valuation, distribution
 from workbooks.cells import Rows
 from xlplugin._arguments import Labels, item, number, word
 from xlplugin._catalogue import Example, function
@@ -56,10 +56,10 @@ def AG_ANNUITY(
         float | None, number("The age at which payment ends. For life if omitted.", AGE)
     ] = None,
     timing: Annotated[
-        pensions.Timing,
+        contracts.Timing,
         word(
             '"mid" (if omitted), the mean of "advance" and "arrears"; or "monthly", in advance.',
-            *get_args(pensions.Timing),
+            *get_args(contracts.Timing),
         ),
     ] = "mid",
     table: Table = AG2014,
@@ -68,7 +68,7 @@ def AG_ANNUITY(
     seed: Seed = 0,
 ) -> float:
     """The value on 1 January of year t of 1 a year, paid while alive."""
-    return pensions.annuity(
+    return contracts.annuity(
         Basis(table, scenario, seed, factor), sex, t, rate, x, from_age, to_age, timing
     )
 
@@ -91,7 +91,7 @@ def AG_PARTNER_PENSION(
     seed: Seed = 0,
 ) -> float:
     """The value of 1 a year to the surviving partner, who is of the other sex."""
-    return pensions.partner_pension(
+    return contracts.partner_pension(
         Basis(table, scenario, seed, factor), sex, t, rate, x, retirement_age, partner_age
     )
 

@@ -8,8 +8,8 @@ import numpy as np
 from model.arrays import Floats, Ints
 from model.errors import InputError
 from model.mortality.interpolation import corners
-from model.mortality.pensions import PARTNER_AGE_GAP
 from model.mortality.tables import OMEGA, Sex
+from model.pensions.contracts import PARTNER_AGE_GAP
 
 MAX_MEMBERS = 5_000_000
 _BATCH = 32_768

@@ -7,14 +7,14 @@ import numpy as np
 from model.arrays import Floats, frozen
 from model.errors import InputError, must_be
 from model.mortality.basis import Basis, check_year, q_block
-from model.mortality.cashflows import Plan
-from model.mortality.interest import Curve
 from model.mortality.interpolation import corners
-from model.mortality.pensions import whole_annuity, whole_partner_pension
-from model.mortality.portfolio import Portfolio, add_up
 from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import Progress, over_scenarios, scenario_survival
 from model.mortality.tables import Sex, stochastic
+from model.pensions.cashflows import Plan
+from model.pensions.contracts import whole_annuity, whole_partner_pension
+from model.pensions.interest import Curve
+from model.pensions.portfolio import Portfolio, add_up
 
 LONGEVITY_STRESS = 0.8
 """Solvency II, Article 138: q falls by 20% for good."""

@@ -4,19 +4,17 @@ Arrays are (lives, scenarios). Only the current year is held. Every operation is
 a sum down the rows, so a scenario's result does not depend on which others are walked with it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from model.arrays import Floats, Ints
 from model.mortality.basis import Basis, life_q
-from model.mortality.pensions import partner_years
-from model.mortality.portfolio import Benefits, Totals
+from model.mortality.simulation import Survival
 from model.mortality.tables import OMEGA, Sex
-
-Survival = Callable[[Sex, int, int, int], Floats]
-"""(sex, years since the start, first age, last age ≤ 120) → one-year survival (ages, scenarios)."""
+from model.pensions.contracts import partner_years
+from model.pensions.portfolio import Benefits, Totals
 
 
 @dataclass(frozen=True, eq=False)

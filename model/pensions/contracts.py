@@ -8,10 +8,10 @@ import numpy as np
 
 from model.errors import InputError, must_be
 from model.mortality.basis import Basis, along_life, life_q
-from model.mortality.interest import Curve
 from model.mortality.interpolation import between_ages
 from model.mortality.life import survivors
 from model.mortality.tables import Sex
+from model.pensions.interest import Curve
 
 Timing = Literal["mid", "advance", "arrears", "monthly"]
 PARTNER_AGE_GAP = (-3, 3)
