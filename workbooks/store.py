@@ -14,10 +14,10 @@ from model.mortality.tables import Grid, Projection, ag2014
 from model.parity import BirthTable, us_1957
 from workbooks import files
 from workbooks.cells import Rows
-from workbooks.reading.births import birth_rows, read_births
+from workbooks.layouts.births import birth_rows, read_births
+from workbooks.layouts.grids import grid_rows, read_grid
+from workbooks.layouts.parameters import parameter_rows, read_parameters
 from workbooks.reading.column import Options
-from workbooks.reading.grids import grid_rows, read_grid
-from workbooks.reading.parameters import parameter_rows, read_parameters
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.text import decode
 

@@ -5,11 +5,12 @@ import pytest
 from model.errors import InputError
 from tests.workbooks.forms import saved
 from workbooks.builders.datasets import curve_rows
-from workbooks.reading.assumptions import read_curve, read_factors
-from workbooks.reading.births import read_births
+from workbooks.layouts.births import read_births
+from workbooks.layouts.curve import read_curve
+from workbooks.layouts.factors import read_factors
+from workbooks.layouts.grids import grid_rows, read_table
+from workbooks.layouts.members import read_portfolio
 from workbooks.reading.column import Options
-from workbooks.reading.grids import grid_rows, read_table
-from workbooks.reading.portfolio import read_portfolio
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.sources import Source
 

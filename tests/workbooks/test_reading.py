@@ -12,14 +12,16 @@ from tests.support import workbook
 from tests.workbooks.forms import CELL_FORMS, FILE_FORMS, TITLE, each, saved, text_file, xlsx_file
 from workbooks import files
 from workbooks.builders.datasets import curve_rows, factor_rows, member_rows
-from workbooks.reading import portfolio, text
-from workbooks.reading.assumptions import read_curve, read_factors
-from workbooks.reading.births import birth_rows, read_births
+from workbooks.layouts import members as portfolio
+from workbooks.layouts.births import birth_rows, read_births
+from workbooks.layouts.curve import read_curve
+from workbooks.layouts.demography import read_observed, read_rates
+from workbooks.layouts.factors import read_factors
+from workbooks.layouts.grids import grid_rows, read_table
+from workbooks.layouts.members import read_portfolio
+from workbooks.layouts.observations import read_population, tidy_rows
+from workbooks.reading import text
 from workbooks.reading.column import Allowed, Column, Options
-from workbooks.reading.demography import read_observed, read_rates
-from workbooks.reading.grids import grid_rows, read_table
-from workbooks.reading.observations import read_population, tidy_rows
-from workbooks.reading.portfolio import read_portfolio
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.sources import Source
 

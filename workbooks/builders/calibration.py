@@ -9,9 +9,9 @@ from workbooks.builders import charts, samples
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.closed_table import SEX, SOURCE
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Page
+from workbooks.layouts.demography import COUNT
+from workbooks.layouts.observations import YEAR
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import COUNT
-from workbooks.reading.observations import YEAR
 from workbooks.xlsx.addresses import Area
 
 COLUMNS = (

@@ -14,12 +14,13 @@ from model.pensions.portfolio import Portfolio
 from workbooks.builders.kit import Data
 from workbooks.builders.samples import MEMBER_HEADER
 from workbooks.cells import Cell, Rows
+from workbooks.layouts.births import birth_rows, read_births
+from workbooks.layouts.curve import read_curve
+from workbooks.layouts.demography import read_observed
+from workbooks.layouts.factors import read_factors
+from workbooks.layouts.members import read_portfolio
+from workbooks.layouts.observations import join_parts, read_parts
 from workbooks.reading import dates
-from workbooks.reading.assumptions import read_curve, read_factors
-from workbooks.reading.births import birth_rows, read_births
-from workbooks.reading.demography import read_observed
-from workbooks.reading.observations import join_parts, read_parts
-from workbooks.reading.portfolio import read_portfolio
 from workbooks.reading.sources import Source
 
 TAKEN_BY = {

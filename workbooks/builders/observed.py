@@ -3,8 +3,8 @@
 from workbooks.builders import charts
 from workbooks.builders.charts import Line
 from workbooks.builders.kit import TOP, Data, Draft, Page
+from workbooks.layouts.demography import PROPORTION
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import PROPORTION
 from workbooks.xlsx.addresses import Area
 
 CHECKS = {

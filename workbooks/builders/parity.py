@@ -6,9 +6,9 @@ from model.parity import RADIX, us_1957
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
-from workbooks.reading.births import birth_rows
+from workbooks.layouts.births import birth_rows
+from workbooks.layouts.demography import PROPORTION
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import PROPORTION
 from workbooks.xlsx.addresses import Area, letters
 
 ORDERS = 15

@@ -11,10 +11,11 @@ from workbooks.builders.charts import BAND, Axis, Line
 from workbooks.builders.closed_table import SEX, SOURCE
 from workbooks.builders.datasets import factor_rows
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Page
-from workbooks.reading.assumptions import FACTOR, RATE
+from workbooks.layouts.curve import RATE
+from workbooks.layouts.factors import FACTOR
+from workbooks.layouts.grids import YEAR
+from workbooks.layouts.members import AGE, AMOUNT
 from workbooks.reading.column import Allowed
-from workbooks.reading.grids import YEAR
-from workbooks.reading.portfolio import AGE, AMOUNT
 from workbooks.xlsx.addresses import Area
 
 MONEY = "#,##0"

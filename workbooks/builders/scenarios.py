@@ -18,7 +18,7 @@ from workbooks.builders.closed_table import (
     year_row,
 )
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
-from workbooks.reading.assumptions import RATE
+from workbooks.layouts.curve import RATE
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area
 

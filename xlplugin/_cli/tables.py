@@ -6,9 +6,10 @@ from model.errors import KindError, must_be
 from model.mortality.calibration import procedure
 from model.mortality.tables import Sex
 from workbooks import store
-from workbooks.reading import importing, words
-from workbooks.reading.observations import join_parts, read_parts
-from workbooks.reading.parameters import parameter_rows
+from workbooks.layouts import importing
+from workbooks.layouts.observations import join_parts, read_parts
+from workbooks.layouts.parameters import parameter_rows
+from workbooks.reading import words
 from workbooks.reading.sources import Source
 from xlplugin._cli import console
 from xlplugin._version import VERSION

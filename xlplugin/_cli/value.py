@@ -15,10 +15,11 @@ from model.parity import BirthTable
 from model.pensions.interest import Curve
 from model.pensions.valuation import Valuation, distribution
 from workbooks import files, store
+from workbooks.layouts.curve import RATE, read_curve
+from workbooks.layouts.factors import FACTOR, read_factors
+from workbooks.layouts.grids import YEAR
+from workbooks.layouts.members import read_portfolio
 from workbooks.reading import numbers
-from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors
-from workbooks.reading.grids import YEAR
-from workbooks.reading.portfolio import read_portfolio
 from workbooks.reading.sources import Source
 from xlplugin._arguments import read_number
 from xlplugin._cli import console

@@ -6,9 +6,9 @@ from model.mortality.calibration.observations import Population, from_population
 from model.mortality.calibration.procedure import calibrate
 from workbooks import store
 from workbooks.cells import Rows
-from workbooks.reading.grids import YEAR
-from workbooks.reading.observations import read_population, read_tidy, tidy_rows
-from workbooks.reading.parameters import parameter_rows
+from workbooks.layouts.grids import YEAR
+from workbooks.layouts.observations import read_population, read_tidy, tidy_rows
+from workbooks.layouts.parameters import parameter_rows
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import cells, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function

@@ -8,9 +8,9 @@ from model.errors import InputError
 from model.fertility import fitting, lotka, marital, matching
 from model.fertility.schedule import AGES, M_RANGE, five_year_means, schedule, statistics
 from workbooks.cells import Cell, Rows
+from workbooks.layouts.demography import read_parities, read_rates, read_weighted
 from workbooks.reading import words
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import read_parities, read_rates, read_weighted
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import Labels, cells, choice, item, number, read_number, remembered, word
 from xlplugin._catalogue import Argument, Example, Takes, function

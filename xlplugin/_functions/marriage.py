@@ -6,8 +6,8 @@ from model.errors import InputError
 from model.nuptiality import fitting
 from model.nuptiality.standards import A0_RANGE, K_RANGE, Marriage, StandardName, risk
 from workbooks.cells import Rows
+from workbooks.layouts.demography import PROPORTION, read_weighted
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import PROPORTION, read_weighted
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import cells, item, number, word
 from xlplugin._catalogue import Example, Takes, function

@@ -7,11 +7,12 @@ from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
 from model.pensions.interest import Curve
 from model.pensions.portfolio import Portfolio
+from workbooks.layouts.curve import RATE, read_curve
+from workbooks.layouts.factors import FACTOR, read_factors
+from workbooks.layouts.grids import YEAR, read_table
+from workbooks.layouts.members import read_portfolio
 from workbooks.reading import words
-from workbooks.reading.assumptions import FACTOR, RATE, read_curve, read_factors
 from workbooks.reading.column import Allowed
-from workbooks.reading.grids import YEAR, read_table
-from workbooks.reading.portfolio import read_portfolio
 from xlplugin._arguments import choice, number, one_or_range, read_number, remembered, table
 from xlplugin._catalogue import Argument, Takes
 

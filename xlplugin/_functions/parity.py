@@ -4,7 +4,7 @@ from typing import Annotated
 
 from model import parity
 from workbooks.cells import Rows
-from workbooks.reading.births import birth_rows, read_births, read_cumulative
+from workbooks.layouts.births import birth_rows, read_births, read_cumulative
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import Labels, cells, number, table

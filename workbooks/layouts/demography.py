@@ -6,8 +6,8 @@ from model.ages import AgeGroups
 from model.arrays import Floats
 from model.errors import InputError, KindError
 from workbooks.reading import words
+from workbooks.reading.axes import along_axis, series, side_by_side
 from workbooks.reading.column import Allowed, Column
-from workbooks.reading.layouts import along_axis, series, side_by_side
 from workbooks.reading.sheet import Sheet
 
 _UNITS = "divide a rate per 1,000 by 1,000, and a percentage by 100"

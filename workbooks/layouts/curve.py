@@ -1,19 +1,16 @@
-"""A zero curve, and experience factors."""
+"""A zero curve."""
 
 import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError, KindError, show
-from model.mortality.basis import Experience
-from model.mortality.tables import OMEGA, Sex
 from model.pensions.interest import MAX_RATE, Curve
 from workbooks.reading import words
+from workbooks.reading.axes import along_axis, series
 from workbooks.reading.column import Allowed, Column
-from workbooks.reading.layouts import along_axis, series
 from workbooks.reading.sheet import NoTableError, Sheet
 
 RATE = Allowed(-MAX_RATE, MAX_RATE, percent=True, hint="3% is 0.03")
-FACTOR = Allowed(0, 10, percent=True, hint="90% is 0.9")
 _MAX_MATURITY = 1000
 _USUAL_RATE = 0.1
 _CURVE_FIELDS = {
@@ -74,23 +71,3 @@ def _curve_columns(sheet: Sheet) -> tuple[Column | None, Column]:
             f"{sheet.name} has {body.width} columns, but a curve has rates, or maturity and rate"
         )
     return body.column(0, "maturity"), body.column(1, "rate")
-
-
-def read_factors(sheet: Sheet) -> Experience:
-    """Age, male, female. The first and last rows hold for the ages beyond them."""
-    header, body = along_axis(sheet, "ages")
-    if body.width != 3:
-        raise KindError(
-            f"{sheet.name} has {body.width} columns, but must have age, male and female"
-        )
-    named = [words.sexes_in(cell) for cell in header[1:]]
-    order = [Sex.MALE, Sex.FEMALE]
-    if named == [{Sex.FEMALE}, {Sex.MALE}]:
-        order.reverse()
-    elif named != [{Sex.MALE}, {Sex.FEMALE}] and any(header[1:]):
-        shown = " and ".join(map(show, header[1:]))
-        raise KindError(f"{sheet.name} has the columns {shown}, but must have male and female")
-    ages = body.column(0, "age").single_ages()
-    given = body.block(1, [f"the factor for {sex.plural}" for sex in order]).numbers(FACTOR)
-    rows = np.clip(np.arange(OMEGA + 1), ages[0], ages[-1]) - ages[0]
-    return Experience(given.reshape(-1, 2)[rows].T[order])

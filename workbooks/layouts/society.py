@@ -13,8 +13,8 @@ from model.arrays import Floats
 from model.errors import InputError, MissingError
 from model.mortality.basis import Basis, q_table
 from model.mortality.tables import LAST_FITTED_AGE, OMEGA, Grid, Parameters, Projection, Sex, Table
+from workbooks.layouts.grids import join_grids, read_grid
 from workbooks.reading import words
-from workbooks.reading.grids import join_grids, read_grid
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.sources import Source
 

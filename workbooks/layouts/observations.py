@@ -11,9 +11,9 @@ from model.errors import InputError, MissingError
 from model.mortality.calibration.observations import Counts, Population
 from model.mortality.tables import Sex
 from workbooks.cells import Rows
+from workbooks.layouts.demography import COUNT
 from workbooks.reading import words
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import COUNT
 from workbooks.reading.sheet import HEAD_ROWS, NoTableError, Records, Sheet
 
 YEAR = Allowed(1500, 2500, whole=True)

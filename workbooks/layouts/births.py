@@ -9,10 +9,10 @@ from model.arrays import Floats
 from model.errors import InputError, KindError, MissingError, show
 from model.parity import BirthTable, Cumulative, from_cumulative
 from workbooks.cells import Rows
+from workbooks.layouts.demography import COUNT, PROPORTION
 from workbooks.reading import words
+from workbooks.reading.axes import along_axis
 from workbooks.reading.column import Allowed
-from workbooks.reading.demography import COUNT, PROPORTION
-from workbooks.reading.layouts import along_axis
 from workbooks.reading.sheet import Records, Sheet
 
 MAX_ORDERS = 30

@@ -9,10 +9,10 @@ from model.errors import InputError, KindError, show
 from model.mortality.calibration.observations import Counts
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Sex, Table
 from workbooks.cells import Rows, is_blank
+from workbooks.layouts.parameters import read_parameters
 from workbooks.reading import words
+from workbooks.reading.axes import along_axis, is_remarks
 from workbooks.reading.column import Allowed, Column
-from workbooks.reading.layouts import along_axis, is_remarks
-from workbooks.reading.parameters import read_parameters
 from workbooks.reading.sheet import NoTableError, Records, Sheet
 
 Q = Allowed(0, 1, percent=True, hint="q is a probability: divide a rate per 1,000 by 1,000")

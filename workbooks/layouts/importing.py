@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from model.errors import InputError, KindError, show
 from model.mortality.tables import Sex, Table
 from model.parity import BirthTable
-from workbooks.reading import society, words
-from workbooks.reading.births import read_births, read_hfd
-from workbooks.reading.grids import read_grid
-from workbooks.reading.layouts import along_axis
-from workbooks.reading.parameters import read_parameters
+from workbooks.layouts import society
+from workbooks.layouts.births import read_births, read_hfd
+from workbooks.layouts.grids import read_grid
+from workbooks.layouts.parameters import read_parameters
+from workbooks.reading import words
+from workbooks.reading.axes import along_axis
 from workbooks.reading.sheet import NoTableError, Sheet
 from workbooks.reading.sources import Source
 
