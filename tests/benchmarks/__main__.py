@@ -3,15 +3,18 @@
 import os
 import platform
 import sys
+from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks import calibration, calls, fits, reading, valuation
 from tests.benchmarks.timing import NotHereError
 
+_MODULES = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
 ALL = {
-    module.__name__.rpartition(".")[2]: module
-    for module in (calls, valuation, reading, calibration, fits)
+    name: module
+    for name in _MODULES
+    if hasattr(module := import_module(f"tests.benchmarks.{name}"), "run")
 }
 
 if __name__ == "__main__":

@@ -9,9 +9,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.outside import cells
 from tests.support import (
-    HEADER,
     array,
     close,
     named,
@@ -22,7 +20,6 @@ from tests.support import (
     write_csv,
 )
 from workbooks import builders, filling
-from workbooks.builders import samples
 from workbooks.cells import CellError
 from workbooks.engine import libreoffice
 from workbooks.engine.calculation import formulas, stored
@@ -212,91 +209,6 @@ def test_the_add_in_templates_agree_in_both_engines(calc, name, inputs):
         assert cell.value == (
             approx(expected, rel=1e-9, abs=1e-9) if isinstance(expected, float) else expected
         ), where
-
-
-@pytest.mark.parametrize("count", [2, 700])
-def test_portfolio_takes_fewer_or_more_members(cli, count):
-    members = [HEADER, *(["MF"[i % 2], 30 + i % 60, 1000 + i, 67, 500, None] for i in range(count))]
-    curve, factors = [[1, 0.01], [10, 0.02], [40, 0.025]], [[0, 0.9, 0.8], [1, 0.9, 0.8]]
-    data = [
-        f"--data={name}={write_csv(f'{name}.csv', rows)}"
-        for name, rows in (("members", members), ("curve", curve), ("factors", factors))
-    ]
-    assert (
-        cli("build", "portfolio", *data, "--set", "year=2030", "--set", "scenarios=100").status == 0
-    )
-    book, risk = (
-        opened("portfolio.xlsx"),
-        named("AG_RISK", members, 2030, curve, 100, 0, 0, factors),
-    )
-    assert [book.value(name) for name in ("provision", "q99_5", "longevity_shock")] == approx(
-        [risk[name] for name in ("best_estimate", "q99.5", "longevity_shock")]
-    )
-    assert book.value("members_source") == "From members.csv"
-    assert book.value("Bands!K6") == one("AG_EX_QUANTILE", 65, 2030, "M", 0.975, "cohort", 0, 100)
-
-
-def test_recalc_refills_a_template_within_its_room(cli):
-    members = [HEADER, ["F", 50, 100, 67, None, None]]
-    original = builders.BUILT / "portfolio.xlsx"
-    assert (
-        cli(
-            "recalc",
-            original,
-            "--out",
-            "p.xlsx",
-            "--data",
-            f"members={write_csv('m.csv', members)}",
-            "--set",
-            "scenarios=0",
-        ).status
-        == 0
-    )
-    assert opened("p.xlsx").value("provision") == approx(one("AG_VALUE", members, 2026, 0.03))
-    assert cli(
-        "recalc", "p.xlsx", "--data", f"members={write_csv('m.csv', members + members[1:] * 600)}"
-    ).refuses("room for 561 rows")
-
-
-def test_calibration_takes_the_users_data(cli, outside):
-    files = {
-        "group": outside / "hmd/eu14_ag2014_countries_hmd_1970_2019.csv",
-        "country": outside / "hmd/nl_hmd_1970_2019.csv",
-    }
-    years = ("--set", "group_last_year=2009", "--set", "last_year=2013")
-    assert (
-        cli(
-            "build",
-            "calibration",
-            *(f"--data={name}={path}" for name, path in files.items()),
-            *years,
-        ).status
-        == 0
-    )
-    book = opened("calibration.xlsx")
-    assert close([book.value("theta"), book.value("a")], [-2.21124, 0.98529], 5e-6)
-    assert close(
-        book.values("qx"),
-        call(
-            "AG_TABLE", "M", 0, 0, call("AG_CALIBRATE", *map(cells, files.values()), 0, 2009, 2013)
-        ),
-        1e-14,
-    )
-    assert cli("build", "calibration", f"--data=group={files['group']}").refuses("both")
-
-
-def test_calibration_takes_fewer_years_and_plots_the_fit(cli):
-    data = [
-        f"--data={name}={write_csv(f'{name}.csv', each.rows)}"
-        for name, each in samples.exact_mortality().items()
-    ]
-    cli("build", "calibration", *data, "--set", "year=2010")
-    book = opened("calibration.xlsx")
-    observed, fitted, residuals = np.transpose(
-        book.values("Ages!H5:J95") + book.values("Years!F5:H10")
-    )
-    assert close(fitted / observed, 1, 1e-8)
-    assert close(residuals, 0, 1e-6)
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,10 @@ class Source:
         return hashlib.sha256(self.data).hexdigest()
 
     @property
+    def citation(self) -> str:
+        return f"{self.name} (SHA-256 {self.sha256})"
+
+    @property
     def titles(self) -> list[str]:
         """The sheets to look in. A text file has one, with no title."""
         if self._book is None:

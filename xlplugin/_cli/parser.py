@@ -114,7 +114,9 @@ def parser() -> argparse.ArgumentParser:
     _force(verb)
     _reading(verb)
 
-    verb = _verb(verbs, "calibrate", "tables.calibrate", "fit the model, and store it as a table")
+    verb = _verb(
+        verbs, "calibrate", "calibrate.calibrate", "fit the model, and store it as a table"
+    )
     for name, whose in (("group", "every country of the group"), ("country", "the country")):
         verb.add_argument(
             f"--{name}",

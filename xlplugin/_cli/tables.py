@@ -1,69 +1,12 @@
-"""calibrate, and table import, list and remove."""
+"""table import, list and remove."""
 
 from argparse import Namespace
 
 from model.errors import KindError, must_be
-from model.mortality.calibration import procedure
-from model.mortality.tables import Sex
 from workbooks import store
 from workbooks.layouts import importing
-from workbooks.layouts.observations import join_parts, read_parts
-from workbooks.layouts.parameters import parameter_rows
 from workbooks.reading import words
-from workbooks.reading.sources import Source
 from xlplugin._cli import console
-from xlplugin._version import VERSION
-
-
-def _cited(source: Source) -> str:
-    return f"{source.name} (SHA-256 {source.sha256})"
-
-
-def calibrate(options: Namespace) -> int:
-    store.check_new(options.name, options.force)
-    sources = {
-        name: [console.source(path, options) for path in getattr(options, name)]
-        for name in ("group", "country")
-    }
-    group, country = (
-        join_parts(f"the {name}", [source.read(read_parts) for source in each])
-        for name, each in sources.items()
-    )
-    fitted = procedure.calibrate(
-        group, country, options.first_year, options.group_last_year, options.last_year
-    )
-    table = fitted.table(options.name)
-    cited = "; ".join(f"{name} {', '.join(map(_cited, each))}" for name, each in sources.items())
-    store.save(
-        options.name,
-        table,
-        f"Calibrated by vitalxl {VERSION} on {cited}",
-        options.force,
-        parameter_rows(table, fitted),
-    )
-    console.say_notes(sources["group"] + sources["country"])
-    men, women = (
-        {
-            "first_year": fitted.years[0],
-            "group_last_year": fitted.group_years[-1],
-            "last_year": fitted.years[-1],
-            "group_deviance": fit.group.deviance,
-            "group_steps": fit.group.steps,
-            "country_deviance": fit.country.deviance,
-            "country_steps": fit.country.steps,
-            "theta": fit.dynamics.theta,
-            "a": fit.dynamics.a,
-            "status": fit.status,
-        }
-        for fit in fitted.fits
-    )
-    console.print_rows(
-        [("name", "male", "female"), *((name, men[name], women[name]) for name in men)]
-    )
-    for sex, fit in zip(Sex, fitted.fits, strict=True):
-        if fit.status != "converged":
-            console.say(f"{fit.status} ({sex.plural}, a = {fit.dynamics.a:.5f})")
-    return 0
 
 
 def import_table(options: Namespace) -> int:
@@ -77,7 +20,7 @@ def import_table(options: Namespace) -> int:
     )
     table, part = importing.read_any(source, wanted)
     entry = store.save(
-        options.name, table, ", ".join(filter(None, [_cited(source), part])), options.force
+        options.name, table, ", ".join(filter(None, [source.citation, part])), options.force
     )
     console.say_notes([source])
     name, kind, covers, scenarios, _ = store.describe(entry)
