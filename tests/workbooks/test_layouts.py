@@ -62,7 +62,7 @@ def test_a_curve_is_never_shifted_or_misread(rows, words):
 def test_a_curve_read_against_its_caption_is_noted(title, cell, rate, noted):
     sheet = Sheet.of("rate", [[title], ["maturity", "rate"], [1, cell]])
     assert curve_rows(read_curve(sheet))[1:] == [[1, rate]]
-    assert any("read as proportions" in note for note in sheet.notes) == noted
+    assert any("read as proportions" in line for line in sheet.account.lines()) == noted
 
 
 @pytest.mark.parametrize(

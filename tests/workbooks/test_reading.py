@@ -222,7 +222,7 @@ def test_a_bad_portfolio_is_refused_by_name(tmp_path, content, words):
 def test_a_totals_row_is_left_out_and_said_to_be(tmp_path, total, save):
     source = Source(saved(tmp_path, save([*MEMBERS, total])), Options())
     assert source.read(READERS["portfolio"][1]) == READERS["portfolio"][2]
-    assert source.notes[0].endswith("5 is a total, and was left out")
+    assert str(source.account.findings[0]).endswith("5 is a total, and was left out")
 
 
 def test_workbooks_that_need_a_word(tmp_path):

@@ -95,7 +95,7 @@ def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
         codes = table["country"].mapped(lambda cell: str(cell).strip().upper(), object)
         table = _choose(table, codes, country and country.upper(), "country", "--country")
     elif country:
-        sheet.notes.append(f"{sheet.name} holds one country, so --country was not used")
+        sheet.account.note(sheet.name, "holds one country, so --country was not used")
     kind = "cohort" if "cohort" in table else "year"
     years = table[kind].numbers(Allowed(1000, 3000, whole=True)).astype(int)
     table = _choose(table, years, year, kind, "--year")
@@ -108,7 +108,7 @@ def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
         )
         if ages[unseen[0]] < _FEW_BIRTHS_FROM:
             raise MissingError(f"{gap}, so its table is incomplete")
-        sheet.notes.append(f"{gap}; births that were not observed count as none")
+        sheet.account.note(f"{gap};", "births that were not observed count as none")
     if kind == "cohort":
         f = np.column_stack([table[f"q{n}"].numbers(PROPORTION, blank=0) for n in _HFD_ORDERS])
     else:

@@ -46,8 +46,8 @@ def _check_scale(sheet: Sheet, bare_rates: Floats) -> None:
             f"{sheet.name} says {show(caption)}, so its rates seem to be in per cent; {RATE.hint}, "
             "under captions with no unit"
         )
-    sheet.notes.append(
-        f"{sheet.name} says {show(caption)}, but its rates were read as proportions: {RATE.hint}"
+    sheet.account.note(
+        sheet.name, f"says {show(caption)}, but its rates were read as proportions: {RATE.hint}"
     )
 
 

@@ -61,7 +61,7 @@ def _is_year(cell: object) -> bool:
 
 def _for_sexes(sheet: Sheet, sexes: Sequence[Sex], q: Floats) -> dict[Sex, Floats]:
     if len(sexes) > 1:
-        sheet.notes.append(f"{sheet.name} names no sex, so it serves both; use --sex to limit it")
+        sheet.account.note(sheet.name, "names no sex, so it serves both; use --sex to limit it")
     return dict.fromkeys(sexes, q)
 
 
@@ -138,8 +138,8 @@ def _grid(sheet: Sheet, ages: range, first_year: int | None, q: dict[Sex, Floats
     if ages[0] > OMEGA:
         raise InputError(f"{sheet.name} begins at age {ages[0]}, past {OMEGA}")
     if ages[-1] > OMEGA:
-        sheet.notes.append(
-            f"{sheet.name}: ages above {OMEGA} were left out, and take the q of {OMEGA}"
+        sheet.account.note(
+            sheet.name, f"has ages above {OMEGA}, which were left out, and take the q of {OMEGA}"
         )
     return Grid(
         sheet.name,

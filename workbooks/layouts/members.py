@@ -128,9 +128,8 @@ def _without_totals(members: Records) -> Records:
                 members["sex"].refuse(row, words.SEX_ALLOWED)
     if not wanted.any():
         raise MissingError(f"{members.body.name} has no members")
-    members.body.notes.extend(
-        f"{members.body.where(r)} is a total, and was left out" for r in totals
-    )
+    for row in totals:
+        members.body.account.note(members.body.where(row), "is a total, and was left out")
     return members.keep(wanted)
 
 

@@ -67,16 +67,20 @@ def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, 
                 f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})"
             )
     except InputError as why:
-        source.notes.append(
-            f"{source.name}: {why}. The grid of q was kept, which serves every best estimate; "
-            "scenarios are unavailable"
+        source.account.note(
+            source.name,
+            f"is kept as a grid of q, since {why}. A grid serves every best estimate; "
+            "scenarios are unavailable",
         )
         return grid, part
-    source.notes.append(
-        f"the parameters of edition {edition} rebuild its q sheets within {gap:.1g}"
+    source.account.note(
+        source.name,
+        f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}",
     )
     if model.covariance is None:
-        source.notes.append("no usable covariance matrix was found; scenarios are unavailable")
+        source.account.note(
+            source.name, "has no usable covariance matrix; scenarios are unavailable"
+        )
     return model, part
 
 

@@ -27,6 +27,15 @@ class Options(NamedTuple):
     dates: str | None = None
     sheet: str | None = None
     encoding: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+    """Pairs of a header and the field that it holds."""
+    ignore: tuple[str, ...] = ()
+
+    def field_of(self, header: object) -> str | None:
+        return next((to for each, to in self.columns if words.same_header(each, header)), None)
+
+    def ignores(self, header: object) -> bool:
+        return any(words.same_header(each, header) for each in self.ignore)
 
 
 NO_OPTIONS = Options()

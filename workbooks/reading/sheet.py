@@ -12,6 +12,7 @@ from model.arrays import Bools, Ints
 from model.errors import InputError, KindError, MissingError, show
 from workbooks.cells import is_blank
 from workbooks.reading import words
+from workbooks.reading.account import Account
 from workbooks.reading.bulk import Bulk
 from workbooks.reading.column import NO_OPTIONS, Cells, Column, Distinct, Options, plain
 
@@ -38,8 +39,8 @@ class Sheet:
     """`cells` (rows, columns) hold floats, text, None or error values.
 
     `lines` and `places` are the numbers by which the user knows its rows and columns. `widths`
-    counts the fields on the first lines of a comma-separated file. `notes` gathers what was
-    left out, for whoever can tell the user.
+    counts the fields on the first lines of a comma-separated file. `account` gathers how it
+    was read, for whoever can tell the user.
     """
 
     name: str
@@ -51,7 +52,7 @@ class Sheet:
     is_file: bool = False
     day_offset: int = 0
     widths: Sequence[int] = ()
-    notes: list[str] = field(default_factory=list)
+    account: Account = field(default_factory=Account)
 
     @classmethod
     def of(cls, name: str, rows: Sequence[Sequence[object]], **more: Any) -> "Sheet":
@@ -163,7 +164,7 @@ class Sheet:
             remarks += [i] * len(cells)
             set_off = self.lines[i] - self.lines[i - 1] > 1 or all(map(is_blank, self.row(i - 1)))
             if remarks and set_off and self.width > 1:
-                self.notes.append(f"{self.where(remarks[-1])} is a remark, and was left out")
+                self.account.note(self.where(remarks[-1]), "is a remark, and was left out")
                 return self.rows(slice(i)).without_footer()
         return self
 

@@ -10,6 +10,7 @@ import numpy as np
 from model.errors import InputError, KindError, MissingError, show
 from workbooks import files
 from workbooks.engine.calculation import Functions
+from workbooks.reading.account import Account
 from workbooks.reading.column import Options
 from workbooks.reading.dates import DAYS_1900_TO_1904
 from workbooks.reading.sheet import NoTableError, Sheet, check_size
@@ -25,7 +26,7 @@ class Source:
     def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
         self.name, self.options, self.functions = path.name, options, functions
         self.data = files.read(path)
-        self.notes: list[str] = []
+        self.account = Account()
         self._book = Book.open(self.name, self.data) if Book.is_one(self.data) else None
         self._sheets: dict[str, Sheet] = {}
 
@@ -78,7 +79,7 @@ class Source:
         if not found:
             raise max(refusals, key=lambda each: len(str(each)), default=MissingError("no sheets"))
         title, result = found.popitem()
-        self.notes += dict.fromkeys(self.sheet(title).notes)
+        self.account.add(self.sheet(title).account)
         return result
 
     def _from_book(self, book: Book, title: str) -> Sheet:

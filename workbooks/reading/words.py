@@ -44,6 +44,12 @@ def key(cell: object) -> str:
     return "".join(letter for letter in text if letter.isalnum())
 
 
+def same_header(typed: str, cell: object) -> bool:
+    """Whether the user means this header. Only case and spacing may differ: a unit counts."""
+    text = f"{cell:.12g}" if isinstance(cell, float) else str(cell or "")
+    return typed.casefold().split() == text.casefold().split()
+
+
 def names_a_scale(cell: object) -> bool:
     """Whether a caption says that figures are in per cent, per 1,000 or the like.
 

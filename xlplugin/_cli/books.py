@@ -28,7 +28,9 @@ def _data(options: Namespace) -> dict[str, Data]:
     for name, path in options.data:
         sources[name.casefold()].append(console.source(path, options))
     data = {name: datasets.read(name, each) for name, each in sources.items()}
-    console.say_notes(source for each in sources.values() for source in each)
+    console.say_account(
+        console.account_of((source for each in sources.values() for source in each), options)
+    )
     return data
 
 

@@ -35,7 +35,7 @@ def calibrate(options: Namespace) -> int:
         options.force,
         parameter_rows(table, fitted),
     )
-    console.say_notes(sources["group"] + sources["country"])
+    console.say_account(console.account_of(sources["group"] + sources["country"], options))
     men, women = (
         {
             "first_year": fitted.years[0],

@@ -6,6 +6,9 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from model.errors import MissingError, show, suggestion
+from workbooks.reading import words
+from workbooks.reading.account import Account
 from workbooks.reading.column import Options
 from workbooks.reading.sources import Source
 from xlplugin._hosts.headless import AddIn
@@ -13,7 +16,14 @@ from xlplugin._hosts.headless import AddIn
 
 def reading_options(options: Namespace) -> Options:
     decimal = {"point": ".", "comma": ",", None: None}[options.decimal]
-    return Options(decimal, options.dates, options.sheet, options.encoding)
+    return Options(
+        decimal,
+        options.dates,
+        options.sheet,
+        options.encoding,
+        tuple(options.column),
+        tuple(options.ignore),
+    )
 
 
 def source(path: Path | str, options: Namespace, use_sheet: bool = True) -> Source:
@@ -30,10 +40,23 @@ def say(message: object) -> None:
     print(message, file=sys.stderr)
 
 
-def say_notes(sources: Iterable[Source]) -> None:
+def account_of(sources: Iterable[Source], options: Namespace) -> Account:
+    """How the files were read. A --column or --ignore that none of them has met is refused."""
+    account = Account()
     for each in sources:
-        for note in each.notes:
-            say(f"note: {note}")
+        account.add(each.account)
+    settled = [use.header for use in account.columns if use.settled]
+    for flag, headers in (("--column", dict(options.column)), ("--ignore", options.ignore)):
+        for header in headers:
+            if not any(words.same_header(header, each) for each in settled):
+                near = suggestion(header, (use.header for use in account.columns))
+                raise MissingError(f"{flag} names {show(header)}, which is no column here{near}")
+    return account
+
+
+def say_account(account: Account) -> None:
+    for line in account.lines():
+        say(line)
 
 
 def print_rows(rows: Iterable[Sequence[object]]) -> None:

@@ -34,6 +34,17 @@ def _reading(verb: _Parser) -> None:
     group.add_argument("--dates", choices=("dmy", "mdy"), help="day first or month first")
     group.add_argument("--sheet", help="the sheet of an xlsx file that holds the data")
     group.add_argument("--encoding", help="the text encoding, such as cp850")
+    group.add_argument(
+        "--column",
+        type=_pair,
+        action="append",
+        default=[],
+        metavar="HEADER=FIELD",
+        help="say what a column holds",
+    )
+    group.add_argument(
+        "--ignore", action="append", default=[], metavar="HEADER", help="leave a column out"
+    )
 
 
 def _force(verb: _Parser, what: str = "a file") -> None:

@@ -22,7 +22,7 @@ def import_table(options: Namespace) -> int:
     entry = store.save(
         options.name, table, ", ".join(filter(None, [source.citation, part])), options.force
     )
-    console.say_notes([source])
+    console.say_account(console.account_of([source], options))
     name, kind, covers, scenarios, _ = store.describe(entry)
     print(f"Stored {name}: {kind}; {covers}" + f"; scenarios: {scenarios}" * (kind != "births"))
     return 0

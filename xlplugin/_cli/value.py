@@ -70,7 +70,7 @@ def value(options: Namespace) -> int:
         inputs = _inputs(options, entry, sources, t, count, seed)
         draft = report.draft(valuation, curve, inputs, results, simulated)
         files.write(options.out, draft.book(options.out.name).to_bytes(), options.force)
-    console.say_notes(sources.values())
+    console.say_account(console.account_of(sources.values(), options))
     console.print_rows(results.items())
     return 0
 
@@ -100,7 +100,10 @@ def _inputs(
         for flag in ("sheet", "decimal", "dates", "encoding")
         if (given := getattr(options, flag))
     }
-    inputs |= {f"note {i}": note for i, note in enumerate(sources["portfolio"].notes[:20], 1)}
+    inputs |= {
+        f"note {i}": note
+        for i, note in enumerate(map(str, sources["portfolio"].account.findings[:20]), 1)
+    }
     return inputs | {"vitalxl version": VERSION}
 
 
