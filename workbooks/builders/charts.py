@@ -1,5 +1,7 @@
 """Charts in the house style."""
 
+import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -8,11 +10,13 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
-from workbooks.builders.kit import NAVY, Page
+from workbooks.builders.kit import Page
+from workbooks.builders.styles import NAVY
 from workbooks.xlsx.addresses import Area
 
 COLOURS = (NAVY, "C55A11", "2E8B57", "7F7F7F", "7030A0")
 BAND = "8FAADC"
+_MOST_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -28,11 +32,32 @@ class Line:
 
 @dataclass(frozen=True)
 class Axis:
+    """Without limits, the host chooses them, and they follow the inputs.
+
+    A file cannot tie a limit to a cell, so fix only those that no input can cross. A host starts
+    at 0 unless the values lie within a sixth of each other: draw values that lie far from 0 and
+    move with the inputs, such as life expectancies, as the change since their first year.
+    """
+
     title: str
     format: str = "General"
     low: float | None = None
     high: float | None = None
     log: bool = False
+    step: float | None = None
+
+    @classmethod
+    def fitted(cls, title: str, format: str, values: Collection[float]) -> "Axis":
+        """The nearest round limits around `values`, which no input may move."""
+        low, high = min(values), max(values)
+        if low == high:
+            return cls(title, format)
+        least = (high - low) / _MOST_STEPS
+        power = 10.0 ** math.floor(math.log10(least))
+        step = next(n * power for n in (1, 2, 5, 10) if n * power >= least)
+        return cls(
+            title, format, math.floor(low / step) * step, math.ceil(high / step) * step, step=step
+        )
 
 
 def column(page: Page, number: int, top: int, count: int) -> str:
@@ -99,8 +124,11 @@ def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -
             wanted.high,
             10 if wanted.log else None,
         )
+        if wanted.step:
+            axis.majorUnit = wanted.step
     chart.x_axis.majorGridlines, chart.x_axis.axPos = None, "b"
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E4E4E4"))
     chart.legend.position, chart.varyColors, chart.roundedCorners = "b", False, False
+    chart.legend.overlay = False  # If this is left unsaid, Excel lays the legend over the plot.
     chart.width, chart.height = 17, 9.5
     page.sheet.add_chart(chart, anchor)

@@ -1,67 +1,44 @@
-"""The house style, and the few moves from which every sheet is made."""
+"""The few moves from which every sheet is made."""
 
 import datetime as dt
 import io
 import math
+import textwrap
 import zipfile
 from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import PatternFill
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.workbook.properties import CalcProperties
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.writer.excel import ExcelWriter
 
+from model.errors import InputError
+from workbooks.builders.styles import STYLES
 from workbooks.cells import Cell, Rows
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area, address, letters, quoted
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.chart_values import with_chart_values
 from workbooks.xlsx.spills import with_spills
 
-NAVY = "1F3864"
-_HAIR = Side(style="thin", color="D9D9D9")
-_STYLES: dict[str, dict[str, Any]] = {
-    "": {},
-    "title": {"font": Font(name="Calibri", size=16, bold=True, color=NAVY)},
-    "note": {"font": Font(name="Calibri", size=10, italic=True, color="595959")},
-    "aside": {
-        "font": Font(name="Calibri", size=10, italic=True, color="595959"),
-        "alignment": Alignment(horizontal="left", indent=1),
-    },
-    "section": {"font": Font(name="Calibri", size=12, bold=True, color=NAVY)},
-    "label": {
-        "font": Font(name="Calibri", size=11, bold=True),
-        "alignment": Alignment(horizontal="right"),
-    },
-    "left": {"alignment": Alignment(horizontal="left")},
-    "right": {"alignment": Alignment(horizontal="right")},
-    "prose": {"alignment": Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)},
-    "figure": {"alignment": Alignment(horizontal="right", vertical="top")},
-    "header": {
-        "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
-        "fill": PatternFill("solid", fgColor=NAVY),
-        "alignment": Alignment(horizontal="right", vertical="center", wrap_text=True),
-    },
-    "input": {
-        "font": Font(name="Calibri", size=11, color="0000C0"),
-        "fill": PatternFill("solid", fgColor="FFF8DC"),
-        "border": Border(_HAIR, _HAIR, _HAIR, _HAIR),
-        "alignment": Alignment(horizontal="right"),
-    },
-}
-_STYLES["heading"] = _STYLES["header"] | {
-    "alignment": Alignment(horizontal="left", vertical="center", indent=1)
-}
 _MADE = dt.datetime(2026, 1, 1)
 """A fixed date, so that the same inputs give the same bytes."""
+_CALCULATED_BY = 191029
+"""The calculation engine of Excel 2019 to 365. Excel recalculates a file from an older one on
+opening, which turns stored numbers into #NAME? for a reader without the add-in."""
+MAX_RESULT_ROWS = 65_535
+"""Some versions of Excel take no more from an add-in's function."""
 TOP = 4
 """The row of a sheet's first header, under its title and note."""
+_INPUT_WIDTHS = (24, 16, 16, 80)
 
 Rule = Allowed | Sequence[str] | None
 """What an input may be: a number in a range, one of some words, or any short text."""
@@ -82,6 +59,17 @@ class Input:
     rule: Rule
     help: str
     format: str = "General"
+    label: str = field(default="", kw_only=True)
+
+
+class Named(NamedTuple):
+    """A value or a formula, with its defined name and its label in words."""
+
+    name: str
+    label: str
+    value: object
+    format: str = "General"
+    remark: str = ""
 
 
 class Page:
@@ -93,6 +81,8 @@ class Page:
         self.sheet.sheet_view.showGridLines = False
         self.sheet.page_setup.orientation, self.sheet.page_setup.fitToHeight = "landscape", 0
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self._least_widths: dict[int, float] = {}
+        self._headers: dict[tuple[int, int], str] = {}
         self.put(1, 1, title, "title")
         self.text(2, 1, note, "note")
 
@@ -104,7 +94,7 @@ class Page:
             cell._style = copy(self.draft.styles[style, format])
             return cell
         cell.style = "Normal"
-        for attribute, setting in _STYLES[style].items():
+        for attribute, setting in STYLES[style].items():
             setattr(cell, attribute, setting)
         cell.number_format = format
         self.draft.styles[style, format] = copy(cell._style)
@@ -159,23 +149,38 @@ class Page:
                 self.fill(Area(top + 1, column, top + count, column), content, format)
             else:
                 self.down(top + 1, column, content, "", format)
-            if len(header) > 11:
-                self.sheet.row_dimensions[top].height = 32
+            self._headers[top, column] = header
 
     def named_values(
-        self, row: int, entries: Iterable[tuple[str, object, str, str]], column: int = 1
+        self, row: int, entries: Iterable[Named | tuple[str, object, str, str]], column: int = 1
     ) -> None:
-        """Rows of (name, value or formula, format, remark). Each value gets its name."""
-        for i, (name, value, format, remark) in enumerate(entries, row):
-            self.put(i, column, name)
-            self.put(i, column + 1, value, "right", format)
-            self.put(i, column + 2, remark or None, "aside")
-            self.define(name, Area.at((i, column + 1)))
+        """A row each, in four columns: label, value, defined name and remark."""
+        for i, entry in enumerate(entries, row):
+            if not isinstance(entry, Named):
+                entry = Named(entry[0], entry[0], *entry[1:])
+            self.labelled(i, column, entry)
+            self.define(entry.name, Area.at((i, column + 1)))
+            self.draft.named[entry.name] = entry
+
+    def labelled(self, row: int, column: int, entry: Named) -> None:
+        """One row of `named_values`, which defines nothing."""
+        self.put(row, column, entry.label)
+        self.put(row, column + 1, entry.value, "right", entry.format)
+        self.put(row, column + 2, entry.name, "name")
+        if entry.remark:
+            self.put(row, column + 3, entry.remark, "aside")
+        self._widen(column, len(entry.label) + 1)
+        self._widen(column + 2, len(entry.name) + 3)
 
     def spill(
         self, row: int, column: int, formula: str, shape: tuple[int, int], format: str
     ) -> None:
         """A dynamic array. `shape` is the area to format; its true size comes from calculating."""
+        if shape[0] > MAX_RESULT_ROWS:
+            raise InputError(
+                f"the sheet {self.name} would need a result of {shape[0]:,} rows, but some "
+                f"versions of Excel take at most {MAX_RESULT_ROWS:,}"
+            )
         for place in Area.at((row, column), *shape).places():
             self.put(*place, None, "right", format)
         self.sheet.cell(row, column).value = ArrayFormula(address(row, column), formula)
@@ -199,8 +204,13 @@ class Page:
             self.validate(Area(body.top, column, body.bottom, column), rule)
         self.define(name, body._replace(top=TOP))
         below = Area(body.bottom + 1, 1, body.bottom + 1000, len(columns))
-        more = "Cells filled below the shaded area. For more room, insert rows inside it."
-        outside = (f"{name}_outside", f"=COUNTA({below.absolute()})", "0", more)
+        outside = Named(
+            f"{name}_outside",
+            "Cells filled below the shaded area",
+            f"=COUNTA({below.absolute()})",
+            "0",
+            "For more room, insert rows inside it.",
+        )
         self.named_values(TOP, [outside], column=len(columns) + 2)
         self.layout(*[16] * len(columns), 3, 18, 4, freeze=(TOP + 1, 1))
         return body
@@ -228,20 +238,34 @@ class Page:
         self.draft.workbook.defined_names[name] = DefinedName(name, attr_text=self.reference(area))
 
     def define_columns(self, count: int, **columns: int) -> None:
-        """Name the `count` cells under the first header of each column."""
+        """Name the `count` cells under the first header of each column, and show each name."""
         for name, column in columns.items():
+            self.put(TOP - 1, column, name, "column name")
+            self._widen(column, len(name) + 1)
             self.define(name, Area.at((TOP + 1, column), count))
 
     def layout(
         self, *widths: float, rest: float = 12, freeze: tuple[int, int] | None = None
     ) -> None:
-        """Column widths, with `rest` for the others in use, and the first cell that scrolls."""
+        """Column widths, with `rest` for the others in use, and the first cell that scrolls.
+
+        A column is widened for its labels and names, and a row heightened for its headers.
+        """
+        sizes = self.sheet.column_dimensions
         for column in range(1, max(self.sheet.max_column, len(widths)) + 1):
-            self.sheet.column_dimensions[letters(column)].width = (
-                widths[column - 1] if column <= len(widths) else rest
-            )
+            wanted = widths[column - 1] if column <= len(widths) else rest
+            sizes[letters(column)].width = max(wanted, self._least_widths.get(column, 0))
+        lines: dict[int, int] = {}
+        for (row, column), header in self._headers.items():
+            needed = len(textwrap.wrap(header, max(int(sizes[letters(column)].width) - 1, 1)))
+            lines[row] = max(lines.get(row, 1), needed)
+        for row, count in lines.items():
+            self.wrap(row, count)
         if freeze:
             self.sheet.freeze_panes = address(*freeze)
+
+    def _widen(self, column: int, width: float) -> None:
+        self._least_widths[column] = max(width, self._least_widths.get(column, 0))
 
     def wrap(self, row: int, lines: float) -> None:
         self.sheet.row_dimensions[row].height = 15 * math.ceil(lines) + 3
@@ -263,6 +287,8 @@ class Draft:
         properties = self.workbook.properties
         properties.title, properties.creator = title, "vitalxl"
         properties.created = properties.modified = _MADE
+        self.workbook.calculation = CalcProperties(calcId=_CALCULATED_BY, fullCalcOnLoad=None)
+        self.named: dict[str, Named] = {}
         self.styles: dict[tuple[str, str], Any] = {}
         self._guide: dict[str, str] = {}
         self.front = Page(self, "About", title, kind)
@@ -272,14 +298,44 @@ class Draft:
         return Page(self, name, name, note)
 
     def inputs(self, *inputs: Input) -> None:
-        page = self.page("Inputs", "The shaded cells are yours to change.")
-        page.across(TOP, 1, ["Name", None, "Meaning"], "heading")
-        page.put(TOP, 2, "Value", "header")
+        page = self._inputs = self.page("Inputs", "The shaded cells are yours to change.")
+        _head(page, TOP, "Input")
         for row, each in enumerate(inputs, TOP + 1):
-            page.named_values(row, [(each.name, None, each.format, each.help)])
+            label = each.label or each.name
+            page.named_values(row, [Named(each.name, label, None, each.format, each.help)])
             page.text(row, 2, each.value, "input", each.format)
             page.validate(Area.at((row, 2)), each.rule)
-        page.layout(18, 14, 90, freeze=(TOP + 1, 1))
+        page.layout(*_INPUT_WIDTHS, freeze=(TOP + 1, 1))
+
+    def headlines(self, *names: str) -> None:
+        """Repeat these named values under the inputs, with the verdict of the checks."""
+        page = self._inputs
+        top = page.sheet.max_row + 2
+        _head(page, top, "Result")
+        verdict = Named("checks", "Checks", None, remark="About lists them.")
+        for row, entry in enumerate([*(self.named[name] for name in names), verdict], top + 1):
+            page.labelled(row, 1, entry._replace(value=f"={entry.name}"))
+        page.traffic_light(Area.at((row, 2)), "OK")
+        page.layout(*_INPUT_WIDTHS)
+
+    def released_letters(self, *names: str) -> None:
+        """Keep one-letter names of an earlier release, as aliases: `k` for `k_`.
+
+        No formula may use one, since Excel reserves its letters for row and column in each
+        language: K in Dutch, Z and S in German, L in French.
+        """
+        defined = self.workbook.defined_names
+        for name in names:
+            defined[name] = DefinedName(name, attr_text=defined[f"{name}_"].attr_text)
+
+    def _no_errors(self) -> dict[str, str]:
+        """A check on every sheet that calculates. SUM skips text, but passes an error on."""
+        sheets = [
+            f"{quoted(sheet.title)}!{Area(1, 1, sheet.max_row, sheet.max_column).absolute()}"
+            for sheet in self.workbook.worksheets
+            if sheet.title not in ("About", "Inputs")  # These two show the verdict itself.
+        ]
+        return {"No cell shows an error, such as #N/A.": f"ISNUMBER(SUM({','.join(sheets)}))"}
 
     def about(
         self,
@@ -288,7 +344,8 @@ class Draft:
         verdict: tuple[str, str, str] = ("checks", "OK", "FAIL"),
     ) -> None:
         """`checks` are conditions by what they mean. `verdict` is the name of the cell that sums
-        them up, and its two words."""
+        them up, and its two words. One more check is added, that no cell is an error."""
+        checks = checks | self._no_errors()
         page, (name, good, bad) = self.front, verdict
         row = TOP + 2
         guide = [(title, self._guide[title]) for title in self.workbook.sheetnames[1:]]
@@ -321,7 +378,12 @@ class Draft:
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
             ExcelWriter(self.workbook, archive).save()  # Workbook.save would stamp the time.
-        return with_spills(Book.open(name, buffer.getvalue()))
+        return with_chart_values(with_spills(Book.open(name, buffer.getvalue())))
+
+
+def _head(page: Page, row: int, kind: str) -> None:
+    page.across(row, 1, [kind, None, "Defined name", "Meaning"], "heading")
+    page.put(row, 2, "Value", "header")
 
 
 NATIVE = "Excel's own formulas only: it needs no add-in, and every cell can be traced."
