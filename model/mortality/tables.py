@@ -60,12 +60,33 @@ class Parameters:
     def last_age(self) -> int:
         return len(self.A) - 1
 
+    @property
+    def drift(self) -> str | None:
+        """What a user must be told of a κ that never settles, if this is one."""
+        if abs(self.a) < 1:
+            return None
+        side = "a >= 1" if self.a > 0 else "a <= -1"
+        return f"{side}, so the country drifts ever further from the group"
+
     def excess_in(self, year: int) -> float:
         """X(year)."""
         last = max(self.excess, default=year)
         if year > last:
             return self.excess[last] * self.eta ** (year - last)
         return self.excess.get(year, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The series from which θ, a and c were estimated, and the bound on a if there was one.
+
+    `K` and `kappa` are (sexes, years), and both end in the table's first year. `kappa` may start
+    later. `K` includes the years for which it was extrapolated, as the estimate did.
+    """
+
+    K: Floats
+    kappa: Floats
+    max_a: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +100,7 @@ class Projection:
     first_year: int
     sexes: tuple[Parameters, Parameters]
     covariance: Floats | None
+    history: History | None = None
 
     @cached_property
     def cholesky(self) -> Floats:

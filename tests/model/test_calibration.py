@@ -5,7 +5,7 @@ from pytest import approx
 from model.errors import InputError
 from model.mortality.calibration import dynamics, poisson
 from model.mortality.scenarios import Scenarios, paths
-from model.mortality.tables import Sex, ag2014
+from model.mortality.tables import History, Sex, ag2014
 from tests.outside import cells
 from tests.support import close, one, refusal
 from workbooks.builders import samples
@@ -64,14 +64,15 @@ def test_poisson_deaths_give_back_the_parameters_within_their_noise(simulated):
 
 
 def test_the_time_series_estimates_are_right_on_average():
-    K, kappa = paths(ag2014(), Sex.MALE, 2413, Scenarios(3, 1, 100))
-    fits = [dynamics.estimate(K[:, i], kappa[:, i], "men") for i in range(100)]
-    assert np.mean([fit.theta for fit in fits]) == approx(-2.23246, abs=0.02)
-    assert np.mean([fit.a for fit in fits]) == approx(
+    K, kappa = np.stack([paths(ag2014(), sex, 2413, Scenarios(3, 1, 100)) for sex in Sex], axis=1)
+    apart = dynamics.Model(joint=False, constant=False)
+    fits = [dynamics.estimate(History(K[..., i], kappa[..., i]), apart) for i in range(100)]
+    assert np.mean([fit.theta[0] for fit in fits]) == approx(-2.23246, abs=0.02)
+    assert np.mean([fit.a[0] for fit in fits]) == approx(
         0.98798, abs=0.008
     )  # An AR(1) estimate is biased low.
     assert close(
-        np.mean([fit.covariance for fit in fits], axis=0), ag2014().covariance[:2, :2], 0.04
+        np.mean([fit.covariance[:2, :2] for fit in fits], axis=0), ag2014().covariance[:2, :2], 0.04
     )
 
 

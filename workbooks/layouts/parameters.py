@@ -15,21 +15,27 @@ from model.mortality.tables import (
     LAST_FITTED_AGE,
     LAST_YEAR,
     OMEGA,
+    History,
     Parameters,
     Projection,
     Sex,
 )
 from workbooks.cells import Cell, Rows, is_blank
+from workbooks.reading.account import Account
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Records, Sheet
 
 HEADER = ("parameter", "at", "male", "female")
 SHOCKS = ("epsilon_male", "delta_male", "epsilon_female", "delta_female")
+MAX_A = Allowed(0, 2, hint="a bound just under 1, such as 0.99, is usual")
 _FIELDS = {name: (name,) for name in HEADER}
 _BY_AGE = ("A", "B", "alpha", "beta")
-_REMARKS = ("status", "group_deviance", "country_deviance", "first_year", "group_last_year")
+_REMARKS = (
+    *("status", "group_deviance", "country_deviance", "first_year", "group_last_year"),
+    *("method", "country_first_year"),
+)
 _KNOWN = (
-    *("start_year", "last_age", "theta", "a", "c", "eta", "cov_epsilon", "cov_delta"),
+    *("start_year", "last_age", "theta", "a", "c", "max_a", "eta", "cov_epsilon", "cov_delta"),
     *("K", "kappa", "excess", "excess_by_age", *_BY_AGE),
 )
 
@@ -40,29 +46,23 @@ def _rows(name: str, at: Iterable[Cell], values: Sequence[Floats | Sequence[Cell
 
 
 def parameter_rows(table: Projection, calibration: Calibration | None = None) -> Rows:
-    """The block. A calibration adds how its fit went, and K and κ for every year of its data."""
-    sexes, start = table.sexes, table.first_year
+    """The block, with K and κ for every year of the table's history. A calibration adds how its
+    fit went."""
+    sexes, start, history = table.sexes, table.first_year, table.history
     rows: Rows = [list(HEADER), ["start_year", "", start, start]]
     rows += [
         [name, "", *(getattr(p, name) for p in sexes)] for name in ("last_age", "theta", "a", "c")
     ]
     if calibration:
-        fits, years = calibration.fits, calibration.years
-        rows += [
-            ["status", "", *(fit.status for fit in fits)],
-            ["group_deviance", "", *(fit.group.deviance for fit in fits)],
-            ["country_deviance", "", *(fit.country.deviance for fit in fits)],
-            ["first_year", "", *[years[0]] * 2],
-            ["group_last_year", "", *[calibration.group_years[-1]] * 2],
-        ]
+        rows += _remarks(calibration)
+    if history and history.max_a is not None:
+        rows.append(["max_a", "", history.max_a, history.max_a])
     if table.covariance is not None:
         rows += _rows("cov_epsilon", SHOCKS, list(table.covariance[0::2]))
         rows += _rows("cov_delta", SHOCKS, list(table.covariance[1::2]))
-    if calibration:
-        rows += _rows("K", years, [fit.K for fit in fits])
-        rows += _rows("kappa", years, [fit.country.k for fit in fits])
-    else:
-        rows += [[name, start, *(getattr(p, name) for p in sexes)] for name in ("K", "kappa")]
+    for name in ("K", "kappa"):
+        series = list(getattr(history, name)) if history else [[getattr(p, name)] for p in sexes]
+        rows += _rows(name, range(start + 1 - len(series[0]), start + 1), series)
     by_age: tuple[str, ...] = _BY_AGE
     if sexes[0].excess_by_age is not None:
         rows.append(["eta", "", *(p.eta for p in sexes)])
@@ -71,6 +71,18 @@ def parameter_rows(table: Projection, calibration: Calibration | None = None) ->
     for name in by_age:
         rows += _rows(name, range(sexes[0].last_age + 1), [getattr(p, name) for p in sexes])
     return rows
+
+
+def _remarks(calibration: Calibration) -> Rows:
+    fits, years = calibration.fits, calibration.years
+    rows: Rows = [
+        ["status", "", *(fit.status for fit in fits)],
+        ["group_deviance", "", *(fit.group.deviance for fit in fits)],
+        ["country_deviance", "", *(fit.country.deviance for fit in fits)],
+        ["first_year", "", *[years.group[0]] * 2],
+        ["group_last_year", "", *[years.group[-1]] * 2],
+    ]
+    return rows + [[name, "", value, value] for name, value in calibration.choices.items()]
 
 
 class _Block:
@@ -147,4 +159,31 @@ def read_parameters(sheet: Sheet) -> Projection:
             covariance[first::2] = np.transpose([block.get(name, shock) for shock in SHOCKS])
         if not np.allclose(covariance, covariance.T, rtol=0, atol=1e-9):
             raise InputError(f"{sheet.name}: the covariance is not symmetric")
-    return Projection(sheet.name, start, (parameters(Sex.MALE), parameters(Sex.FEMALE)), covariance)
+    sexes = parameters(Sex.MALE), parameters(Sex.FEMALE)
+    return Projection(sheet.name, start, sexes, covariance, _history(block, start, sheet.account))
+
+
+def _history(block: _Block, start: int, account: Account) -> History | None:
+    """K and κ of earlier years. A fault in them costs the one-year horizon, not the table."""
+    given = [set(block.places(name)) for name in ("K", "kappa")]
+    if all(len(places) == 1 for places in given):
+        return None
+    spans = [range(start + 1 - len(places), start + 1) for places in given]
+    if given != [set(map(str, span)) for span in spans] or not 1 < len(spans[1]) <= len(spans[0]):
+        account.warn(
+            block.name,
+            f"has K and kappa of other years than {start}, which are not used: they must run up "
+            f"to {start} without a gap, and K must not start after kappa. The one-year horizon "
+            "is unavailable",
+        )
+        return None
+    K, kappa = (
+        np.transpose([block.get(name, year) for year in span])
+        for name, span in zip(("K", "kappa"), spans, strict=True)
+    )
+    if not block.places("max_a"):
+        return History(K, kappa)
+    male, female = block.get("max_a")
+    if male != female:
+        raise InputError(f"{block.name}: max_a must be the same for both sexes")
+    return History(K, kappa, float(male))

@@ -6,20 +6,46 @@ that an edition with a model we have never seen is still usable, and never wrong
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import InputError, MissingError
+from model.errors import InputError, MissingError, show
 from model.mortality.basis import Basis, q_table
-from model.mortality.tables import LAST_FITTED_AGE, OMEGA, Grid, Parameters, Projection, Sex, Table
+from model.mortality.calibration.reestimation import history_and_model
+from model.mortality.tables import (
+    LAST_FITTED_AGE,
+    OMEGA,
+    Grid,
+    History,
+    Parameters,
+    Projection,
+    Sex,
+    Table,
+)
 from workbooks.layouts.grids import join_grids, read_grid
 from workbooks.reading import words
+from workbooks.reading.account import Account
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.sources import Source
 
 TOLERANCE = 1e-9
 _SHOCKS = ("epsilonmannen", "deltamannen", "epsilonvrouwen", "deltavrouwen")
+_COLUMNS = {
+    "x": "age",
+    "ax": "A",
+    "bx": "B",
+    "alphax": "alpha",
+    "betax": "beta",
+    "frakbetax": "excess_by_age",
+    "t": "year",
+    "kt": "K",
+    "kappat": "kappa",
+    "frakkappat": "excess",
+    **dict.fromkeys(_SHOCKS, "a column of the covariance"),
+}
+"""The headers on a sheet of parameters, and what the parameter block calls them."""
 
 
 def _edition(title: str) -> str:
@@ -56,32 +82,57 @@ def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, 
         source.name,
         [read_grid(source.sheet(title), [sex]) for sex, title in editions[edition].items()],
     )
+    used = list(editions[edition].values())
+    for title in used:
+        source.account.add(source.sheet(title).account)
     titles = [t for t in source.titles if "param" in t.casefold() and _edition(t) in (edition, "")]
+    table: Table = grid
     try:
         if not titles:
             raise MissingError("it has no sheet of parameters")
-        model = _projection(source.sheet(titles[0]))
-        gap = _largest_gap(model, grid)
-        if not gap <= _tolerance(grid):
-            raise InputError(
-                f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})"
-            )
+        table = _confirmed(source, source.sheet(titles[0]), grid, edition)
+        used.append(titles[0])
     except InputError as why:
         source.account.note(
             source.name,
             f"is kept as a grid of q, since {why}. A grid serves every best estimate; "
             "scenarios are unavailable",
         )
-        return grid, part
-    source.account.note(
-        source.name,
-        f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}",
-    )
+    if unused := [show(title) for title in source.titles if title not in used]:
+        source.account.note(source.name, f"has sheets that are not used: {', '.join(unused)}")
+    return table, part
+
+
+def _confirmed(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Projection:
+    """The parameters on `sheet`, if they rebuild `grid`. The account says what they can serve."""
+    labels = _Labels(sheet)
+    model = _projection(sheet, labels)
+    gap = _largest_gap(model, grid)
+    if not gap <= _tolerance(grid):
+        raise InputError(f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})")
+    _list_columns(sheet.name, labels, model, source.account)
+    notes = [f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}"]
     if model.covariance is None:
-        source.account.note(
-            source.name, "has no usable covariance matrix; scenarios are unavailable"
-        )
-    return model, part
+        notes.append("has no usable covariance matrix; scenarios are unavailable")
+    else:
+        try:
+            history_and_model(model)
+        except InputError:
+            notes.append(
+                "has no history of K and kappa that gives its theta, a and c by a known method; "
+                "the one-year horizon is unavailable"
+            )
+    for note in notes:
+        source.account.note(source.name, note)
+    return model
+
+
+def _list_columns(place: str, labels: "_Labels", model: Projection, account: Account) -> None:
+    row, _ = next(labels.find("ax", range(labels.cells.shape[1])))
+    for header, key in zip(labels.cells[row], labels.keys[row], strict=True):
+        if isinstance(header, str) and key:
+            unusable = key in _SHOCKS and model.covariance is None
+            account.use(place, header, None if unusable else _COLUMNS.get(key))
 
 
 def _largest_gap(model: Projection, grid: Grid) -> float:
@@ -132,25 +183,46 @@ class _Labels:
         return default
 
 
-def _projection(sheet: Sheet) -> Projection:
-    labels, everywhere = _Labels(sheet), range(sheet.width)
+class _Side(NamedTuple):
+    """One sex's half of the sheet. `K` and `kappa` (years,) run up to `year`, NaN where blank."""
+
+    year: int
+    parameters: Parameters
+    K: Floats
+    kappa: Floats
+
+
+def _projection(sheet: Sheet, labels: _Labels) -> Projection:
+    everywhere = range(sheet.width)
     starts = [next(labels.find(key, everywhere), (0, -1))[1] for key in ("mannen", "vrouwen")]
     if -1 in starts:
         raise MissingError("its parameters are not laid out under Mannen and Vrouwen")
     spans = [
         range(start, min([s for s in starts if s > start], default=sheet.width)) for start in starts
     ]
-    (year, men), (other_year, women) = (_parameters(labels, span) for span in spans)
+    sides = [_side(labels, span) for span in spans]
+    men, women = (side.parameters for side in sides)
     if (
-        year != other_year
+        sides[0].year != sides[1].year
         or men.last_age != women.last_age
         or men.excess.keys() != women.excess.keys()
     ):
         raise InputError("its parameters cover other years or ages for men than for women")
-    return Projection(sheet.name, year, (men, women), _covariance(labels))
+    return Projection(sheet.name, sides[0].year, (men, women), _covariance(labels), _history(sides))
 
 
-def _parameters(labels: _Labels, columns: range) -> tuple[int, Parameters]:
+def _history(sides: list[_Side]) -> History | None:
+    """K and κ, as far back as both sexes have them without a gap."""
+
+    def unbroken(series: list[Floats]) -> Floats:
+        years = min(int(np.isnan(np.append(each[::-1], np.nan)).argmax()) for each in series)
+        return np.array([each[-years:] for each in series])
+
+    K, kappa = unbroken([side.K for side in sides]), unbroken([side.kappa for side in sides])
+    return History(K, kappa) if 1 < kappa.shape[1] <= K.shape[1] else None
+
+
+def _side(labels: _Labels, columns: range) -> _Side:
     def by_age(key: str) -> Floats:
         values = labels.under(key, columns)
         values = values[~np.isnan(values)]
@@ -179,9 +251,10 @@ def _parameters(labels: _Labels, columns: range) -> tuple[int, Parameters]:
     c, eta = labels.beside("c", columns, 0.0), labels.beside("eta", columns, 0.0)
     if not 0 <= eta <= 1:
         raise InputError(f"its eta is {eta:g}")
-    return int(first_year) + last, Parameters(
+    parameters = Parameters(
         A, B, alpha, beta, float(K[last]), float(kappa[last]), theta, a, c, by_excess, excess, eta
     )
+    return _Side(int(first_year) + last, parameters, K[: last + 1], kappa[: last + 1])
 
 
 def _covariance(labels: _Labels) -> Floats | None:

@@ -24,7 +24,7 @@ def calibrate(options: Namespace) -> int:
     fitted = procedure.calibrate(
         group, country, options.first_year, options.group_last_year, options.last_year
     )
-    table = fitted.table(options.name)
+    table = fitted.table
     cited = "; ".join(
         f"{name} {', '.join(source.citation for source in each)}" for name, each in sources.items()
     )
@@ -36,25 +36,29 @@ def calibrate(options: Namespace) -> int:
         parameter_rows(table, fitted),
     )
     console.say_account(console.account_of(sources["group"] + sources["country"], options))
-    men, women = (
-        {
-            "first_year": fitted.years[0],
-            "group_last_year": fitted.group_years[-1],
-            "last_year": fitted.years[-1],
-            "group_deviance": fit.group.deviance,
-            "group_steps": fit.group.steps,
-            "country_deviance": fit.country.deviance,
-            "country_steps": fit.country.steps,
-            "theta": fit.dynamics.theta,
-            "a": fit.dynamics.a,
-            "status": fit.status,
-        }
-        for fit in fitted.fits
-    )
+    men, women = (_summary(fitted, sex) for sex in Sex)
     console.print_rows(
         [("name", "male", "female"), *((name, men[name], women[name]) for name in men)]
     )
     for sex, fit in zip(Sex, fitted.fits, strict=True):
         if fit.status != "converged":
-            console.say(f"{fit.status} ({sex.plural}, a = {fit.dynamics.a:.5f})")
+            console.say(f"{fit.status} ({sex.plural}, a = {table.sexes[sex].a:.5f})")
     return 0
+
+
+def _summary(fitted: procedure.Calibration, sex: Sex) -> dict[str, object]:
+    fit, p, years = fitted.fits[sex], fitted.table.sexes[sex], fitted.years
+    return {
+        **fitted.choices,
+        "first_year": years.group[0],
+        "group_last_year": years.group[-1],
+        "last_year": years.country[-1],
+        "group_deviance": fit.group.deviance,
+        "group_steps": fit.group.steps,
+        "country_deviance": fit.country.deviance,
+        "country_steps": fit.country.steps,
+        "theta": p.theta,
+        "a": p.a,
+        **({"c": p.c} if fitted.method.model.constant else {}),
+        "status": fit.status,
+    }

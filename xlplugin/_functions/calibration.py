@@ -1,16 +1,18 @@
 """A table's parameters, and fitting new ones."""
 
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, get_args
 
 from model.mortality.calibration.observations import Population, from_population_counts
-from model.mortality.calibration.procedure import calibrate
+from model.mortality.calibration.procedure import DEFAULT_METHOD, METHODS, Method, calibrate
+from model.mortality.tables import Projection
 from workbooks import store
 from workbooks.cells import Rows
 from workbooks.layouts.grids import YEAR
 from workbooks.layouts.observations import read_population, read_tidy, tidy_rows
-from workbooks.layouts.parameters import parameter_rows
+from workbooks.layouts.parameters import MAX_A, parameter_rows
 from workbooks.reading.sheet import Sheet
-from xlplugin._arguments import cells, number, remembered
+from xlplugin._arguments import Labels, cells, choice, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import AG2014, Table
 
@@ -28,11 +30,22 @@ _read = remembered(read_population)
         "AG2014 appendix, section 9: theta for men",
     ),
 )
-def AG_PARAMETERS(table: Table = AG2014) -> Rows:
+def AG_PARAMETERS(
+    table: Table = AG2014,
+    history: Annotated[
+        bool,
+        replace(
+            get_args(Labels)[1],
+            help="TRUE adds K and kappa of earlier years, which the one-year horizon needs.",
+        ),
+    ] = False,
+) -> Rows:
     """A table's parameters as a labelled block, which any table argument takes back.
 
     The columns are parameter, at, male and female. A grid, which has no parameters, gives its q.
     """
+    if isinstance(table, Projection) and not history:
+        table = replace(table, history=None)
     return store.rows_of(table)
 
 
@@ -64,14 +77,36 @@ def AG_CALIBRATE(
         int | None,
         number("The country's last year, where the table starts. If omitted, its last.", YEAR),
     ] = None,
+    method: Annotated[
+        Method,
+        choice(
+            '"AG2014" (if omitted) fits the sexes apart; "AG2016" together; "AG2020" adds the '
+            'constant c; "AG2022" also closes the parameters to age 120.',
+            {name.casefold(): method for name, method in METHODS.items()},
+            " or ".join(f'"{name}"' for name in METHODS),
+        ),
+    ] = DEFAULT_METHOD,
+    country_first_year: Annotated[
+        int | None,
+        number(
+            "The country's first year, if later than the group's. first_year is then the group's "
+            "alone.",
+            YEAR,
+        ),
+    ] = None,
+    max_a: Annotated[
+        float | None,
+        number("An upper bound on a, such as 0.99. No bound if omitted.", MAX_A),
+    ] = None,
 ) -> Rows:
-    """Fits the AG2014 model to deaths and exposures at ages 0 to 90, and returns a parameter block.
+    """Fits the society's model to deaths and exposures at ages 0 to 90, as a parameter block.
 
     The block also holds the deviances, K and kappa for every year, and a `status` row that warns
     when the estimate of a is 1 or more.
     """
-    fitted = calibrate(group, country, first_year, group_last_year, last_year)
-    return parameter_rows(fitted.table("calibration"), fitted)
+    years = first_year, group_last_year, last_year
+    fitted = calibrate(group, country, *years, method, country_first_year, max_a)
+    return parameter_rows(fitted.table, fitted)
 
 
 @function(

@@ -1,19 +1,48 @@
-"""The time series K and κ: extrapolation (step 2) and the joint estimate (step 5)."""
+"""The time series K and κ: extrapolation (step 2) and the joint estimate (step 5).
+
+K(t+1) = K(t) + θ + ε        κ(t+1) = a·κ(t) + c + δ
+"""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Bools, Floats
 from model.errors import InputError
+from model.mortality.tables import History, Sex
 
-_MAX_STEPS = 1000
+MAX_STEPS = 1000
+_THETA, _A, _C = range(3)
+_SINGULAR = 1e12
+"""Shocks whose correlations have a condition number past this are, in effect, dependent."""
+
+
+@dataclass(frozen=True)
+class Model:
+    """Whether the sexes' shocks are correlated, and whether κ has the constant c."""
+
+    joint: bool
+    constant: bool
+
+    @property
+    def systems(self) -> list[list[Sex]]:
+        """The sexes that are estimated together."""
+        return [list(Sex)] if self.joint else [[sex] for sex in Sex]
+
+    @property
+    def min_years(self) -> int:
+        """With fewer, some mix of the shocks can be made zero, and the likelihood has no bound."""
+        return 3 * len(self.systems[0]) + 2
 
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
-    theta: float
-    a: float
+    """θ, a and c (sexes,), and the covariance (4, 4) of ε and δ of men, then of women."""
+
+    theta: Floats
+    a: Floats
+    c: Floats
     covariance: Floats
 
 
@@ -23,26 +52,97 @@ def extrapolate(K: Floats, years: int) -> Floats:
     return np.concatenate([K, K[-1] + slope * np.arange(1, years - len(K) + 1)])
 
 
-def estimate(K: Floats, kappa: Floats, name: str) -> Dynamics:
-    """θ, a and C (2, 2) by maximum likelihood, given the first year.
+def estimate(history: History, model: Model) -> Dynamics:
+    """θ, a, c and C by maximum likelihood, given the first year of each series."""
+    estimates, covariance = np.zeros((3, len(Sex))), np.zeros((4, 4))
+    for sexes in model.systems:
+        series = History(history.K[sexes], history.kappa[sexes], history.max_a)
+        shocks = [2 * sex + shock for shock in (0, 1) for sex in sexes]
+        try:
+            estimates[:, sexes], covariance[np.ix_(shocks, shocks)] = _maximise(series, model)
+        except np.linalg.LinAlgError:
+            raise InputError(
+                f"the estimate of theta, a and C for {' and '.join(s.plural for s in sexes)} did "
+                "not converge; K and kappa may be too short or too smooth"
+                + ", or the same for both sexes"
+                * model.joint
+            ) from None
+    return Dynamics(estimates[_THETA], estimates[_A], estimates[_C], covariance)
 
-    The shocks are correlated, so θ is not the mean of ΔK. Generalised least squares and the
+
+def _maximise(history: History, model: Model) -> tuple[Floats, Floats]:
+    """θ, a and c (3, sexes), and the covariance of every ε and then every δ.
+
+    The shocks are correlated, so θ need not be the mean of ΔK. Generalised least squares and the
     covariance of its residuals are repeated until they agree, which is the maximum.
     """
-    y = np.array([np.diff(K), kappa[1:]])
-    x = np.array([np.ones(len(K) - 1), kappa[:-1]])
-    weight, previous = np.eye(2), np.zeros(2)
-    try:
-        for _ in range(_MAX_STEPS):
-            estimates = np.linalg.solve(weight * (x @ x.T), (weight * (x @ y.T)).sum(axis=1))
-            shocks = y - estimates[:, None] * x
-            covariance = shocks @ shocks.T / shocks.shape[1]
-            if np.allclose(estimates, previous, rtol=1e-11, atol=1e-12):
-                return Dynamics(float(estimates[0]), float(estimates[1]), covariance)
-            weight, previous = np.linalg.inv(covariance), estimates
-    except np.linalg.LinAlgError:
-        pass
-    raise InputError(
-        f"the estimate of theta, a and C for {name} did not converge; K and kappa may be too "
-        "short or too smooth"
-    )
+    y, x = _regression(history)
+    sexes, early = len(history.K), history.K.shape[1] - history.kappa.shape[1]
+    kind = np.repeat([_THETA, _A, _C], sexes)
+    free = (kind != _C) | model.constant
+    covariance, previous = np.eye(2 * sexes), np.zeros(3 * sexes)
+    for _ in range(MAX_STEPS):
+        weight = np.zeros((len(y), 2 * sexes, 2 * sexes))
+        weight[:early, :sexes, :sexes] = np.linalg.inv(covariance[:sexes, :sexes])
+        weight[early:] = np.linalg.inv(covariance)
+        weighted = x.transpose(0, 2, 1) @ weight
+        normal, target = (weighted @ x).sum(axis=0), np.einsum("tpi,ti->p", weighted, y)
+        estimates = _least_squares(normal, target, free, kind == _A, history.max_a)
+        covariance = _covariance(y - x @ estimates, early)
+        if np.allclose(estimates, previous, rtol=1e-11, atol=1e-12):
+            deviation = np.sqrt(np.diag(covariance))
+            if np.linalg.cond(covariance / np.outer(deviation, deviation)) > _SINGULAR:
+                break
+            return estimates.reshape(3, sexes), covariance
+        previous = estimates
+    raise np.linalg.LinAlgError
+
+
+def _regression(history: History) -> tuple[Floats, Floats]:
+    """y (years, shocks) and x (years, shocks, parameters), whose residuals are the shocks.
+
+    Both are 0 for δ in the years before κ starts.
+    """
+    K, kappa = history.K, history.kappa
+    sexes, early = len(K), K.shape[1] - kappa.shape[1]
+    y = np.zeros((K.shape[1] - 1, 2 * sexes))
+    x = np.zeros((*y.shape, 3, sexes))
+    y[:, :sexes], y[early:, sexes:] = np.diff(K).T, kappa[:, 1:].T
+    for sex in range(sexes):
+        x[:, sex, _THETA, sex] = 1
+        x[early:, sexes + sex, _A, sex] = kappa[sex, :-1]
+        x[early:, sexes + sex, _C, sex] = 1
+    return y, x.reshape(*y.shape, -1)
+
+
+def _least_squares(
+    normal: Floats, target: Floats, free: Bools, bounded: Bools, bound: float | None
+) -> Floats:
+    """The best solution of the normal equations in which the `bounded` do not pass `bound`.
+
+    Those that are not `free` are 0. Holding one a moves the other, so every choice is tried.
+    """
+    solutions = []
+    for choice in product([False] if bound is None else [False, True], repeat=bounded.sum()):
+        held = np.flatnonzero(bounded)[list(choice)]
+        solution, rest = np.zeros(len(target)), free.copy()
+        solution[held], rest[held] = bound or 0, False
+        solution[rest] = np.linalg.solve(normal[rest][:, rest], (target - normal @ solution)[rest])
+        if bound is None or not (solution[bounded] > bound).any():
+            solutions.append(solution)
+    return min(solutions, key=lambda p: float(p @ (normal @ p / 2 - target)))
+
+
+def _covariance(shocks: Floats, early: int) -> Floats:
+    """From shocks (years, every ε and then every δ), of which the first `early` years lack δ.
+
+    All years tell of ε. The later ones tell how δ depends on ε, and what is left of it.
+    """
+    epsilon, delta = np.hsplit(shocks, 2)
+    of_epsilon = epsilon.T @ epsilon / len(epsilon)
+    epsilon, delta = epsilon[early:], delta[early:]
+    slope = np.linalg.solve(epsilon.T @ epsilon, epsilon.T @ delta)
+    left = delta - epsilon @ slope
+    cross = of_epsilon @ slope
+    of_delta = left.T @ left / len(left) + slope.T @ cross
+    return np.block([[of_epsilon, cross], [cross.T, (of_delta + of_delta.T) / 2]])
