@@ -116,4 +116,8 @@ def _read_flag(name: str, cell: Cell) -> bool:
     return known[cell.strip().casefold()]
 
 
-Labels = Annotated[bool, Argument("TRUE adds headers and a column of labels.", _read_flag)]
+def flag(help: str) -> Argument:
+    return Argument(help, _read_flag)
+
+
+Labels = Annotated[bool, flag("TRUE adds headers and a column of labels.")]

@@ -17,6 +17,7 @@ from workbooks.builders.kit import Data, Draft
 from workbooks.engine import headless
 from workbooks.engine.calculation import stored
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.chart_values import with_chart_values
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.headless import AddIn
 
@@ -57,4 +58,4 @@ def calculated(book: Book) -> Book:
             f"{book.name}: {where} is {error.code}"
             + (f": {error.message}" if error.message else "")
         )
-    return stored(book, calculation)
+    return with_chart_values(stored(book, calculation))

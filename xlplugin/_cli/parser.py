@@ -141,6 +141,11 @@ def parser() -> argparse.ArgumentParser:
     verb.add_argument("--name", required=True, help="the table's name")
     for flag in ("--first-year", "--group-last-year", "--last-year"):
         verb.add_argument(flag, type=int, metavar="T", help="by default, as far as the data reach")
+    verb.add_argument("--method", help="AG2014 (the default), AG2016, AG2020 or AG2022")
+    verb.add_argument(
+        "--country-first-year", type=int, metavar="T", help="if later than the group's"
+    )
+    verb.add_argument("--max-a", metavar="A", help="an upper bound on a, such as 0.99")
     _force(verb, "a table")
     _reading(verb)
 
