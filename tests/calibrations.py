@@ -1,8 +1,11 @@
-"""Calibrations on the Human Mortality Database's figures, each made once for all tests."""
+"""Calibrations that many tests share, each made once."""
 
 from functools import cache
 
+import numpy as np
+
 from tests.outside import FOLDER, cells
+from workbooks.builders import samples
 from workbooks.layouts.parameters import read_parameters
 from workbooks.reading.sheet import Sheet
 from xlplugin import call
@@ -24,3 +27,21 @@ def ag2018_block():
 
 def table_of(block):
     return read_parameters(Sheet.of("calibration", block))
+
+
+def figures(block, name):
+    """The male and female cells of the rows `name`."""
+    return np.array([row[2:] for row in block if row[0] == name]).squeeze()
+
+
+@cache
+def simulated_rows():
+    """The group of 1984-2009 and the country of 1984-2013, simulated from AG2014."""
+    data = samples.simulated_mortality()
+    return data["group"].rows, data["country"].rows
+
+
+@cache
+def simulated_block(method="AG2014", country_first_year=0, max_a=0):
+    """AG_CALIBRATE on `simulated_rows`, which needs no outside data."""
+    return call("AG_CALIBRATE", *simulated_rows(), 0, 0, 0, method, country_first_year, max_a)

@@ -8,11 +8,10 @@ from model.mortality.calibration.procedure import AGES, calibrate
 from model.mortality.tables import Sex
 from tests import outside
 from tests.benchmarks.timing import Figure, NotHereError, fastest, need_outside_data, ratio
+from tests.calibrations import COUNTRY, GROUP
 from workbooks.layouts.observations import read_population
 from workbooks.reading.sheet import Sheet
 
-GROUP = outside.FOLDER / "hmd/eu14_ag2014_countries_hmd_1970_2019.csv"
-COUNTRY = outside.FOLDER / "hmd/nl_hmd_1970_2019.csv"
 # gnm starts at random, so it gets three seeds, and its quickest counts.
 GNM = """
 library(gnm)

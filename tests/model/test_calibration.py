@@ -6,14 +6,10 @@ from model.errors import InputError
 from model.mortality.calibration import dynamics, poisson
 from model.mortality.scenarios import Scenarios, paths
 from model.mortality.tables import History, Sex, ag2014
-from tests.outside import cells
+from tests.calibrations import dutch_block, figures, simulated_rows
 from tests.support import close, one, refusal
 from workbooks.builders import samples
 from xlplugin import call
-
-
-def figures(block, name):
-    return np.array([row[2:] for row in block if row[0] == name]).squeeze()
 
 
 def published(name):
@@ -22,15 +18,11 @@ def published(name):
 
 @pytest.fixture(scope="module")
 def simulated():
-    data = samples.simulated_mortality()
-    return data["group"].rows, data["country"].rows
+    return simulated_rows()
 
 
 def test_known_answers(outside):
-    group = cells(outside / "hmd/eu14_ag2014_countries_hmd_1970_2019.csv")
-    block = call(
-        "AG_CALIBRATE", group, cells(outside / "hmd/nl_hmd_1970_2019.csv"), 1970, 2009, 2013
-    )
+    block = dutch_block(1970, 2009, 2013)
     assert close(figures(block, "group_deviance"), [38969.812, 18834.009], 5e-4)
     assert close(figures(block, "theta"), [-2.21124, -1.92442], 5e-6)
     assert close(figures(block, "a"), [0.98529, 0.99529], 5e-6)

@@ -1,18 +1,24 @@
 """calibrate: fit the model to deaths and exposures, and store it as a table."""
 
 from argparse import Namespace
+from typing import cast
 
 from model.mortality.calibration import procedure
 from model.mortality.tables import Sex
 from workbooks import store
 from workbooks.layouts.observations import join_parts, read_parts
-from workbooks.layouts.parameters import parameter_rows
+from workbooks.layouts.parameters import MAX_A, parameter_rows
+from xlplugin._arguments import read_number
 from xlplugin._cli import console
+from xlplugin._functions.calibration import METHOD
 from xlplugin._version import VERSION
 
 
 def calibrate(options: Namespace) -> int:
     store.check_new(options.name, options.force)
+    named = options.method or procedure.DEFAULT_METHOD.name
+    method = cast(procedure.Method, METHOD.read("--method", named))
+    max_a = read_number("--max-a", options.max_a or 0.0, MAX_A) or None
     sources = {
         name: [console.source(path, options) for path in getattr(options, name)]
         for name in ("group", "country")
@@ -21,9 +27,8 @@ def calibrate(options: Namespace) -> int:
         join_parts(f"the {name}", [source.read(read_parts) for source in each])
         for name, each in sources.items()
     )
-    fitted = procedure.calibrate(
-        group, country, options.first_year, options.group_last_year, options.last_year
-    )
+    years = options.first_year, options.group_last_year, options.last_year
+    fitted = procedure.calibrate(group, country, *years, method, options.country_first_year, max_a)
     table = fitted.table
     cited = "; ".join(
         f"{name} {', '.join(source.citation for source in each)}" for name, each in sources.items()
@@ -31,7 +36,7 @@ def calibrate(options: Namespace) -> int:
     store.save(
         options.name,
         table,
-        f"Calibrated by vitalxl {VERSION} on {cited}",
+        f"Calibrated by vitalxl {VERSION}, method {method.name}, on {cited}",
         options.force,
         parameter_rows(table, fitted),
     )

@@ -1,7 +1,7 @@
 """A table's parameters, and fitting new ones."""
 
 from dataclasses import replace
-from typing import Annotated, get_args
+from typing import Annotated
 
 from model.mortality.calibration.observations import Population, from_population_counts
 from model.mortality.calibration.procedure import DEFAULT_METHOD, METHODS, Method, calibrate
@@ -12,13 +12,19 @@ from workbooks.layouts.grids import YEAR
 from workbooks.layouts.observations import read_population, read_tidy, tidy_rows
 from workbooks.layouts.parameters import MAX_A, parameter_rows
 from workbooks.reading.sheet import Sheet
-from xlplugin._arguments import Labels, cells, choice, number, remembered
+from xlplugin._arguments import cells, choice, flag, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import AG2014, Table
 
 CALIBRATION = "Calibration"
 _COLUMNS = "year, age, sex, deaths, exposure"
 _read = remembered(read_population)
+METHOD = choice(
+    '"AG2014" (if omitted) fits the sexes apart; "AG2016" together; "AG2020" adds the constant c; '
+    '"AG2022" also closes the parameters to age 120.',
+    {name.casefold(): method for name, method in METHODS.items()},
+    " or ".join(f'"{name}"' for name in METHODS),
+)
 
 
 @function(
@@ -33,11 +39,7 @@ _read = remembered(read_population)
 def AG_PARAMETERS(
     table: Table = AG2014,
     history: Annotated[
-        bool,
-        replace(
-            get_args(Labels)[1],
-            help="TRUE adds K and kappa of earlier years, which the one-year horizon needs.",
-        ),
+        bool, flag("TRUE adds K and kappa of earlier years, which the one-year horizon needs.")
     ] = False,
 ) -> Rows:
     """A table's parameters as a labelled block, which any table argument takes back.
@@ -77,15 +79,7 @@ def AG_CALIBRATE(
         int | None,
         number("The country's last year, where the table starts. If omitted, its last.", YEAR),
     ] = None,
-    method: Annotated[
-        Method,
-        choice(
-            '"AG2014" (if omitted) fits the sexes apart; "AG2016" together; "AG2020" adds the '
-            'constant c; "AG2022" also closes the parameters to age 120.',
-            {name.casefold(): method for name, method in METHODS.items()},
-            " or ".join(f'"{name}"' for name in METHODS),
-        ),
-    ] = DEFAULT_METHOD,
+    method: Annotated[Method, METHOD] = DEFAULT_METHOD,
     country_first_year: Annotated[
         int | None,
         number(

@@ -48,9 +48,9 @@ def close_parameters(p: Parameters, group_K: float, sex: Sex) -> Parameters:
 def closure_warning(p: Parameters) -> str | None:
     """β past 90 is divided by the last κ. Where that is near 0, any later κ moves μ wildly."""
     fitted, closed = np.split(np.abs(p.beta), [LAST_FITTED_AGE + 1])
-    if closed.max(initial=0) <= fitted.max():
+    if closed.max(initial=0) <= 2 * fitted.max():
         return None
     return (
-        "beta is larger past age 90 than at any fitted age, as the last kappa is near 0, so "
+        "beta past age 90 is over twice that of any fitted age, as the last kappa is near 0, so "
         "mortality past 90 is unreliable; use the method AG2020"
     )
