@@ -1,18 +1,64 @@
-"""Reading a file within a limit, and writing one whole or not at all."""
+"""Reading a file within a limit, and writing one whole or not at all, never over an input."""
 
 import contextlib
 import os
 import secrets
 import shutil
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
+from typing import Literal
 
 from model.errors import InputError
 
 MAX_BYTES = 512 * 2**20
 """The largest file that is read, after unpacking."""
 
+_Use = Literal["read", "planned", "written"]
+_CLASHES: dict[tuple[_Use, _Use], str] = {
+    ("read", "planned"): "an input",
+    ("planned", "read"): "an input",
+    ("written", "planned"): "another output",
+}
+"""An earlier and a later use that one file cannot both have."""
+_uses: ContextVar[list[tuple[_Use, Path]]] = ContextVar("uses")
+
+
+@contextlib.contextmanager
+def one_command() -> Iterator[None]:
+    """Within this, a file that is read is not written over, and none is written twice."""
+    token = _uses.set([])
+    try:
+        yield
+    finally:
+        _uses.reset(token)
+
+
+def _note(use: _Use, path: Path) -> None:
+    uses = _uses.get([])
+    for earlier, other in uses:
+        if (clash := _CLASHES.get((earlier, use))) and same(path, other):
+            target = path if use == "planned" else other
+            raise InputError(
+                f"cannot write {target}: it is {clash} of this command; choose another name"
+            )
+    uses.append((use, path))
+
+
+def same(path: Path, other: Path) -> bool:
+    """Whether both name one file that exists, by whatever spelling or link."""
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False
+
 
 def read(path: Path) -> bytes:
+    _note("read", path)
+    return _content(path)
+
+
+def _content(path: Path) -> bytes:
     try:
         check_size(path.name, path.stat().st_size)
         with path.open("rb") as file:
@@ -32,11 +78,12 @@ def check_size(name: str, size: int) -> None:
 
 def check_target(path: Path, replace: bool, data: bytes | None = None) -> None:
     """Refuse, before any work is done, a file that must not be written over."""
+    _note("planned", path)
     if path.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
     if not path.exists():
         return
-    if not replace and (data is None or read(path) != data):
+    if not replace and (data is None or _content(path) != data):
         raise InputError(f"{path} exists and may hold your own work; use --force to replace it")
     for owner, lock in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
         if path.with_name(lock).exists():
@@ -48,9 +95,15 @@ def check_target(path: Path, replace: bool, data: bytes | None = None) -> None:
         raise InputError(f"cannot write {path}: it is read-only")
 
 
-def write(path: Path, data: bytes, replace: bool) -> None:
-    """Put `data` at `path` in one step, so that a failure leaves what was there."""
-    check_target(path, replace, data)
+def update(path: Path, data: bytes) -> None:
+    """Write over an input that the user asked to have changed in place."""
+    with one_command():
+        write(path, data, replace=True)
+
+
+def write(path: Path, data: bytes | Iterable[bytes], replace: bool) -> None:
+    """Put `data`, whole or in pieces, at `path` in one step: a failure leaves what was there."""
+    check_target(path, replace, data if isinstance(data, bytes) else None)
     target = path.resolve()
     draft = target.with_name(f".vitalxl-{secrets.token_hex(6)}.tmp")
     try:
@@ -58,7 +111,7 @@ def write(path: Path, data: bytes, replace: bool) -> None:
         with draft.open("xb") as file:
             if target.exists():
                 shutil.copymode(target, draft)
-            file.write(data)
+            file.writelines([data] if isinstance(data, bytes) else data)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
@@ -72,3 +125,4 @@ def write(path: Path, data: bytes, replace: bool) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+    _note("written", path)

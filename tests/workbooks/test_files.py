@@ -97,3 +97,46 @@ def test_permissions_and_links_survive(old):
         0o600,
         True,
     )
+
+
+def test_pieces_are_written_whole_or_not_at_all(old):
+    def pieces():
+        yield b"half"
+        raise InputError("a bad row")
+
+    with pytest.raises(InputError, match="a bad row"):
+        files.write(old, pieces(), replace=True)
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"old"]
+    files.write(old, iter([b"one", b"two"]), replace=True)
+    assert old.read_bytes() == b"onetwo"
+
+
+def test_an_input_is_not_written_over_under_any_name(old):
+    (twin := old.with_name("twin.xlsx")).hardlink_to(old)
+    for name in (old, twin, old.parent / ".." / old.parent.name / old.name):
+        with files.one_command():
+            files.read(old)
+            with pytest.raises(InputError, match="it is an input of this command"):
+                files.write(name, b"new", replace=True)
+    assert old.read_bytes() == b"old"
+
+
+def test_a_target_that_turns_out_to_be_an_input_is_refused_before_the_work(old):
+    with files.one_command():
+        files.check_target(old, replace=True)
+        with pytest.raises(InputError, match="it is an input of this command"):
+            files.read(old)
+
+
+def test_one_output_does_not_replace_another(tmp_path):
+    with files.one_command():
+        files.write(tmp_path / "out", b"first", replace=True)
+        with pytest.raises(InputError, match="another output"):
+            files.write(tmp_path / "out", b"second", replace=True)
+    assert (tmp_path / "out").read_bytes() == b"first"
+
+
+def test_an_update_in_place_is_allowed(old):
+    with files.one_command():
+        files.update(old, files.read(old) + b"er")
+    assert old.read_bytes() == b"older"
