@@ -54,9 +54,9 @@ def test_it_is_the_plain_estimate_on_the_longer_history(case):
 @pytest.mark.parametrize("case", CASES[1::2], ids=str)
 def test_a_scenario_does_not_depend_on_the_others(case):
     table = table_of(simulated_block(*case))
-    shocks = drawn(table, 2100)
+    shocks = drawn(table, 10_050)
     together = results(table, shocks)
-    for some in (slice(1), slice(2047, 2050), slice(2099, None), slice(None, None, -97)):
+    for some in (slice(1), slice(9999, 10_002), slice(-1, None), slice(None, None, -97)):
         assert np.array_equal(results(table, shocks[:, some]), together[..., some])
 
 
@@ -77,3 +77,7 @@ def test_an_edited_estimate_is_not_taken_for_risk():
     edited = [["theta", "", -3, -3] if row[0] == "theta" else row for row in simulated_block()]
     with pytest.raises(InputError, match="not what its history of K and kappa gives"):
         reestimate(table_of(edited), np.zeros((4, 1)))
+
+
+def test_no_scenarios_give_no_estimates():
+    assert results(table_of(simulated_block()), np.zeros((4, 0))).shape == (5, 2, 0)

@@ -12,8 +12,10 @@ from model.arrays import Bools, Floats
 from model.errors import InputError
 from model.mortality.tables import History, Sex
 
-MAX_STEPS = 1000
-_THETA, _A, _C = range(3)
+MAX_STEPS = 10_000
+"""Forty years settle in some 30 steps, but ten years can take over a thousand."""
+THETA, A, C = range(3)
+"""The rows of θ, a and c in an array of estimates."""
 _SINGULAR = 1e12
 """Shocks whose correlations have a condition number past this are, in effect, dependent."""
 
@@ -67,7 +69,7 @@ def estimate(history: History, model: Model) -> Dynamics:
                 + ", or the same for both sexes"
                 * model.joint
             ) from None
-    return Dynamics(estimates[_THETA], estimates[_A], estimates[_C], covariance)
+    return Dynamics(estimates[THETA], estimates[A], estimates[C], covariance)
 
 
 def _maximise(history: History, model: Model) -> tuple[Floats, Floats]:
@@ -78,8 +80,8 @@ def _maximise(history: History, model: Model) -> tuple[Floats, Floats]:
     """
     y, x = _regression(history)
     sexes, early = len(history.K), history.K.shape[1] - history.kappa.shape[1]
-    kind = np.repeat([_THETA, _A, _C], sexes)
-    free = (kind != _C) | model.constant
+    kind = np.repeat([THETA, A, C], sexes)
+    free = (kind != C) | model.constant
     covariance, previous = np.eye(2 * sexes), np.zeros(3 * sexes)
     for _ in range(MAX_STEPS):
         weight = np.zeros((len(y), 2 * sexes, 2 * sexes))
@@ -87,7 +89,7 @@ def _maximise(history: History, model: Model) -> tuple[Floats, Floats]:
         weight[early:] = np.linalg.inv(covariance)
         weighted = x.transpose(0, 2, 1) @ weight
         normal, target = (weighted @ x).sum(axis=0), np.einsum("tpi,ti->p", weighted, y)
-        estimates = _least_squares(normal, target, free, kind == _A, history.max_a)
+        estimates = _least_squares(normal, target, free, kind == A, history.max_a)
         covariance = _covariance(y - x @ estimates, early)
         if np.allclose(estimates, previous, rtol=1e-11, atol=1e-12):
             deviation = np.sqrt(np.diag(covariance))
@@ -109,9 +111,9 @@ def _regression(history: History) -> tuple[Floats, Floats]:
     x = np.zeros((*y.shape, 3, sexes))
     y[:, :sexes], y[early:, sexes:] = np.diff(K).T, kappa[:, 1:].T
     for sex in range(sexes):
-        x[:, sex, _THETA, sex] = 1
-        x[early:, sexes + sex, _A, sex] = kappa[sex, :-1]
-        x[early:, sexes + sex, _C, sex] = 1
+        x[:, sex, THETA, sex] = 1
+        x[early:, sexes + sex, A, sex] = kappa[sex, :-1]
+        x[early:, sexes + sex, C, sex] = 1
     return y, x.reshape(*y.shape, -1)
 
 

@@ -151,7 +151,7 @@ def _fit_ages(
 def _status(p: Parameters, max_a: float | None) -> str:
     if warnings := [text for text in (p.drift, closure_warning(p)) if text]:
         return f"warning: {'; '.join(warnings)}"
-    return "converged, with a held at max_a" if p.a == max_a else "converged"
+    return "converged with a held at max_a" if p.a == max_a else "converged"
 
 
 def _observed(population: Population, sex: Sex, years: range) -> tuple[Floats, Floats]:

@@ -14,14 +14,15 @@ import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError, MissingError
-from model.mortality.calibration.dynamics import MAX_STEPS, Model, estimate
+from model.mortality.calibration.dynamics import MAX_STEPS, THETA, A, C, Model, estimate
 from model.mortality.tables import History, Projection, Sex, ag2014
 
 _AGREEMENT = 5e-4
 """How near its history's estimate a table's θ, a and c must be. Printed figures are rounded."""
 _TOLERANCE = 1e-10
-_CHUNK = 2048
-"""Scenarios at a time, so that their sums stay in the processor's cache."""
+"""A scenario has settled when a step moves no estimate by more than this."""
+_CHUNK = 10_000
+"""Scenarios at a time, so that their sums take a few megabytes however many there are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +130,7 @@ class _System:
         of_common = np.vstack([of_all[:, -delta.shape[1] :], delta, kappa[:, :-1]])
         self.all_sums, self.common_sums = of_all @ of_all.T, of_common @ of_common.T
         # θ, c and then a: `_solve` bounds the last.
-        self.kinds = [0, 2, 1] if constant else [0, 1]
+        self.kinds = [THETA, C, A] if constant else [THETA, A]
         self.parameters = [_Parameter(1 + i, 0) for i in range(count)]
         self.parameters += [_Parameter(1 + count + i, 0) for i in range(count) if constant]
         self.parameters += [_Parameter(1 + count + i, 1 + 2 * count + i) for i in range(count)]
@@ -141,22 +142,26 @@ class _System:
         products = year[:, None] * year
         common = self.common_sums[..., None] + products
         every = self.all_sums[..., None] + products[: 1 + count, : 1 + count]
-        estimates, moving = np.repeat(self.start, n, axis=2), np.ones(n, dtype=bool)
-        bound = np.inf if self.max_a is None else self.max_a
+        estimates, settled = np.repeat(self.start, n, axis=2), np.full((3, count, n), np.nan)
+        scenarios, bound = np.arange(n), np.inf if self.max_a is None else self.max_a
         with np.errstate(all="ignore"):
             for _ in range(MAX_STEPS):
-                step = _solve(self._normal_equations(common, every), bound - estimates[1])
-                # A scenario stops by its own steps, however long the others take.
-                step[:, ~moving] = 0
-                estimates[self.kinds] += step.reshape(-1, count, n)
-                moving = np.abs(step).max(axis=0) > _TOLERANCE
-                if not moving.any():
-                    break
+                step = _solve(self._normal_equations(common, every), bound - estimates[A])
+                estimates[self.kinds] += step.reshape(len(self.kinds), count, -1)
                 _take_off(common, self.parameters, step)
                 _take_off(every, self.parameters[:count], step[:count])
-        estimates[1] = np.minimum(estimates[1], bound)
-        estimates[..., moving] = np.nan
-        return estimates
+                # A scenario leaves by its own steps, however long the others take.
+                moving = np.abs(step).max(axis=0) > _TOLERANCE
+                if not moving.all():
+                    settled[..., scenarios[~moving]] = estimates[..., ~moving]
+                    scenarios, estimates, common, every = (
+                        each.compress(moving, axis=-1)
+                        for each in (scenarios, estimates, common, every)
+                    )
+                if not moving.any():
+                    break
+        settled[A] = np.minimum(settled[A], bound)
+        return settled
 
     def _normal_equations(self, common: Floats, every: Floats) -> Floats:
         """Those of the next step of generalised least squares: (parameters, parameters + 1, n).
