@@ -10,6 +10,13 @@ Place = tuple[int, int]
 """Row and column, from 1."""
 
 _AREA = re.compile(r"([A-Z]{1,3})?(\d{1,7})?(?::([A-Z]{1,3})?(\d{1,7})?)?", re.ASCII)
+QUOTED = r""""[^"]*"|'[^']*'|\[[^\]]*\]"""
+"""The parts of a formula in which there is no address: text, a sheet's name, a table's column."""
+_COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[1-9]\d{0,6}"
+_ADDRESS = re.compile(
+    rf"{QUOTED}|(?<![\w.$\\])({_COLUMN}{_ROW}|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(!\[$])"
+)
+_COORDINATE = re.compile(r"(\$?)([A-Z]+|\d+)")
 
 
 @lru_cache(maxsize=MAX_COLUMNS)
@@ -25,6 +32,23 @@ def letters(column: int) -> str:
 
 def address(row: int, column: int) -> str:
     return f"{letters(column)}{row}"
+
+
+def shifted(formula: str, down: int, right: int) -> str:
+    """`formula` as if copied so far. An address that leaves the sheet comes in at its other side."""
+
+    def coordinate(found: re.Match[str]) -> str:
+        if found[1]:
+            return found[0]
+        if found[2].isdigit():
+            return str((int(found[2]) + down - 1) % MAX_ROWS + 1)
+        return letters((column_number(found[2]) + right - 1) % MAX_COLUMNS + 1)
+
+    def moved(found: re.Match[str]) -> str:
+        is_address = found[1] and Area.parse(found[1])  # ZZZ1 is a name.
+        return _COORDINATE.sub(coordinate, found[1].upper()) if is_address else found[0]
+
+    return _ADDRESS.sub(moved, formula)
 
 
 def quoted(sheet: str) -> str:
@@ -47,9 +71,10 @@ class Area(NamedTuple):
     bottom: int
     right: int
 
-    @classmethod
-    def parse(cls, text: str) -> "Area | None":
-        """A1, $A$1:B2, A:B or 1:2. None for anything else."""
+    @staticmethod
+    @lru_cache(maxsize=2**16)
+    def parse(text: str) -> "Area | None":
+        """A1, $A$1:B2, A:B or 1:2, with its corners in any order. None for anything else."""
         found = _AREA.fullmatch(text.replace("$", "").upper())
         if found is None:
             return None
@@ -60,11 +85,8 @@ class Area(NamedTuple):
                 return None
         if (bool(left), bool(top)) != (bool(right), bool(bottom)) or not (left or top):
             return None
-        area = cls(
-            int(top or 1),
-            column_number(left or "A"),
-            int(bottom or MAX_ROWS),
-            column_number(right or "XFD"),
+        area = Area.at((int(top or 1), column_number(left or "A"))).spanning(
+            Area.at((int(bottom or MAX_ROWS), column_number(right or "XFD")))
         )
         return area if area.fits else None
 
@@ -81,6 +103,22 @@ class Area(NamedTuple):
     @property
     def shape(self) -> tuple[int, int]:
         return self.bottom - self.top + 1, self.right - self.left + 1
+
+    @property
+    def size(self) -> int:
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
+
+    def spanning(self, other: "Area") -> "Area":
+        """The smallest area that holds both."""
+        return Area(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+
+    def overlaps(self, other: "Area") -> bool:
+        return (
+            self.top <= other.bottom
+            and other.top <= self.bottom
+            and self.left <= other.right
+            and other.left <= self.right
+        )
 
     def holds(self, place: Place) -> bool:
         return self.top <= place[0] <= self.bottom and self.left <= place[1] <= self.right

@@ -1,5 +1,6 @@
 """A workbook as the parts of its zip file."""
 
+import gc
 import io
 import posixpath
 import zipfile
@@ -14,9 +15,10 @@ from model.errors import InputError, KindError, MissingError, show, suggestion
 from workbooks import files
 from workbooks.cells import Cell, Rows
 from workbooks.xlsx.addresses import Area, Place, split_sheet
+from workbooks.xlsx.links import LinkedBook
 from workbooks.xlsx.patching import Change, patched
 from workbooks.xlsx.tables import ExcelTable
-from workbooks.xlsx.worksheet import Worksheet, unescape
+from workbooks.xlsx.worksheet import Worksheet, rich_text
 
 Changes = Mapping[str, Mapping[Place, Change]]
 """By sheet and place."""
@@ -54,6 +56,18 @@ def _intact(name: str) -> Iterator[None]:
         raise KindError(f"{name} is damaged, or is not an xlsx workbook ({error})") from None
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Python's search for garbage doubles the time it takes to make a million small objects."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 class Book:
     """Never changed in place: `changed` gives a new book."""
 
@@ -71,6 +85,10 @@ class Book:
                 for sheet in root.iterfind("{*}sheets/{*}sheet")
             ]
             self.main_part = main
+            self._link_ids = [
+                next((v for k, v in link.items() if k.endswith("}id")), "")
+                for link in root.iterfind("{*}externalReferences/{*}externalReference")
+            ]
             self.sheet_parts = {
                 title: part for title, (kind, part) in sheets if kind == "worksheet"
             }
@@ -88,6 +106,12 @@ class Book:
         }
         self.date1904 = settings.get("date1904") in ("1", "true")
         self.precision_as_displayed = settings.get("fullPrecision") in ("0", "false")
+        self.iterates = settings.get("iterate") in ("1", "true")
+        self.calculates_on_opening = settings.get("fullCalcOnLoad") in ("1", "true")
+        self.saved_uncalculated = settings.get("calcCompleted") in ("0", "false") or (
+            settings.get("calcMode") == "manual" and settings.get("calcOnSave") in ("0", "false")
+        )
+        self.tables_by_hand = settings.get("calcMode") == "autoNoTable"
 
     @staticmethod
     def is_one(data: bytes) -> bool:
@@ -123,9 +147,7 @@ class Book:
     @cached_property
     def _strings(self) -> list[str]:
         return [
-            unescape(
-                "".join(t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in item.iterfind(path))
-            )
+            rich_text(item)
             for kind, part in self._linked.values()
             if kind == "sharedStrings"
             for item in self._xml(part)
@@ -147,6 +169,27 @@ class Book:
                 for title, xml in found
             }
 
+    @cached_property
+    def links(self) -> dict[str, LinkedBook]:
+        """The other workbooks that it refers to, by the number that formulas give them."""
+        with _intact(self.name):
+            parts = [self._linked.get(each, ("", ""))[1] for each in self._link_ids]
+            return {
+                str(number): LinkedBook.of(self._xml(part), self._linked_file(part))
+                for number, part in enumerate(parts, 1)
+                if part in self.parts
+            }
+
+    def _linked_file(self, part: str) -> str:
+        links = self._relations(part) if _relations_part(part) in self.parts else {}
+        return next((target for _, target in links.values()), part)
+
+    def is_filtered(self, title: str) -> bool:
+        """Whether a filter of the sheet, or of a table on it, is in use."""
+        return b"filterColumn" in self.parts[self.sheet_parts[title]] or any(
+            table.is_filtered for table in self.tables.values() if table.sheet == title
+        )
+
     def sheet_name(self, wanted: str) -> str:
         for title in self.sheet_parts:
             if title.casefold() == wanted.casefold():
@@ -157,7 +200,7 @@ class Book:
 
     def sheet(self, title: str) -> Worksheet:
         if title not in self._sheets:
-            with _intact(self.name):
+            with _intact(self.name), collector_paused():
                 self._sheets[title] = Worksheet(self.parts[self.sheet_parts[title]], self._strings)
         return self._sheets[title]
 

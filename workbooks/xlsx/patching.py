@@ -1,5 +1,6 @@
 """Changing cells in a worksheet's XML. Every other byte stays."""
 
+import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
@@ -7,12 +8,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from workbooks.cells import Cell, CellError
+from workbooks.cells import Cell, CellError, as_cell
 from workbooks.xlsx.addresses import Area, Place, address
 from workbooks.xlsx.worksheet import StoredCell, Worksheet
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_NO_CELL = StoredCell(0, 0, {})
 
 
 class Change(NamedTuple):
@@ -34,10 +36,14 @@ def patched(sheet: Worksheet, changes: Mapping[Place, Change]) -> bytes:
     new_cells: dict[int, list[tuple[int, str]]] = defaultdict(list)
     for place, change in sorted(changes.items()):
         old = sheet.cells.get(place)
-        if old is not None:
-            edits.append((old.offset, _end(xml, old.offset, f"{p}c"), _cell(p, place, old, change)))
-        elif change.value is not None or change.formula:
-            new_cells[place[0]].append((place[1], _cell(p, place, StoredCell(0, {}), change)))
+        if old is None:
+            if change.value is not None or change.formula is not None:
+                new_cells[place[0]].append((place[1], _cell(p, place, _NO_CELL, change)))
+        elif _only_its_number(old, change):
+            number = repr(change.value).removesuffix(".0")
+            edits.append((old.value_offset, old.end, f"<{p}v>{number}</{p}v></{p}c>"))
+        else:
+            edits.append((old.offset, old.end, _cell(p, place, old, change)))
     if new_cells:
         edits += _insertions(sheet, new_cells)
     pieces, position = [], 0
@@ -45,6 +51,17 @@ def patched(sheet: Worksheet, changes: Mapping[Place, Change]) -> bytes:
         pieces += [xml[position:start], text.encode()]
         position = end
     return b"".join([*pieces, xml[position:]])
+
+
+def _only_its_number(old: StoredCell, change: Change) -> bool:
+    """The usual change, which leaves the cell's tags and formula as they are."""
+    return (
+        type(change.value) is float
+        and change[1:4] == (None, None, None)
+        and old.value_offset > 0
+        and "t" not in old.attributes
+        and math.isfinite(change.value)
+    )
 
 
 def _tag_end(xml: bytes, offset: int) -> int:
@@ -138,7 +155,7 @@ def _cell(p: str, place: Place, old: StoredCell, change: Change) -> str:
         content = f"<{p}f{_attributes(given or {})}" + (
             f">{escape(formula)}</{p}f>" if formula else "/>"
         )
-    value = change.value
+    value = as_cell(change.value)  # Excel cannot open a file that holds a NaN.
     if isinstance(value, str):
         text = escape(_UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
         if change.calculated:

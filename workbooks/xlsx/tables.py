@@ -17,6 +17,7 @@ class ExcelTable:
     area: Area
     body: Area
     columns: list[str]
+    is_filtered: bool
 
     @classmethod
     def of(cls, sheet: str, xml: Element) -> "ExcelTable":
@@ -26,7 +27,8 @@ class ExcelTable:
         top = area.top + int(xml.get("headerRowCount", 1))
         bottom = area.bottom - int(xml.get("totalsRowCount", 0))
         names = [unescape(c.attrib["name"]).casefold() for c in xml.iterfind(".//{*}tableColumn")]
-        return cls(sheet, area, area._replace(top=top, bottom=bottom), names)
+        is_filtered = xml.find(".//{*}filterColumn") is not None
+        return cls(sheet, area, area._replace(top=top, bottom=bottom), names, is_filtered)
 
     def select(self, brackets: str) -> tuple[Area, bool]:
         """The cells that `brackets` pick, and whether only the formula's own row is meant."""

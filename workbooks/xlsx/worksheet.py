@@ -1,19 +1,38 @@
 """One worksheet's XML: its cells, and where in the bytes each of them stands."""
 
 import datetime as dt
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from xml.etree import ElementTree
 from xml.parsers import expat
 
-from workbooks.cells import DAY_ZERO, Cell, CellError, as_cell
-from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number
+from workbooks.cells import DAY_ZERO, Cell, CellError
+from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number, shifted
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_ATTRIBUTES = r"""((?:[^>"'/]++|"[^"]*+"|'[^']*+')*+)"""
+_ROW_OR_CELL = rf"""
+    <P:c(?=[\s/>]) (?:[ ]r="([A-Z]++)\d++")? {_ATTRIBUTES} (?: /> | >
+        (?: <P:f(?=[\s/>]) {_ATTRIBUTES} (?: /> | >([^<]*+)</P:f> ) )?
+        (?P<value>) (?: <P:v>([^<]*+)</P:v> | <P:v[ ]?/> )?
+        (.*?) </P:c\s*> )
+    | <P:row(?=[\s/>]) {_ATTRIBUTES}
+    | <!--.*?-->
+"""
+"""Takes a usual cell apart in one step, three times as fast as an XML parser's callbacks."""
 
 
 def unescape(text: str) -> str:
     return _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+
+
+def rich_text(element: ElementTree.Element) -> str:
+    """A shared or inline string, without its phonetic guide."""
+    runs = (t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in element.iterfind(path))
+    return unescape("".join(runs))
 
 
 @dataclass(slots=True)
@@ -21,10 +40,13 @@ class StoredCell:
     """`formula` has no leading "=", and is "" in a cell that shares another's."""
 
     offset: int
-    attributes: dict[str, str]
+    end: int
+    attributes: Mapping[str, str]
     value: Cell = None
     formula: str | None = None
-    formula_attributes: dict[str, str] | None = None
+    formula_attributes: Mapping[str, str] | None = None
+    value_offset: int = -1
+    """Where its value starts, if nothing follows that."""
 
     @property
     def is_uncalculated(self) -> bool:
@@ -32,14 +54,15 @@ class StoredCell:
 
     @property
     def formula_kind(self) -> str:
-        return (self.formula_attributes or {}).get("t", "normal")
+        return self.formula_attributes.get("t", "normal") if self.formula_attributes else "normal"
 
     @property
     def array_area(self) -> Area | None:
-        """The cells that an array formula fills."""
-        if self.formula_kind != "array":
+        """The cells that an array formula or a data table fills."""
+        given = self.formula_attributes
+        if not given or given.get("t") not in ("array", "dataTable"):
             return None
-        return Area.parse((self.formula_attributes or {}).get("ref", ""))
+        return Area.parse(given.get("ref", ""))
 
     @property
     def spills(self) -> bool:
@@ -48,63 +71,51 @@ class StoredCell:
 
 
 class Worksheet:
-    """Raises ValueError, LookupError or expat.ExpatError for XML that is no worksheet."""
+    """Raises ValueError, LookupError or an XML error for XML that is no worksheet."""
 
     def __init__(self, xml: bytes, strings: Sequence[str]) -> None:
         self.xml = xml
         self.cells: dict[Place, StoredCell] = {}
         self.row_offsets: dict[int, int] = {}
+        self.hidden_rows: set[int] = set()
         found = re.search(rb"<(\w+:|)sheetData\b", xml)
         if found is None or b"<!DOCTYPE" in xml[: found.start()]:
             raise ValueError("a sheet has no sheetData in UTF-8")
         self.prefix, self.data_offset = found[1].decode(), found.start()
+        expat.ParserCreate().Parse(xml, True)  # The pattern counts on well-formed XML.
         self._parse(strings)
 
     def _parse(self, strings: Sequence[str]) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        ROW, C, V, F, T, PHONETIC = (
-            self.prefix + tag for tag in ("row", "c", "v", "f", "t", "rPh")
-        )
-        row = column = 0
-        cell: StoredCell | None = None
-        text: list[str] = []
-        spoken = False
+        pattern = re.compile(_ROW_OR_CELL.replace("P:", self.prefix).encode(), re.S | re.X)
+        end = self.xml.rfind(f"</{self.prefix}sheetData".encode())
+        cells, row, column = self.cells, 0, 0
+        for found in pattern.finditer(self.xml, self.data_offset, end):
+            letters, own, of_formula, formula, _, value, rest, of_row = found.groups()
+            if own is None:
+                if of_row is not None:
+                    row, column = self._row(found.start(), _attributes(of_row), row), 0
+                continue
+            attributes = _attributes(own)
+            name = letters.decode() if letters else attributes.get("r", "").rstrip("0123456789")
+            column = column_number(name) if name else column + 1
+            if not (0 < column <= MAX_COLUMNS and 0 < row <= MAX_ROWS):
+                raise ValueError(f"there is no cell {name}{row}")
+            cell = cells[row, column] = StoredCell(*found.span(), attributes)
+            if rest:
+                _read_unusual(cell, found[0], strings)
+                continue
+            if value is not None:
+                cell.value = stored_value(_text(value), attributes.get("t", "n"), strings)
+            if of_formula is not None:
+                _set_formula(cell, _text(formula) if formula else "", _attributes(of_formula))
+                cell.value_offset = found.start("value")
 
-        def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal row, column, cell, spoken
-            text.clear()
-            if tag == C:
-                name = attributes.get("r")
-                column = column_number(name.rstrip("0123456789")) if name else column + 1
-                if not (0 < column <= MAX_COLUMNS and 0 < row <= MAX_ROWS):
-                    raise ValueError(f"there is no cell {name}")
-                cell = self.cells[row, column] = StoredCell(parser.CurrentByteIndex, attributes)
-            elif tag == F and cell:
-                cell.formula_attributes = attributes
-            elif tag == ROW:
-                row, column = int(attributes.get("r", row + 1)), 0
-                self.row_offsets[row] = parser.CurrentByteIndex
-            elif tag == PHONETIC:
-                spoken = True
-
-        def end(tag: str) -> None:
-            nonlocal cell, spoken
-            if cell is None:
-                return
-            if tag == C:
-                cell, spoken = None, False
-            elif tag == V:
-                cell.value = _value("".join(text), cell.attributes.get("t", "n"), strings)
-            elif tag == F:
-                # Excel leaves an empty formula in the cells that a volatile array fills.
-                cell.formula = "".join(text) if text or cell.formula_kind != "normal" else None
-            elif tag == T and not spoken:
-                cell.value = f"{cell.value or ''}{unescape(''.join(text))}"
-
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = text.append
-        parser.Parse(self.xml, True)
+    def _row(self, offset: int, attributes: Mapping[str, str], previous: int) -> int:
+        row = int(attributes.get("r", previous + 1))
+        self.row_offsets[row] = offset
+        if attributes.get("hidden") in ("1", "true"):
+            self.hidden_rows.add(row)
+        return row
 
     def value(self, place: Place) -> Cell:
         return cell.value if (cell := self.cells.get(place)) else None
@@ -112,14 +123,86 @@ class Worksheet:
     def formulas(self) -> dict[Place, StoredCell]:
         return {place: cell for place, cell in self.cells.items() if cell.formula is not None}
 
+    @cached_property
+    def extent(self) -> Place:
+        """The last row and the last column that hold anything."""
+        used = [
+            at
+            for at, cell in self.cells.items()
+            if cell.value is not None or cell.formula is not None
+        ]
+        return max((row for row, _ in used), default=1), max((c for _, c in used), default=1)
 
-def _value(text: str, kind: str, strings: Sequence[str]) -> Cell:
+    @cached_property
+    def _shared_from(self) -> dict[str | None, Place]:
+        return {
+            cell.formula_attributes.get("si"): place
+            for place, cell in self.cells.items()
+            if cell.formula and cell.formula_attributes and cell.formula_kind == "shared"
+        }
+
+    def formula_origin(self, place: Place) -> Place:
+        """The cell whose formula this one shares, or else this one."""
+        cell = self.cells[place]
+        if cell.formula or not cell.formula_attributes:
+            return place
+        return self._shared_from.get(cell.formula_attributes.get("si", ""), place)
+
+    def formula_text(self, place: Place) -> str:
+        """The formula as a user sees it in this cell."""
+        origin = self.formula_origin(place)
+        text = self.cells[origin].formula or ""
+        return (
+            text if origin == place else shifted(text, place[0] - origin[0], place[1] - origin[1])
+        )
+
+
+@lru_cache(maxsize=4096)
+def _attributes(raw: bytes) -> Mapping[str, str]:
+    found: dict[str, str] = {}
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = lambda _, attributes: found.update(attributes)
+    parser.Parse(b"<a %b/>" % raw, True)
+    return found
+
+
+def _text(raw: bytes) -> str:
+    text = raw.decode()
+    if "&" in text or "\r" in text:
+        return ElementTree.fromstring(f"<a>{text}</a>").text or ""
+    return text
+
+
+def _set_formula(cell: StoredCell, text: str, attributes: Mapping[str, str]) -> None:
+    cell.formula_attributes = attributes
+    # Excel leaves an empty formula in the cells that a volatile array fills.
+    cell.formula = text if text or attributes.get("t", "normal") != "normal" else None
+
+
+def _read_unusual(cell: StoredCell, xml: bytes, strings: Sequence[str]) -> None:
+    """A cell with an inline string, white space, CDATA or an extension in it."""
+    parser, tree = expat.ParserCreate(), ElementTree.TreeBuilder()
+    parser.StartElementHandler = lambda tag, given: tree.start(tag.rpartition(":")[2], given)
+    parser.EndElementHandler = lambda tag: tree.end(tag.rpartition(":")[2])
+    parser.CharacterDataHandler = tree.data
+    parser.Parse(xml, True)
+    for part in tree.close():
+        if part.tag == "f":
+            _set_formula(cell, part.text or "", part.attrib)
+        elif part.tag == "v":
+            cell.value = stored_value(part.text or "", cell.attributes.get("t", "n"), strings)
+        elif part.tag == "is":
+            cell.value = rich_text(part)
+
+
+def stored_value(text: str, kind: str, strings: Sequence[str]) -> Cell:
+    """The value that a <v> element holds, in a cell of this kind."""
     if kind in ("str", "inlineStr"):
         return unescape(text)
     if not text:
         return None
     if kind == "n":
-        return as_cell(float(text))
+        return number if math.isfinite(number := float(text)) else CellError("#NUM!")
     if kind == "s":
         return strings[int(text)]
     if kind == "d":
