@@ -27,7 +27,7 @@ def find(book: Book, name: str) -> tuple[str, Area] | None:
 
 def inputs(book: Book) -> list[str]:
     """The names of a template's inputs."""
-    return [name.removesuffix("_") for _, name in book.names if is_input(book, name)]
+    return list(dict.fromkeys(n.removesuffix("_") for _, n in book.names if is_input(book, n)))
 
 
 def is_input(book: Book, name: str) -> bool:
@@ -47,13 +47,7 @@ def _target(book: Book, name: str) -> tuple[str, Area]:
 
 def _check_free(book: Book, name: str, title: str, area: Area) -> None:
     for place, cell in book.sheet(title).formulas().items():
-        filled = cell.array_area or Area.at(place)
-        if (
-            filled.top <= area.bottom
-            and area.top <= filled.bottom
-            and filled.left <= area.right
-            and area.left <= filled.right
-        ):
+        if area.overlaps(cell.array_area or Area.at(place)):
             raise InputError(
                 f"{name} is calculated by the formula in {title}!{address(*place)}, so it is "
                 "not an input"
@@ -96,6 +90,8 @@ def _entered(book: Book, title: str, place: Place, name: str, text: str, options
     high = max(
         (abs(limit) for limit in operands if isinstance(limit, float) and limited), default=math.inf
     )
+    if not options.decimal and "." in text and "." in numbers.marks_of(text):
+        options = options._replace(decimal=".")  # A lone comma, as in 1,234, is still in doubt.
     column = replace(Column.single(name, text), options=options, is_file=True)
     value: Cell = text or None
     if rule and rule.kind == "textLength":

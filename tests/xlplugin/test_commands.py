@@ -152,7 +152,7 @@ def test_recalc_sets_inputs_and_text_stays_text(cli, mine):
         ("sex=V", "one of M, F"),
         ("q=1", "not an input"),
         ("agee=1", "did you mean age?"),
-        ("S!C1=1.234", "ambiguous"),
+        ("S!C1=1,234", "ambiguous"),
         ("S!A1:A2=1", "a range"),
         ("T!A1=1", "no sheet"),
     ],
@@ -161,6 +161,16 @@ def test_set_obeys_the_workbook(cli, mine, setting, words):
     before = mine.read_bytes()
     assert cli("recalc", mine, "--set", setting).refuses(words)
     assert mine.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "number"),
+    [("34.668", [], 34.668), ("1,234.5", [], 1234.5), ("2,5", [], 2.5)]
+    + [(text, ["--decimal", "comma"], x) for text, x in (("34.668", 34668), ("34,668", 34.668))],
+)
+def test_a_point_is_the_decimal_mark_of_set(cli, mine, text, flags, number):
+    assert cli("recalc", mine, "--set", f"S!C1={text}", *flags).status == 0
+    assert opened(mine).value("S!C1") == number
 
 
 def test_recalc_lists_error_cells_with_their_causes(cli):

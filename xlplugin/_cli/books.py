@@ -14,6 +14,7 @@ from workbooks.engine import headless, libreoffice
 from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.engine.syntax import Reference, nodes, parse
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.chart_values import with_chart_values
 from xlplugin import _templates
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
@@ -107,7 +108,7 @@ def recalc(options: Namespace) -> int:
         hint = "; try --engine libreoffice" if options.engine == "headless" else ""
         console.say(f"nothing was written{hint}")
         return 1
-    book = stored(book, calculation)
+    book = with_chart_values(stored(book, calculation))
     files.write(target, book.to_bytes(), overwrite)
     errors = _list(_described(where, error) for where, error in calculation.errors())
     return max(int(bool(errors)), _failed_checks(book))
