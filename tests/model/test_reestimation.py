@@ -8,7 +8,7 @@ import pytest
 from model.errors import InputError, MissingError
 from model.mortality.calibration import dynamics
 from model.mortality.calibration.procedure import METHODS
-from model.mortality.calibration.reestimation import reestimate
+from model.mortality.calibration.reestimation import history_and_model, reestimate
 from model.mortality.tables import History, ag2014
 from tests.calibrations import simulated_block, table_of
 from tests.support import close
@@ -58,6 +58,12 @@ def test_a_scenario_does_not_depend_on_the_others(case):
     together = results(table, shocks)
     for some in (slice(1), slice(9999, 10_002), slice(-1, None), slice(None, None, -97)):
         assert np.array_equal(results(table, shocks[:, some]), together[..., some])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_method_is_recognised_even_if_every_a_is_held(method):
+    table = table_of(simulated_block(method, 0, 0.2))
+    assert history_and_model(table)[1] == METHODS[method].model
 
 
 def test_a_year_as_expected_changes_no_estimate():

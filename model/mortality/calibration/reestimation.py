@@ -15,6 +15,7 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import InputError, MissingError
 from model.mortality.calibration.dynamics import MAX_STEPS, THETA, A, C, Model, estimate
+from model.mortality.calibration.procedure import METHODS
 from model.mortality.tables import History, Projection, Sex, ag2014
 
 _AGREEMENT = 5e-4
@@ -83,9 +84,8 @@ def history_and_model(table: Projection) -> tuple[History, Model]:
             f"needs; {remedy}"
         )
     own, gaps = _estimates_of(table), {}
-    for joint in (False, True):
-        model = Model(joint, constant=any(p.c for p in table.sexes))
-        if table.history.kappa.shape[1] >= model.min_years:
+    for model in dict.fromkeys(method.model for method in METHODS.values()):
+        if model.constant == own[C].any() and table.history.kappa.shape[1] >= model.min_years:
             with suppress(InputError):
                 found = estimate(table.history, model)
                 gaps[model] = np.abs(np.array([found.theta, found.a, found.c]) - own).max()
