@@ -16,25 +16,33 @@ from model.fertility.schedule import (
 from model.nuptiality.standards import A0_RANGE, ALPHA, K_RANGE, LAMBDA, LEVEL, MODE
 from workbooks.builders import charts, observed
 from workbooks.builders.charts import Axis, Line
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area, letters
 
 _NODES = 16
 """Gauss-Legendre points in each year of age: enough for 1e-7 at the smallest k."""
+_GAMMA = "_xlfn.GAMMA.DIST({},shape,1,TRUE)"
 _COUNT = len(AGES)
 _GROUPS = range(10, 50, 5)
 
 
 def marriage_inputs(a0: float, k: float) -> list[Input]:
     return [
-        Input("a0", a0, Allowed(*A0_RANGE), "The age at which marriages begin."),
         Input(
-            "k",
+            "a0",
+            a0,
+            Allowed(*A0_RANGE),
+            "The age at which marriages begin.",
+            label="Earliest age of marriage",
+        ),
+        Input(
+            "k_",
             k,
             Allowed(*K_RANGE),
             "The years that one year of the standard takes. Below 1, marriage is quicker.",
+            label="Time scale of marriage",
         ),
     ]
 
@@ -43,9 +51,18 @@ def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Model fertility schedule", NATIVE)
     book.inputs(
         *marriage_inputs(15.5, 0.7),
-        Input("m", 1.2, Allowed(*M_RANGE), "The degree of birth control. 0 is natural fertility."),
-        Input("tfr", 1, Allowed(0.001, 20), "Total fertility, to which the rates sum."),
+        Input(
+            "m_", 1.2, Allowed(*M_RANGE), "0 is natural fertility.", label="Degree of birth control"
+        ),
+        Input(
+            "tfr",
+            1,
+            Allowed(0.001, 20),
+            "Births per woman: the rates sum to it.",
+            label="Total fertility",
+        ),
     )
+    book.released_letters("k", "m")
     invented: Rows = [
         [age, round(rate, 3)]
         for age, rate in zip(_GROUPS, five_year_means(schedule(16, 0.6, 1.1)).tolist(), strict=True)
@@ -54,18 +71,21 @@ def draft(data: Mapping[str, Data]) -> Draft:
         book,
         data.get("observed", Data([["age", "rate"], *invented[1:]], "These rates are invented.")),
     )
+    _constants(book)
     _marriage(book)
     steps = _schedule(book)
-    within = 'ages,">="&(C{r}-width/2),ages,"<"&(C{r}+width/2)'
+    start, years = observed.FIRST_AGE, observed.YEARS
+    within = f'ages,">="&{start},ages,"<"&({start}+{years})'
+    model = letters(observed.FREE_COLUMN)
     comparison.columns(
         TOP,
         room,
-        ("Model", f"=SUMIFS(schedule,{within})/width", "0.000000"),
-        ("Difference", "=IF(A{r}>observed_count,0,ABS(E{r}-D{r}))", "0.000000"),
-        left=5,
+        ("Model", f"=SUMIFS(schedule,{within})/{years}", "0.000000"),
+        ("Difference", f"=IF(A{{r}}>observed_count,0,ABS({model}{{r}}-D{{r}}))", "0.000000"),
+        left=observed.FREE_COLUMN,
     )
-    comparison.define("differences", Area.at((TOP + 1, 6), room))
-    book.workbook.move_sheet(comparison.sheet, 2)
+    comparison.define_columns(room, differences=observed.FREE_COLUMN + 1)
+    book.workbook.move_sheet(comparison.sheet, 3)
     _results(book, steps, dots)
     book.about(
         {
@@ -79,12 +99,12 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "Structure of Childbearing in Human Populations."
             ),
             "What to change": (
-                "a0, k, m and tfr on Inputs. Paste your own rates on Observed. With the "
+                "The four values on Inputs. Paste your own rates on Observed. With the "
                 "add-in, COALE_FIT finds the parameters for them."
             ),
         },
         {
-            "The rates sum to tfr, and none is negative.": (
+            "The rates sum to total fertility, and none is negative.": (
                 "AND(ABS(SUM(schedule)/tfr-1)<0.000000001,MIN(schedule)>=0)"
             )
         }
@@ -93,48 +113,68 @@ def draft(data: Mapping[str, Data]) -> Draft:
     return book
 
 
+def _constants(book: Draft) -> None:
+    page = book.page(
+        "Constants", "Those of equation (1), for first marriages, and of the rates under age 20."
+    )
+    page.named_values(
+        TOP,
+        [
+            Named("height", "Height of the curve", LEVEL),
+            Named("alpha", "Rate of its decline", ALPHA),
+            Named("lambda_", "Rate of its rise", LAMBDA),
+            Named("peak", "Years from a0 to its centre", MODE),
+            Named(
+                "shape",
+                "Shape of the gamma function",
+                "=alpha/lambda_",
+                "0.000000",
+                "G is an incomplete gamma function of z = exp(-lambda ((age - a0) / k - peak)).",
+            ),
+            Named(
+                "scale",
+                "Scale of the gamma function",
+                "=height/lambda_*EXP(GAMMALN(shape))",
+                "0.000000",
+            ),
+            Named(
+                "at_a0",
+                "Gamma function at a0",
+                "=" + _GAMMA.format("EXP(lambda_*peak)"),
+                "0.000000",
+                "G counts from a0.",
+            ),
+            Named(
+                "redraw_from",
+                "Redrawn births begin at age",
+                REDRAWN_FROM,
+                "General",
+                "Births under 20 are redrawn when a0 is no less than this.",
+            ),
+            Named("redraw_until", "Redrawn births end at age", 20),
+            Named("natural_20", "Natural fertility at exact age 20", NATURAL_AT_20),
+            Named(
+                "married_20",
+                "Ever married at exact age 20",
+                "=scale*(at_a0-"
+                + _GAMMA.format("EXP(-lambda_*(MAX(redraw_until-a0,0)/k_-peak))")
+                + ")",
+                "0.000000",
+            ),
+        ],
+    )
+    page.layout(30, 12, 12, 72)
+
+
 def _marriage(book: Draft) -> None:
     page = book.page(
         "Marriage",
         "G, the proportion ever married, at 16 points in each year of age, and its mean over "
         "the year.",
     )
-    gamma = "_xlfn.GAMMA.DIST({},shape,1,TRUE)"
-    page.named_values(
-        TOP,
-        [
-            ("height", LEVEL, "General", "The four constants of equation (1)."),
-            ("alpha", ALPHA, "General", ""),
-            ("lambda_", LAMBDA, "General", ""),
-            ("peak", MODE, "General", ""),
-            (
-                "shape",
-                "=alpha/lambda_",
-                "0.000000",
-                "G is an incomplete gamma function of z = exp(-lambda ((age - a0) / k - peak)).",
-            ),
-            ("scale", "=height/lambda_*EXP(GAMMALN(shape))", "0.000000", ""),
-            ("at_a0", "=" + gamma.format("EXP(lambda_*peak)"), "0.000000", "G counts from a0."),
-            (
-                "redraw_from",
-                REDRAWN_FROM,
-                "General",
-                "Births under 20 are redrawn to begin at this age, when a0 is no less.",
-            ),
-            ("redraw_until", 20, "General", ""),
-            ("natural_20", NATURAL_AT_20, "General", "Natural fertility at exact age 20."),
-            (
-                "married_20",
-                "=scale*(at_a0-"
-                + gamma.format("EXP(-lambda_*(MAX(redraw_until-a0,0)/k-peak))")
-                + ")",
-                "0.000000",
-                "G at exact age 20.",
-            ),
-        ],
-    )
-    top = TOP + 13
+    top = TOP + 1
     nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    page.put(top - 2, 5, "G at each point, under the point's weight and its place", "section")
     page.put(top - 1, 4, "Weight", "label")
     page.across(top - 1, 5, (weights / 2).tolist(), "", "0.00000")
     page.across(top, 5, ((nodes + 1) / 2).tolist(), "header", "0.00000")
@@ -144,17 +184,19 @@ def _marriage(book: Draft) -> None:
         _COUNT,
         ("Age", AGES.tolist(), "0"),
         (
-            "Mean of G",
+            "Mean ever married, G",
             f"=D{{r}}*SUMPRODUCT($E${top - 1}:${last}${top - 1},E{{r}}:{last}{{r}})",
             "0.000000",
         ),
-        ("From", "=MAX(A{r},a0)", "0.00"),
-        ("For", "=MAX(A{r}+1-C{r},0)", "0.00"),
+        ("From age", "=MAX(A{r},a0)", "0.00"),
+        ("For years", "=MAX(A{r}+1-C{r},0)", "0.00"),
     )
-    z = f"EXP(-lambda_*(($C{{r}}+$D{{r}}*{{c}}${top}-a0)/k-peak))"
-    page.fill(Area.at((top + 1, 5), _COUNT, _NODES), f"=scale*(at_a0-{gamma.format(z)})", "0.00000")
+    z = f"EXP(-lambda_*(($C{{r}}+$D{{r}}*{{c}}${top}-a0)/k_-peak))"
+    page.fill(
+        Area.at((top + 1, 5), _COUNT, _NODES), f"=scale*(at_a0-{_GAMMA.format(z)})", "0.00000"
+    )
     page.define("mean_married", Area.at((top + 1, 2), _COUNT))
-    page.layout(14, 12, rest=9, freeze=(3, 2))
+    page.layout(6, 12, rest=9, freeze=(top + 1, 2))
 
 
 def _schedule(book: Draft) -> Page:
@@ -167,22 +209,22 @@ def _schedule(book: Draft) -> Page:
         TOP,
         _COUNT,
         ("Age", AGES.tolist(), "0"),
-        ("Mean of G", f"=INDEX(mean_married,A{{r}}-$A${TOP + 1}+1)", "0.000000"),
-        ("n", n.tolist(), "0.000"),
-        ("v", v.tolist(), "0.000"),
-        ("G n exp(m v)", "=B{r}*C{r}*EXP(m*D{r})", "0.000000"),
+        ("Mean ever married, G", f"=INDEX(mean_married,A{{r}}-$A${TOP + 1}+1)", "0.000000"),
+        ("Natural fertility, n", n.tolist(), "0.000"),
+        ("Effect of control, v", v.tolist(), "0.000"),
+        ("Product, G n exp(m v)", "=B{r}*C{r}*EXP(m_*D{r})", "0.000000"),
         (
             "Redrawn",
             f"=IF(AND(redrawn,A{{r}}>=redraw_from,A{{r}}<redraw_until),teen_total*"
             f"({share.format('A{r}+1')}-{share.format('A{r}')}),E{{r}})",
             "0.000000",
         ),
-        ("Share", "=F{r}/SUM(unscaled)", "0.000000"),
-        ("Rate", "=tfr*G{r}", "0.000000"),
-        ("Share before", f"=SUM(G${TOP}:G{{up}})", "0.000000"),
-        ("Parity", "=I{r}+G{r}/2", "0.000000"),
+        ("Share of births", "=F{r}/SUM(unscaled)", "0.000000"),
+        ("Fertility rate", "=tfr*G{r}", "0.000000"),
+        ("Share at lower ages", f"=SUM(G${TOP}:G{{up}})", "0.000000"),
+        ("Share by mid-age", "=I{r}+G{r}/2", "0.000000"),
         ("Mid-age", "=A{r}+1/2", "0.0"),
-        ("Deviation", "=K{r}-mean", "0.00"),
+        ("Mid-age less the mean", "=K{r}-mean", "0.00"),
     )
     page.define_columns(
         _COUNT,
@@ -199,20 +241,20 @@ def _schedule(book: Draft) -> Page:
     page.named_values(
         TOP + 1,
         [
-            (
+            Named(
                 "teen_total",
+                "Sum of the product at ages 15 to 19",
                 '=SUMIFS(product,ages,">="&redraw_from,ages,"<"&redraw_until)',
                 "0.000000",
-                "",
             ),
-            ("redrawn", "=AND(a0>=redraw_from,teen_total>0)", "General", ""),
-            (
+            Named("redrawn", "Those ages are redrawn", "=AND(a0>=redraw_from,teen_total>0)"),
+            Named(
                 "exponent",
+                "Exponent of the redrawn curve",
                 "=IF(redrawn,(redraw_until-redraw_from)*natural_20*married_20/teen_total,1)",
                 "0.0000",
-                "",
             ),
-            ("median_row", '=COUNTIF(before,"<0.5")', "0", ""),
+            Named("median_row", "Row that holds the median", '=COUNTIF(before,"<"&1/2)', "0"),
         ],
         column=14,
     )
@@ -222,7 +264,7 @@ def _schedule(book: Draft) -> Page:
 
 def _results(book: Draft, steps: Page, dots: Line) -> None:
     page = book.page("Results", "The statistics of Appendix B, five-year means, and the chart.")
-    groups = TOP + 10
+    groups, observed_sum = TOP + 10, f"SUM({observed.VALUES})"
 
     def ratio(column: str, group: int) -> str:
         top, bottom = (f"{column}{groups + group + i}" for i in (1, 2))
@@ -231,23 +273,34 @@ def _results(book: Draft, steps: Page, dots: Line) -> None:
     page.named_values(
         TOP,
         [
-            ("mean", "=SUMPRODUCT(middles,shares)", "0.000", ""),
-            ("stdev", "=SQRT(SUMPRODUCT(deviations,deviations,shares)-1/12)", "0.000", ""),
-            ("r_1", ratio("B", 1), "0.0000", ""),
-            (
+            Named("mean", "Mean age at childbearing", "=SUMPRODUCT(middles,shares)", "0.000"),
+            Named(
+                "stdev",
+                "Standard deviation of that age",
+                "=SQRT(SUMPRODUCT(deviations,deviations,shares)-1/12)",
+                "0.000",
+            ),
+            Named("r_1", "Rate at 15-19 over rate at 20-24", ratio("B", 1), "0.0000"),
+            Named(
                 "median",
+                "Median age at childbearing",
                 "=INDEX(ages,median_row)+(1/2-INDEX(before,median_row))/INDEX(shares,median_row)",
                 "0.000",
-                "",
             ),
-            ("skew", "=SUMPRODUCT(deviations,deviations,deviations,shares)/stdev^3", "0.000", ""),
-            ("par_1", ratio("C", 1), "0.0000", ""),
-            ("par_2", ratio("C", 2), "0.0000", ""),
-            (
+            Named(
+                "skew",
+                "Skewness of that age",
+                "=SUMPRODUCT(deviations,deviations,deviations,shares)/stdev^3",
+                "0.000",
+            ),
+            Named("par_1", "Parity at 15-19 over parity at 20-24", ratio("C", 1), "0.0000"),
+            Named("par_2", "Parity at 20-24 over parity at 25-29", ratio("C", 2), "0.0000"),
+            Named(
                 "error",
-                '=IF(SUM(observed_values)>0,SUM(differences)/SUM(observed_values),"none")',
+                "Misfit to the observed rates",
+                f'=IF({observed_sum}>0,SUM(differences)/{observed_sum},"none")',
                 "0.0%",
-                "Against Observed.",
+                "The absolute differences, as a share of the observed total.",
             ),
         ],
     )
@@ -259,13 +312,14 @@ def _results(book: Draft, steps: Page, dots: Line) -> None:
         ("Mean rate", f"=SUMIFS(schedule,{within}", "0.000000"),
         ("Mean parity", f"=tfr*SUMIFS(parities,{within}", "0.000000"),
     )
-    page.layout(12, 12, 18, 3)
+    book.headlines("mean", "median", "stdev", "r_1", "error")
+    page.layout(12, 12, 12, 3)
     ages, rates = (charts.column(steps, c, TOP, _COUNT) for c in (11, 8))
     charts.lines(
         page,
-        "E4",
+        "E13",
         "Age-specific fertility",
-        Axis("Age", "0", 10, 50),
+        Axis.fitted("Age", "0", AGES.tolist()),
         Axis("Births per woman per year", "0.00"),
         Line("Model", ages, rates),
         dots,

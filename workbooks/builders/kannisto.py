@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from model.mortality.tables import OMEGA
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.closed_table import (
@@ -13,7 +14,7 @@ from workbooks.builders.closed_table import (
     closed_table,
     parameters,
 )
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named
 from workbooks.reading.column import Allowed
 
 _AGES = range(70, 121)
@@ -28,21 +29,33 @@ def draft(_: Mapping[str, Data]) -> Draft:
             "year",
             2030,
             Allowed(FIRST_YEAR, last_year, whole=True),
-            "The year that the chart shows.",
+            "The year of the results and the chart.",
+            label="Year",
         ),
+        Input("age", 100, Allowed(0, OMEGA, whole=True), "The age of the results.", label="Age"),
     )
     parameters(book)
-    closed_table(book, PUBLISHED_YEARS, "={left}{r}+theta", "=a*{left}{r}")
+    closed_table(book, PUBLISHED_YEARS, "={left}{r}+theta", "=a_*{left}{r}")
 
     page = book.page("Results", "The closure in the chosen year.")
     page.columns(
         TOP,
         len(_AGES),
         ("Age", _AGES, "0"),
-        ("q", "=INDEX(qx,A{r}+1,year-start_year)", "0.000000"),
-        ("mu", "=-LN(1-B{r})", "0.000000"),
+        ("Death probability, q", "=INDEX(qx,A{r}+1,year-start_year)", "0.000000"),
+        ("Force of mortality, mu", "=-LN(1-B{r})", "0.000000"),
     )
-    page.layout(8, freeze=(TOP + 1, 1))
+    q = "=INDEX(qx,age+1,year-start_year)"
+    page.named_values(
+        TOP + 1,
+        [
+            Named("q_age", "Death probability", q, "0.000000", "At the chosen age and year."),
+            Named("mu_age", "Force of mortality", "=-LN(1-q_age)", "0.000000"),
+        ],
+        column=5,
+    )
+    book.headlines("q_age", "mu_age")
+    page.layout(8, 16, 16, 3, freeze=(TOP + 1, 1))
 
     def mu(label: str, first: int, last: int, look: str) -> Line:
         x, y = (charts.column(page, c, TOP + _AGES.index(first), last - first + 1) for c in (1, 3))
@@ -50,9 +63,9 @@ def draft(_: Mapping[str, Data]) -> Draft:
 
     charts.lines(
         page,
-        "E5",
+        "E8",
         "Kannistö's closure",
-        Axis("Age", "0", 70, 120),
+        Axis.fitted("Age", "0", _AGES),
         Axis("Force of mortality", "0.0"),
         mu("Li-Lee model", 70, 90, "line"),
         mu("Base of the regression", 80, 90, "dots"),
@@ -67,7 +80,7 @@ def draft(_: Mapping[str, Data]) -> Draft:
                 "step 3."
             ),
             "Source": SOURCE,
-            "What to change": "The sex, and the chart's year, on Inputs.",
+            "What to change": "The sex, the year and the age on Inputs.",
         },
         CHECKS
         | {

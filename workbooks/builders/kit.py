@@ -164,12 +164,12 @@ class Page:
 
     def labelled(self, row: int, column: int, entry: Named) -> None:
         """One row of `named_values`, which defines nothing."""
-        self.put(row, column, entry.label)
+        self.put(row, column, entry.label, "caption")
         self.put(row, column + 1, entry.value, "right", entry.format)
         self.put(row, column + 2, entry.name, "name")
         if entry.remark:
             self.put(row, column + 3, entry.remark, "aside")
-        self._widen(column, len(entry.label) + 1)
+        self._widen(column, len(entry.label) + 2)
         self._widen(column + 2, len(entry.name) + 3)
 
     def spill(
@@ -360,9 +360,8 @@ class Draft:
                 row += 1
         page.put(row + 1, 1, "Checks", "section")
         results = Area(row + 2, 1, row + 1 + len(checks), 1)
-        page.down(
-            results.top, 1, (f'=IFERROR(IF({test},"OK","FAIL"),"FAIL")' for test in checks.values())
-        )
+        outcomes = (f'=IFERROR(IF({test},"OK","FAIL"),"FAIL")' for test in checks.values())
+        page.down(results.top, 1, outcomes, "prose")
         page.down(results.top, 2, checks, "prose")
         page.put(
             TOP, 1, f'=IF(COUNTIF({results},"OK")=ROWS({results}),"{good}","{bad}")', "section"
@@ -379,6 +378,14 @@ class Draft:
         with zipfile.ZipFile(buffer, "w") as archive:
             ExcelWriter(self.workbook, archive).save()  # Workbook.save would stamp the time.
         return with_chart_values(with_spills(Book.open(name, buffer.getvalue())))
+
+
+def below_header(name: str, first: int | str, last: int | str) -> str:
+    """Columns `first` to `last` of a paste area, less its header, as part of a formula.
+
+    Unlike a range that starts at the first shaded row, it takes in a row inserted above that one.
+    """
+    return f"INDEX({name},2,{first}):INDEX({name},ROWS({name}),{last})"
 
 
 def _head(page: Page, row: int, kind: str) -> None:

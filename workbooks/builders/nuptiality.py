@@ -7,7 +7,7 @@ from model.nuptiality.standards import RISK, TABLE_END, Marriage
 from workbooks.builders import charts, observed
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.fertility import marriage_inputs
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Page
+from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area
@@ -25,9 +25,11 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "c_",
             _EXAMPLE["c"],
             Allowed(0.001, 1),
-            "C, the proportion who ever marry. A sheet cannot have the name c.",
+            "The paper's C.",
+            label="Proportion who ever marry",
         ),
     )
+    book.released_letters("k")
     invented: Rows = [
         [age, round(float(Marriage(15.4, 0.68, 0.92).ever_married(age + 0.5)), 2)]
         for age in range(15, 50)
@@ -41,7 +43,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
     )
     _standard(book)
     _results(book, _curve(book), dots)
-    is_example = f"AND(a0={_EXAMPLE['a0']},k={_EXAMPLE['k']},c_={_EXAMPLE['c']})"
+    is_example = f"AND(a0={_EXAMPLE['a0']},k_={_EXAMPLE['k']},c_={_EXAMPLE['c']})"
     book.about(
         {
             "What it does": (
@@ -51,7 +53,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
             ),
             "Source": "Coale (1971), Age Patterns of Marriage, Table 3 and the appendix.",
             "What to change": (
-                "a0, k and c on Inputs. Paste your own proportions on Observed. With the "
+                "The three values on Inputs. Paste your own proportions on Observed. With the "
                 "add-in, COALE_MARRIAGE_FIT finds the parameters for them."
             ),
         },
@@ -78,19 +80,19 @@ def _standard(book: Draft) -> None:
     page.columns(
         TOP,
         len(x),
-        ("x", x, "0.0"),
-        ("Per 1,000", per_mille, "0.00"),
-        ("G", f"=B{{r}}/B${last}", "0.00000"),
-        ("Step", "=A{down}-A{r}", "0.0"),
-        ("Rise", "=(C{down}-C{r})/D{r}", "0.000000"),
+        ("Years since a0", x, "0.0"),
+        ("Ever married, per 1,000", per_mille, "0.00"),
+        ("Ever married, Gs", f"=B{{r}}/B${last}", "0.00000"),
+        ("Years to the next point", "=A{down}-A{r}", "0.0"),
+        ("Rise a year", "=(C{down}-C{r})/D{r}", "0.000000"),
         (
-            "g",
+            "First marriages, gs",
             "=IF(E{up}*E{r}>0,3*(D{up}+D{r})/((2*D{r}+D{up})/E{up}+(D{r}+2*D{up})/E{r}),0)",
             "0.000000",
         ),
         ("Square term", "=(3*E{r}-2*F{r}-F{down})/D{r}", "0.000000"),
         ("Cube term", "=(F{r}+F{down}-2*E{r})/D{r}^2", "0.000000"),
-        ("Z", "=I{up}+D{up}*(C{up}+C{r})/2+D{up}^2*(F{up}-F{r})/12", "0.00000"),
+        ("Years married, Zs", "=I{up}+D{up}*(C{up}+C{r})/2+D{up}^2*(F{up}-F{r})/12", "0.00000"),
     )
     page.put(first, 9, 0, "", "0.00000")
     at_end = "=MAX(((2*D{0}+D{1})*E{0}-D{0}*E{1})/(D{0}+D{1}),0)"
@@ -101,8 +103,16 @@ def _standard(book: Draft) -> None:
     page.define_columns(
         len(x), standard_x=1, standard_G=3, standard_slope=6, squares=7, cubes=8, standard_Z=9
     )
-    constants = zip(("risk_limit", "risk_start", "risk_pace"), RISK, strict=True)
-    page.named_values(first, [(name, value, "General", "") for name, value in constants], column=11)
+    limit, start, pace = RISK
+    page.named_values(
+        first,
+        [
+            Named("risk_limit", "Risk of marriage: its limit", limit),
+            Named("risk_start", "How far below that it starts", start, remark="In logarithms."),
+            Named("risk_pace", "The pace at which it rises", pace),
+        ],
+        column=11,
+    )
     page.layout(*[12] * 9, 3, freeze=(first, 2))
 
 
@@ -114,21 +124,25 @@ def _curve(book: Draft) -> Page:
         TOP,
         len(AGES),
         ("Age", AGES, "0"),
-        ("u", "=MAX(A{r}-a0,0)/k", "0.000"),
-        ("Row", "=MATCH(B{r},standard_x,1)", "0"),
-        ("Past it", "=B{r}-INDEX(standard_x,C{r})", "0.000"),
+        ("Standard years, u", "=MAX(A{r}-a0,0)/k_", "0.000"),
+        ("Row on Standard", "=MATCH(B{r},standard_x,1)", "0"),
+        ("Years past that row", "=B{r}-INDEX(standard_x,C{r})", "0.000"),
         ("Level", "=INDEX(standard_G,C{r})", "0.00000"),
         ("Slope", "=IF(C{r}<ROWS(standard_x),INDEX(standard_slope,C{r}),0)", "0.00000"),
         ("Square term", "=INDEX(squares,C{r})", "0.00000"),
         ("Cube term", "=INDEX(cubes,C{r})", "0.00000"),
-        ("G, ever married", "=c_*(E{r}+D{r}*(F{r}+D{r}*(G{r}+D{r}*H{r})))", "0.0000"),
-        ("g, first marriages", "=IF(A{r}<a0,0,c_/k*(F{r}+D{r}*(2*G{r}+3*D{r}*H{r})))", "0.0000"),
+        ("Ever married, G", "=c_*(E{r}+D{r}*(F{r}+D{r}*(G{r}+D{r}*H{r})))", "0.0000"),
+        ("First marriages, g", "=IF(A{r}<a0,0,c_/k_*(F{r}+D{r}*(2*G{r}+3*D{r}*H{r})))", "0.0000"),
         (
-            "Z, years married",
-            "=c_*k*(INDEX(standard_Z,C{r})+D{r}*(E{r}+D{r}*(F{r}/2+D{r}*(G{r}/3+D{r}*H{r}/4))))",
+            "Years married, Z",
+            "=c_*k_*(INDEX(standard_Z,C{r})+D{r}*(E{r}+D{r}*(F{r}/2+D{r}*(G{r}/3+D{r}*H{r}/4))))",
             "0.0000",
         ),
-        ("Risk", "=IF(A{r}<a0,0,risk_limit/k*EXP(-risk_start*EXP(-risk_pace*B{r})))", "0.0000"),
+        (
+            "Risk of marriage",
+            "=IF(A{r}<a0,0,risk_limit/k_*EXP(-risk_start*EXP(-risk_pace*B{r})))",
+            "0.0000",
+        ),
     )
     page.define_columns(
         len(AGES), ages=1, ever_married=9, first_marriage=10, years_married=11, risk=12
@@ -145,29 +159,44 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
     def at(name: str, age: str) -> str:
         return f"INDEX({name},MATCH({age},ages,0))"
 
+    mean_age = f"=50-{at('years_married', '50')}/married_by_50"
+    headlines = (
+        Named("married_by_25", "Ever married at age 25", "=" + at("ever_married", "25"), "0.0%"),
+        Named("married_by_50", "Ever married at age 50", "=" + at("ever_married", "50"), "0.0%"),
+        Named(
+            "mean_age", "Mean age at first marriage", mean_age, "0.00", "Of those who marry by 50."
+        ),
+    )
+    page.named_values(TOP, headlines)
+    book.headlines(*(each.name for each in headlines))
+    top = TOP + len(headlines) + 1
     page.columns(
-        TOP,
+        top,
         len(_PRINTED),
         ("Age", _PRINTED, "0"),
-        ("u", "=(A{r}-a0)/k", "0.00"),
-        ("Standard G", "=D{r}/c_", "0.0000"),
+        ("Standard years, u", "=(A{r}-a0)/k_", "0.00"),
+        ("Ever married, standard", "=D{r}/c_", "0.0000"),
         ("Ever married", "=" + at("ever_married", "A{r}"), "0.0000"),
-        ("Printed in the paper", _PRINTED.values(), "0.0000"),
-        ("Marriages, 5 years to", f"=(D{{r}}-{at('ever_married', 'A{r}-5')})/5", "0.0000"),
+        ("Printed, for the paper's inputs", _PRINTED.values(), "0.0000"),
         (
-            "Mean G, 5 years to",
+            "Marriages a year, in the 5 years before",
+            f"=(D{{r}}-{at('ever_married', 'A{r}-5')})/5",
+            "0.0000",
+        ),
+        (
+            "Mean ever married, in the 5 years before",
             f"=({at('years_married', 'A{r}')}-{at('years_married', 'A{r}-5')})/5",
             "0.0000",
         ),
     )
-    page.define("example", Area.at((TOP + 1, 4), len(_PRINTED)))
-    page.define("printed", Area.at((TOP + 1, 5), len(_PRINTED)))
-    page.layout(8, *[14] * 4, 21, 21, 3)
+    page.define("example", Area.at((top + 1, 4), len(_PRINTED)))
+    page.define("printed", Area.at((top + 1, 5), len(_PRINTED)))
+    page.layout(8, *[16] * 4, 22, 22, 3)
     ages, G, g, risk = (charts.column(curve, c, TOP, len(AGES)) for c in (1, 9, 10, 12))
-    across = Axis("Age", "0", 10, 60)
+    across = Axis.fitted("Age", "0", AGES)
     charts.lines(
         page,
-        "A14",
+        "A17",
         "Proportion ever married",
         across,
         Axis("Proportion", "0.0", 0, 1),
@@ -176,10 +205,10 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
     )
     charts.lines(
         page,
-        "H14",
+        "F17",
         "First marriages",
         across,
-        Axis("A year", "0.00"),
+        Axis("Marriages a year", "0.00"),
         Line("Per woman", ages, g),
         Line("Per single woman who will marry", ages, risk),
     )

@@ -1,68 +1,100 @@
 """The sheet on which a user pastes observed rates or proportions by age."""
 
+from model.mortality.tables import OMEGA
 from workbooks.builders import charts
 from workbooks.builders.charts import Line
-from workbooks.builders.kit import TOP, Data, Draft, Page
+from workbooks.builders.kit import TOP, Data, Draft, Named, Page, below_header
 from workbooks.layouts.demography import PROPORTION
 from workbooks.reading.column import Allowed
-from workbooks.xlsx.addresses import Area
 
+_AGES, VALUES = (below_header("observed", column, column) for column in (1, 2))
 CHECKS = {
     "No observation lies below the shaded area.": "observed_outside=0",
-    "Each observed age has a number beside it.": "COUNT(observed_values)=observed_count",
-    "The observations are proportions, not percentages or rates per 1,000.": (
-        "MAX(observed_values)<=1"
+    "Each observed age has a number beside it.": f"COUNT({VALUES})=observed_count",
+    "The observations are proportions, not percentages or rates per 1,000.": f"MAX({VALUES})<=1",
+    "Comparison has a row for each observation. For more, use vitalxl build --data.": (
+        "observed_count<=ROWS(observed_starts)"
     ),
     "The observed ages have no gaps.": (
-        "OR(observed_count<2,MOD(first_observed,1)>0,AND(OR(width=1,width=5),"
-        "MAX(observed_starts)-first_observed=(observed_count-1)*width))"
+        "OR(observed_count<2,MOD(first_observed,1)>0,"
+        "AND(OR(width=1,width=5,COUNT(observed_ends)>0),SUM(observed_gaps)=0))"
     ),
 }
+FIRST_AGE, YEARS, FREE_COLUMN = "G{r}", "H{r}", 10
+"""On Comparison: the cells that give each row's age group, and the first column left free."""
 
 
 def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:
-    """Observed, and Comparison with columns A to D filled. Returns the latter, its rows, and the
-    chart's dots."""
+    """Observed and Comparison. Returns the latter, its rows, and the chart's dots."""
     page = book.page(
         "Observed",
-        "Paste single ages or five-year groups from the top, by first age or by label (15-19).",
+        "Paste from the top: single ages, five-year groups by first age or midpoint, or any "
+        "groups by label (15-19).",
     )
     body = page.paste_area(
-        "observed", data, 60, [(Allowed(0, 120), "General"), (PROPORTION, "0.000000")]
+        "observed", data, 60, [(Allowed(0, OMEGA), "General"), (PROPORTION, "0.000000")]
     )
     page.define("observed_ages", body._replace(right=1))
     page.define("observed_values", body._replace(left=2))
-    room = body.shape[0]
+    room = max(body.shape[0], OMEGA + 1)  # Also for rows that the user inserts.
+    page = _comparison(book, room)
+    ages, values = (charts.column(page, c, TOP, room) for c in (3, 4))
+    return page, room, Line("Observed", ages, values, "dots")
+
+
+def _comparison(book: Draft, room: int) -> Page:
     page = book.page(
         "Comparison", "The observations as the chart takes them. Spare rows repeat the last one."
     )
-    age = "INDEX(observed_ages,MIN(A{r},observed_count))"
+    pasted = "INDEX(observed,MIN(A{r},observed_count)+1,"
     page.columns(
         TOP,
         room,
         ("Row", range(1, room + 1), "0"),
+        ("Age as pasted", f"=IF(observed_count=0,a0,{pasted}1))", "General"),
+        ("Age in the chart", "=G{r}+H{r}/2", "General"),
+        ("Observed", f"=IF(observed_count=0,0,{pasted}2))", "0.000000"),
         (
-            "First age",
-            f"=IF(observed_count=0,a0,IF(ISNUMBER({age}),{age},VALUE(LEFT({age},2))))",
+            "First number of the age",
+            '=IF(ISNUMBER(B{r}),B{r},VALUE(LEFT(B{r},IF(MID(B{r},2,1)="-",1,2))))',
             "General",
         ),
-        ("Plotted at", "=B{r}+IF(MOD(first_observed,1)=0,width/2,0)", "General"),
         (
-            "Observed",
-            "=IF(observed_count=0,0,INDEX(observed_values,MIN(A{r},observed_count)))",
-            "0.000000",
+            "Number after its dash",
+            '=IF(ISNUMBER(B{r}),"",IFERROR(VALUE(MID(B{r},FIND("-",B{r})+1,3)),""))',
+            "General",
+        ),
+        ("First age of the group", "=E{r}-into_group", "General"),
+        ("Years in the group", "=IF(ISNUMBER(F{r}),F{r}-E{r}+past_label,width)", "General"),
+        (
+            "Gap to the next",
+            "=IF(A{r}<MIN(observed_count,ROWS(observed_starts)),ABS(G{down}-G{r}-H{r}),0)",
+            "General",
         ),
     )
-    page.define("observed_starts", Area.at((TOP + 1, 2), room))
+    page.define_columns(room, observed_starts=5, observed_ends=6, observed_gaps=9)
+    first, second = TOP + 1, TOP + 2
     page.named_values(
-        TOP + 1,
+        first,
         [
-            ("observed_count", "=COUNTA(observed_ages)", "0", ""),
-            ("first_observed", f"=B{TOP + 1}", "General", ""),
-            ("width", f"=MAX(B{TOP + 2}-B{TOP + 1},1)", "General", ""),
+            Named("observed_count", "Number of observations", f"=COUNTA({_AGES})", "0"),
+            Named("first_observed", "First observed age", f"=E{first}"),
+            Named("width", "Years from the first age to the second", f"=MAX(E{second}-E{first},1)"),
+            Named(
+                "into_group",
+                "Years from a group's start to its age",
+                "=IF(MOD(first_observed,1)>0,width/2,"
+                f"IF(AND(ISNUMBER(B{first}),width=5,MOD(first_observed,5)=2),2,0))",
+                remark="17, 22, … and 17.5, 22.5, … stand for 15-19, 20-24, …",
+            ),
+            Named(
+                "past_label",
+                "Years from a label's end to the group's",
+                f"=IF(AND(observed_count>1,F{first}=E{second}),0,1)",
+                remark="15-19, 20-24, … and 15-20, 20-25, … are the same groups.",
+            ),
         ],
-        column=8,
+        column=FREE_COLUMN + 3,
     )
-    page.layout(*[12] * 6, 3, 16, freeze=(TOP + 1, 1))
-    ages, values = (charts.column(page, c, TOP, room) for c in (3, 4))
-    return page, room, Line("Observed", ages, values, "dots")
+    page.layout(6, *[11] * FREE_COLUMN, 3, 16, 6, freeze=(first, 1))
+    return page

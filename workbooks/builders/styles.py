@@ -27,6 +27,7 @@ STYLES: dict[str, dict[str, Any]] = {
         "font": Font(name="Calibri", size=11, bold=True),
         "alignment": Alignment(horizontal="right"),
     },
+    "caption": {"alignment": Alignment(horizontal="left", indent=1)},
     "left": {"alignment": Alignment(horizontal="left")},
     "right": {"alignment": Alignment(horizontal="right")},
     "prose": {"alignment": Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)},
@@ -34,6 +35,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "header": {
         "font": Font(name="Calibri", size=11, bold=True, color="FFFFFF"),
         "fill": PatternFill("solid", fgColor=NAVY),
+        "border": Border(left=Side(style="thin", color="FFFFFF")),
         "alignment": Alignment(horizontal="right", vertical="center", wrap_text=True),
     },
     "input": {
