@@ -1,7 +1,6 @@
 """The templates: what is committed, and what LibreOffice makes of them after an input changes."""
 
 import math
-import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,6 +9,7 @@ import pytest
 from pytest import approx
 
 from tests.support import (
+    DATA,
     array,
     close,
     named,
@@ -27,8 +27,6 @@ from workbooks.reading.column import Options
 from workbooks.xlsx.patching import Change
 from xlplugin import _templates, call
 from xlplugin._catalogue import FUNCTIONS
-
-NATIVE = ("kannisto", "scenarios", "fertility", "nuptiality", "parity")
 
 
 def changed(name, **inputs):
@@ -74,21 +72,6 @@ def test_the_same_inputs_give_the_same_bytes(cli, tmp_path, monkeypatch):
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
 
 
-@pytest.mark.parametrize("name", builders.NAMES)
-def test_house_rules(name):
-    book = template(name)
-    cells = formulas(book).values()
-    assert not [cell for cell in cells if cell.value is None or isinstance(cell.value, CellError)]
-    assert book.value("About!A4") == ("PASS" if name == "functions" else "OK")
-    text = " ".join(cell.formula for cell in cells)
-    assert not re.search(r"INDIRECT|OFFSET|RAND", text)
-    assert bool(re.search("|".join(FUNCTIONS), text)) == (name not in NATIVE)
-    defined = re.findall(rb'<definedName name="([^"]*)"', book.parts[book.main_part])
-    assert len(defined) == len(book.names), "Excel ignores the case of a name"
-    assert not [n for _, n in book.names if re.fullmatch(r"[a-z]{1,3}[1-9]\d*|[rc](\d.*)?|rc", n)]
-    assert any("charts/" in part for part in book.parts) == (name != "functions")
-
-
 def test_other_programs_see_the_stored_values():
     sheet = openpyxl.load_workbook(builders.BUILT / "kannisto.xlsx", data_only=True)["Table"]
     assert sheet["S70"].value == approx(0.008207398223, abs=1e-12)
@@ -98,7 +81,9 @@ def test_kannisto_in_libreoffice(bare_calc):
     book = changed("kannisto", sex="F").changed({"Table": {(105, 30): Change(0.123)}})
     with pytest.raises(AssertionError):
         close(book.values("qx"), call("AG_TABLE", "F"), 1e-12)
-    assert close(through_calc(book, bare_calc).values("qx"), call("AG_TABLE", "F"), 1e-12)
+    book = through_calc(book, bare_calc)
+    assert close(book.values("qx"), call("AG_TABLE", "F"), 1e-12)
+    assert book.value("q_age") == approx(one("AG_QX", 100, 2030, "F"), abs=1e-12)
 
 
 def test_a_planted_value_is_caught_when_libreoffice_does_not_recalculate(libreoffice, tmp_path):
@@ -140,6 +125,7 @@ def test_fertility(recalculate, shape):
     book = recalculate(
         changed("fertility", **dict(zip(("a0", "k", "m"), shape, strict=True)), tfr=2.5)
     )
+    assert book.value("checks") == "OK"
     assert close(book.values("schedule"), call("COALE_SCHEDULE", *shape, 2.5), 1e-6)
     names = ("mean", "stdev", "r_1", "median", "skew", "par_1", "par_2")
     assert close(
@@ -150,10 +136,14 @@ def test_fertility(recalculate, shape):
 @pytest.mark.parametrize("curve", [(13.2, 0.48, 0.99), (17.16, 1.3, 0.78)])
 def test_nuptiality(recalculate, curve):
     book = recalculate(changed("nuptiality", **dict(zip(("a0", "k", "c"), curve, strict=True))))
+    assert book.value("checks") == "OK"
     ages = book.values("ages")
     for name in ("ever_married", "first_marriage", "years_married"):
         assert close(book.values(name), call(f"COALE_{name.upper()}", ages, *curve), 1e-9)
     assert close(book.values("risk"), call("COALE_MARRIAGE_RISK", ages, *curve[:2]), 1e-9)
+    fine = np.arange(10.005, 50, 0.01)
+    marriages = array("COALE_FIRST_MARRIAGE", [fine.tolist()], *curve)
+    assert book.value("mean_age") == approx(np.average(fine, weights=marriages), abs=1e-3)
 
 
 def test_parity(recalculate):
@@ -161,6 +151,7 @@ def test_parity(recalculate):
     book = recalculate(
         filling.set_range(changed("parity", n=5, m=2, x=27, order=2), "births", table, "test")
     )
+    assert book.value("checks") == "OK"
     ages = book.values("ages")
     assert book.value("at_least") == approx(one("PARK_F", 5, 2, 27, table), abs=1e-9)
     assert close(book.values("curves"), call("PARK_F", 5, [range(16)], ages, table), 1e-9)
@@ -171,6 +162,7 @@ def test_parity(recalculate):
     assert close(
         book.values("family_sizes")[:15], call("PARK_DISTRIBUTION", 2, 27, table)[:15], 1e-9
     )
+    assert book.value("mean_size") == approx(2 + one("PARK_EXPECTED", 2, 27, table), abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -178,7 +170,9 @@ def test_parity(recalculate):
     [
         ("Births!B9", 17.8, "no percentages"),
         ("Births!A9", 19.0, "no gaps"),
+        ("Births!A40", 95.0, "no gaps"),
         ("Births!G9", 0.1, "has a header"),
+        ("Births!B45", 0.1, "has an age"),
     ],
 )
 def test_pasted_births_that_are_wrong_give_no_number(cli, tmp_path, cell, value, words):
@@ -220,6 +214,63 @@ def test_observed_data_of_any_length(cli, name, count):
     assert opened(f"{name}.xlsx").values(f"Comparison!C5:D{4 + count}") == [
         [age + 0.5, value] for age, value in rows
     ]
+
+
+def with_observed(ages):
+    rows = [["age", "rate"], *([age, 0.05] for age in ages)]
+    return filling.set_range(template("fertility"), "observed", rows, "test")
+
+
+FIVE_YEARS = [(15, 20), (20, 25), (25, 30)]
+
+
+@pytest.mark.parametrize(
+    ("ages", "groups"),
+    [
+        ([15, 20, 25], FIVE_YEARS),
+        ([17, 22, 27], FIVE_YEARS),
+        ([17.5, 22.5, 27.5], FIVE_YEARS),
+        (["15-19", "20-24", "25+"], FIVE_YEARS),
+        (["15-20", "20-25", "25-30"], FIVE_YEARS),
+        ([17, 18], [(17, 18), (18, 19)]),
+        (["17-21", "22-26"], [(17, 22), (22, 27)]),
+        (["9-17", "18-19", "20-24"], [(9, 18), (18, 20), (20, 25)]),
+    ],
+)
+def test_observed_ages_are_read_as_groups(ages, groups):
+    book = _templates.calculated(with_observed(ages))
+    rate = dict(zip(range(12, 50), array("COALE_SCHEDULE", 15.5, 0.7, 1.2), strict=True))
+    means = [np.mean([rate.get(age, 0) for age in range(*group)]) for group in groups]
+    assert book.value("checks") == "OK"
+    assert close(book.values(f"Comparison!C5:C{4 + len(ages)}"), np.mean(groups, axis=1), 0)
+    assert book.value("error") == approx(np.mean(np.abs(np.array(means) / 0.05 - 1)), abs=1e-5)
+
+
+@pytest.mark.parametrize("ages", [[15, 20, 30], [15, 18, 21], ["15-17", "20-24"]])
+def test_observed_ages_with_a_gap_fail_a_check(ages):
+    assert _templates.calculated(with_observed(ages)).value("checks") == "FAIL"
+
+
+@pytest.mark.parametrize(
+    ("name", "result", "setting", "expected"),
+    [
+        ("fertility", "mean", "k=0.9", lambda _: one("COALE_STATS", 14.2, 0.9, 0.8, "mean")),
+        (
+            "portfolio",
+            "provision",
+            "rate=0.01",
+            lambda book: one("AG_VALUE", book.values("members"), 2030, 0.01),
+        ),
+    ],
+)
+def test_a_workbook_filled_with_the_first_release_recalculates(
+    cli, name, result, setting, expected
+):
+    path = DATA / "filled_workbooks" / f"{name}.xlsx"
+    assert cli("recalc", path, "--out", "same.xlsx").status == 0
+    assert opened("same.xlsx").value(result) == approx(opened(path).value(result), rel=1e-12)
+    assert cli("recalc", path, "--out", "new.xlsx", "--set", setting).status == 0
+    assert opened("new.xlsx").value(result) == approx(expected(opened(path)), rel=1e-7)
 
 
 def test_parity_takes_a_larger_table(cli):

@@ -81,7 +81,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         TOP,
         room,
         ("Model", f"=SUMIFS(schedule,{within})/{years}", "0.000000"),
-        ("Difference", f"=IF(A{{r}}>observed_count,0,ABS({model}{{r}}-D{{r}}))", "0.000000"),
+        ("Difference", f"=IF(Labels!A{{r}}>observed_count,0,ABS({model}{{r}}-D{{r}}))", "0.000000"),
         left=observed.FREE_COLUMN,
     )
     comparison.define_columns(room, differences=observed.FREE_COLUMN + 1)

@@ -20,12 +20,12 @@ CHECKS = {
         "AND(OR(width=1,width=5,COUNT(observed_ends)>0),SUM(observed_gaps)=0))"
     ),
 }
-FIRST_AGE, YEARS, FREE_COLUMN = "G{r}", "H{r}", 10
+FIRST_AGE, YEARS, FREE_COLUMN = "A{r}", "B{r}", 6
 """On Comparison: the cells that give each row's age group, and the first column left free."""
 
 
 def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:
-    """Observed and Comparison. Returns the latter, its rows, and the chart's dots."""
+    """Observed, Labels and Comparison. Returns the last, its rows, and the chart's dots."""
     page = book.page(
         "Observed",
         "Paste from the top: single ages, five-year groups by first age or midpoint, or any "
@@ -37,49 +37,44 @@ def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:
     page.define("observed_ages", body._replace(right=1))
     page.define("observed_values", body._replace(left=2))
     room = max(body.shape[0], OMEGA + 1)  # Also for rows that the user inserts.
+    _labels(book, room)
     page = _comparison(book, room)
     ages, values = (charts.column(page, c, TOP, room) for c in (3, 4))
     return page, room, Line("Observed", ages, values, "dots")
 
 
-def _comparison(book: Draft, room: int) -> Page:
-    page = book.page(
-        "Comparison", "The observations as the chart takes them. Spare rows repeat the last one."
-    )
-    pasted = "INDEX(observed,MIN(A{r},observed_count)+1,"
+def _pasted(row: str, column: int) -> str:
+    return f"INDEX(observed,MIN({row},observed_count)+1,{column})"
+
+
+def _labels(book: Draft, room: int) -> None:
+    """A sheet apart from Comparison. LibreOffice calculates adjacent columns together, and reports
+    a circular reference when one needs a cell that needs the other."""
+    page = book.page("Labels", "The numbers in each observed age. Spare rows repeat the last one.")
     page.columns(
         TOP,
         room,
         ("Row", range(1, room + 1), "0"),
-        ("Age as pasted", f"=IF(observed_count=0,a0,{pasted}1))", "General"),
-        ("Age in the chart", "=G{r}+H{r}/2", "General"),
-        ("Observed", f"=IF(observed_count=0,0,{pasted}2))", "0.000000"),
+        ("Age as pasted", f"=IF(observed_count=0,a0,{_pasted('A{r}', 1)})", "General"),
         (
-            "First number of the age",
+            "Its first number",
             '=IF(ISNUMBER(B{r}),B{r},VALUE(LEFT(B{r},IF(MID(B{r},2,1)="-",1,2))))',
             "General",
         ),
         (
-            "Number after its dash",
+            "The number after its dash",
             '=IF(ISNUMBER(B{r}),"",IFERROR(VALUE(MID(B{r},FIND("-",B{r})+1,3)),""))',
             "General",
         ),
-        ("First age of the group", "=E{r}-into_group", "General"),
-        ("Years in the group", "=IF(ISNUMBER(F{r}),F{r}-E{r}+past_label,width)", "General"),
-        (
-            "Gap to the next",
-            "=IF(A{r}<MIN(observed_count,ROWS(observed_starts)),ABS(G{down}-G{r}-H{r}),0)",
-            "General",
-        ),
     )
-    page.define_columns(room, observed_starts=5, observed_ends=6, observed_gaps=9)
+    page.define_columns(room, observed_starts=3, observed_ends=4)
     first, second = TOP + 1, TOP + 2
     page.named_values(
         first,
         [
             Named("observed_count", "Number of observations", f"=COUNTA({_AGES})", "0"),
-            Named("first_observed", "First observed age", f"=E{first}"),
-            Named("width", "Years from the first age to the second", f"=MAX(E{second}-E{first},1)"),
+            Named("first_observed", "First observed age", f"=C{first}"),
+            Named("width", "Years from the first age to the second", f"=MAX(C{second}-C{first},1)"),
             Named(
                 "into_group",
                 "Years from a group's start to its age",
@@ -90,11 +85,30 @@ def _comparison(book: Draft, room: int) -> Page:
             Named(
                 "past_label",
                 "Years from a label's end to the group's",
-                f"=IF(AND(observed_count>1,F{first}=E{second}),0,1)",
+                f"=IF(AND(observed_count>1,D{first}=C{second}),0,1)",
                 remark="15-19, 20-24, … and 15-20, 20-25, … are the same groups.",
             ),
         ],
-        column=FREE_COLUMN + 3,
+        column=6,
     )
-    page.layout(6, *[11] * FREE_COLUMN, 3, 16, 6, freeze=(first, 1))
+    page.layout(6, 14, 14, 14, 3, 16, 6, freeze=(first, 1))
+
+
+def _comparison(book: Draft, room: int) -> Page:
+    page = book.page(
+        "Comparison", "The observations as the chart takes them. Spare rows repeat the last one."
+    )
+    years = "=IF(ISNUMBER(Labels!D{r}),Labels!D{r}-Labels!C{r}+past_label,width)"
+    gap = "=IF(Labels!A{r}<observed_count,ABS(A{down}-A{r}-B{r}),0)"
+    page.columns(
+        TOP,
+        room,
+        ("First age", "=Labels!C{r}-into_group", "General"),
+        ("Years in the group", years, "General"),
+        ("Age in the chart", "=A{r}+B{r}/2", "General"),
+        ("Observed", f"=IF(observed_count=0,0,{_pasted('Labels!A{r}', 2)})", "0.000000"),
+        ("Gap to the next group", gap, "General"),
+    )
+    page.define_columns(room, observed_gaps=5)
+    page.layout(*[14] * (FREE_COLUMN + 1), freeze=(TOP + 1, 1))
     return page
