@@ -41,7 +41,7 @@ def test_examples_and_links(page, cli):
             assert doctest.DocTestRunner().run(example).failed == 0
         elif kind == "console":
             for command, shown in re.findall(
-                r"^\$ vitalxl (.*)\n((?:[^$].*\n)*)", body, re.MULTILINE
+                r"^\$ (?:vitalxl|python3 run.py) (.*)\n((?:[^$].*\n)*)", body, re.MULTILINE
             ):
                 run = cli(*shlex.split(command))
                 assert as_shown(run.out + run.err, shown) == shown

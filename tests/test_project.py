@@ -52,7 +52,7 @@ def test_a_clean_installation_builds_from_a_wheel_and_from_a_git_url(tmp_path):
         shutil.copytree(
             ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__")
         )
-    for file in ("pyproject.toml", "README.md"):
+    for file in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / file, source)
     run("git", "init", "-q", cwd=source)
     run("git", "add", ".", cwd=source)
