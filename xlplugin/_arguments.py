@@ -28,7 +28,7 @@ def read_number(name: str, cell: Cell, allowed: Allowed) -> float:
 
 
 def number(help: str, allowed: Allowed, takes: Takes = Takes.ONE) -> Argument:
-    return Argument(help, lambda name, cell: read_number(name, cell, allowed), takes)
+    return Argument(help, lambda name, cell: read_number(name, cell, allowed), takes, allowed)
 
 
 def choice(

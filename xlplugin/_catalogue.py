@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, TypeVar, get_args
 
+from model.arrays import Numbers
+from workbooks.reading.column import Allowed
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -26,6 +29,8 @@ class Argument:
     help: str
     read: Callable[[str, Any], object]
     takes: Takes = Takes.ONE
+    allowed: Allowed | None = None
+    """The numbers that `read` passes as they are, so that a column of them is checked at once."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Parameter:
     help: str
     read: Callable[[str, Any], object]
     takes: Takes
+    allowed: Allowed | None
     optional: bool
     default: object
 
@@ -58,6 +64,8 @@ class Function:
     example: Example
     volatile: bool
     run: Callable[..., Any]
+    on_arrays: bool
+    """Whether `run` takes whole columns for the parameters that take EACH."""
 
     @property
     def signature(self) -> str:
@@ -70,18 +78,33 @@ FUNCTIONS: dict[str, Function] = {}
 
 
 def function(category: str, example: Example, volatile: bool = False) -> Callable[[F], F]:
-    """Declare a spreadsheet function. The docstring's first paragraph is its help in a wizard."""
+    """Declare a spreadsheet function. The docstring's first paragraph is its help in a wizard.
+
+    One that returns `float` is repeated over its ranges, cell by cell. One that returns `Numbers`
+    is given them as arrays.
+    """
 
     def declare(run: F) -> F:
         signature = inspect.signature(run)
         parameters = []
         for name, declared in signature.parameters.items():
             argument: Argument = get_args(declared.annotation)[-1]
-            spills = argument.takes is Takes.EACH and signature.return_annotation is not float
+            spills = argument.takes is Takes.EACH and signature.return_annotation not in (
+                float,
+                Numbers,
+            )
             takes = Takes.ONE if spills else argument.takes
             optional = declared.default is not declared.empty
             parameters.append(
-                Parameter(name, argument.help, argument.read, takes, optional, declared.default)
+                Parameter(
+                    name,
+                    argument.help,
+                    argument.read,
+                    takes,
+                    argument.allowed,
+                    optional,
+                    declared.default,
+                )
             )
         summary, _, details = inspect.cleandoc(run.__doc__ or "").partition("\n\n")
         FUNCTIONS[run.__name__] = Function(
@@ -93,6 +116,7 @@ def function(category: str, example: Example, volatile: bool = False) -> Callabl
             example,
             volatile,
             run,
+            signature.return_annotation == Numbers,
         )
         return run
 

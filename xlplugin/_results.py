@@ -1,25 +1,39 @@
 """The shapes in which results spill."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import cast
 
+import numpy as np
+
 from model.arrays import Floats
-from model.errors import MissingError
+from model.errors import InputError, MissingError
 from workbooks.cells import Cell, Rows
+
+
+class FiniteRows(list[list[Cell]]):
+    """Rows of finite floats, which need no check cell by cell."""
 
 
 def grid(values: Floats, labels: bool, header: Sequence[Cell], index: Iterable[Cell]) -> Rows:
     """Bare numbers, a series running down; with `labels`, under `header` and beside `index`."""
     rows = cast(Rows, values.reshape(len(values), -1).tolist())
     if not labels:
-        return rows
+        return FiniteRows(rows) if values.dtype == float and np.isfinite(values).all() else rows
     return [list(header), *([label, *row] for label, row in zip(index, rows, strict=True))]
 
 
-def named(results: Mapping[str, float], item: str | None) -> Rows | float:
-    """Names beside their values, or the one value of `item`."""
+def named(
+    results: Mapping[str, float | InputError], item: str | None, spilled: Collection[str] = ()
+) -> Rows | float:
+    """Names beside their values, or the one value of `item`. An error spoils its own place only.
+
+    If `spilled` is given, the other results are reached through `item` alone.
+    """
     if item is None:
-        return [[name, value] for name, value in results.items()]
+        shown = [name for name in results if name in (spilled or results)]
+        return cast(Rows, [[name, results[name]] for name in shown])
     if item not in results:
         raise MissingError(f"these arguments give no {item}, only {', '.join(results)}")
-    return results[item]
+    if isinstance(result := results[item], InputError):
+        raise result
+    return result

@@ -7,18 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.arrays import Floats, frozen
+from model.arrays import Floats, Ints, Numbers, frozen
 from model.errors import InputError, must_be
 from model.mortality.closure import UNCLOSED
 from model.mortality.projection import force
 from model.mortality.scenarios import paths, single
 from model.mortality.tables import OMEGA, Grid, Projection, Sex, Table, stochastic
 
-EXTINCT = 1e-16
-"""A life is followed until the probability of being alive is below this."""
-NEGLIGIBLE = 1e-6
-"""The share of a cohort that may outlive a grid, whose edge then holds."""
-_HORIZONS = (170, 400)
 _YEARS_A_BLOCK = 64
 
 
@@ -94,27 +89,67 @@ def q_block(basis: Basis, sex: Sex, year: int, years: int) -> Floats:
     return _q(basis, sex, (start + years - 1) // _YEARS_A_BLOCK + 1)[:, start : start + years]
 
 
-def q_at(basis: Basis, sex: Sex, x: int, t: int) -> float:
+class Lives(NamedTuple):
+    """People of whole age x on 1 January of t: arrays (lives,)."""
+
+    sex: Ints
+    t: Ints
+    x: Ints
+
+    def check(self, table: Table) -> None:
+        """Refuse a year, a sex or an age that the table does not have."""
+        for year in (self.t.min(), self.t.max()):
+            check_year(table, int(year))
+        for sex in self.sexes() if isinstance(table, Grid) else ():
+            ages = self.x[self.sex == sex]
+            for age in (ages.min(), ages.max()):
+                _check_age(table, sex, int(age))
+
+    def sexes(self) -> list[Sex]:
+        return list(Sex)[self.sex.min() : self.sex.max() + 1]
+
+
+def q_along(basis: Basis, lives: Lives, years: int, period: bool = False) -> Floats:
+    """q (years, lives) down the diagonals, or with `period` down the columns. Unchecked."""
+    first = int(lives.t.min())
+    width = int(lives.t.max()) - first + (1 if period else max(years, 1))
+    q = np.concatenate([q_block(basis, sex, first, width) for sex in lives.sexes()])
+    j, youngest = np.arange(years)[:, None], lives.x.min()
+    ages = np.minimum(np.arange(youngest, lives.x.max() + 1) + j, OMEGA)
+    places = (ages * width + (0 if period else j)).take(lives.x - youngest, axis=1)
+    places += (lives.sex - lives.sex.min()) * (OMEGA + 1) * width + lives.t - first
+    return np.asarray(q.take(places))
+
+
+def q_at(basis: Basis, sex: Sex | Ints, x: int | Ints, t: int | Ints) -> Numbers:
     """The probability that someone aged x on 1 January of t dies in that year."""
-    check_year(basis.table, t)
-    _check_age(basis.table, sex, x)
-    column = _column(basis.table, t)
-    q = _q(basis, sex, column // _YEARS_A_BLOCK + 1).item(min(x, OMEGA), column)
-    if math.isnan(q):
-        raise _unclosed(basis.table, t)
-    return q
+    if isinstance(sex, Sex) and isinstance(x, int) and isinstance(t, int):
+        # One cell is looked up without arrays, which would take ten times as long.
+        check_year(basis.table, t)
+        _check_age(basis.table, sex, x)
+        column = _column(basis.table, t)
+        one = _q(basis, sex, column // _YEARS_A_BLOCK + 1).item(min(x, OMEGA), column)
+        if math.isnan(one):
+            raise unclosed(basis.table, t)
+        return one
+    lives = Lives(*np.broadcast_arrays(sex, t, x))
+    lives.check(basis.table)
+    (q,) = q_along(basis, lives, 1)
+    if np.isnan(q).any():
+        raise unclosed(basis.table, lives.t[np.isnan(q)].min())
+    return np.asarray(q)
 
 
-def _unclosed(table: Table, year: int) -> InputError:
+def unclosed(table: Table, year: int) -> InputError:
     return InputError(f"in {year} table {table.name} {UNCLOSED}")
 
 
-def mu_at(basis: Basis, sex: Sex, x: int, t: int) -> float:
+def mu_at(basis: Basis, sex: Sex | Ints, x: int | Ints, t: int | Ints) -> Numbers:
     """The force of mortality, constant over the year."""
     q = q_at(basis, sex, x, t)
-    if q == 1:
+    if np.any(q == 1):
         raise InputError(f"q is 1 at age {x} in {t}, so the force of mortality is infinite")
-    return float(-np.log1p(-q))
+    return -np.log1p(-q)
 
 
 def q_table(basis: Basis, sex: Sex, first_year: int, last_year: int) -> tuple[range, Floats]:
@@ -129,50 +164,5 @@ def q_table(basis: Basis, sex: Sex, first_year: int, last_year: int) -> tuple[ra
         ages = ages[table.first_age : None if table.covers_old_age(sex) else table.last_age + 1]
     q = q_block(basis, sex, first_year, last_year - first_year + 1)[ages.start : ages.stop]
     if np.isnan(q).any():
-        raise _unclosed(table, first_year + int(np.isnan(q).any(axis=0).argmax()))
+        raise unclosed(table, first_year + int(np.isnan(q).any(axis=0).argmax()))
     return ages, q
-
-
-def along_life(basis: Basis, sex: Sex, x: int, t: int, years: int, period: bool = False) -> Floats:
-    """q (years,) down the diagonal from (x, t), or with `period` down the column. Unchecked."""
-    j = np.arange(years)
-    block = q_block(basis, sex, t, 1 if period else max(years, 1))
-    return np.asarray(block[np.minimum(x + j, OMEGA), 0 if period else j])
-
-
-@lru_cache(maxsize=4096)
-def life_q(
-    basis: Basis, sex: Sex, x: int, t: int, period: bool = False, years: int | None = None
-) -> Floats:
-    """q in each coming year of a life aged x in t: for `years`, or until it has died out."""
-    check_year(basis.table, t)
-    _check_age(basis.table, sex, x)
-    for horizon in _HORIZONS:
-        q = along_life(basis, sex, x, t, horizon if years is None else min(horizon, years), period)
-        alive: Floats = np.cumprod(1 - q, dtype=np.float64)
-        _check_grid_edges(basis.table, sex, x, None if period else t, alive)
-        living = int(np.count_nonzero(alive >= EXTINCT))
-        if living < len(q) and math.isnan(q[living]):
-            raise _unclosed(basis.table, t + (0 if period else living))
-        if living < len(q) or len(q) == years:
-            return frozen(q[: living + 1])
-    raise InputError(
-        f"mortality is too low to end a life: {alive[-1]:.2g} of {sex.plural} aged {x} would be "
-        f"alive {horizon} years on; check the table and the factor"
-    )
-
-
-def _check_grid_edges(table: Table, sex: Sex, x: int, t: int | None, alive: Floats) -> None:
-    if not isinstance(table, Grid):
-        return
-    edges = {}
-    if t is not None and table.last_year is not None:
-        edges[f"in {table.last_year}"] = table.last_year - t
-    if not table.covers_old_age(sex):
-        edges[f"at age {table.last_age} (it should run to 120, or to q = 1)"] = table.last_age - x
-    for edge, last_step in edges.items():
-        if last_step + 1 < len(alive) and alive[last_step] >= NEGLIGIBLE:
-            raise InputError(
-                f"table {table.name} ends {edge}, when {alive[last_step]:.2g} of {sex.plural} "
-                f"aged {x} are still alive; at most {NEGLIGIBLE:g} may be"
-            )

@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from model.arrays import Floats
-from model.mortality.basis import Basis, check_year, life_q
-from model.mortality.interpolation import corners
+from model.mortality.basis import Basis, Lives, check_year
+from model.mortality.futures import run_off
+from model.mortality.interpolation import whole_ages_around
+from model.mortality.life import survivors
 from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import over_scenarios, scenario_survival
 from model.mortality.tables import OMEGA, Projection, Sex
@@ -24,8 +26,8 @@ def q_quantile(
     age = min(x, OMEGA)
 
     def q(chunk: Scenarios) -> Floats:
-        survival: Floats = scenario_survival(table, [sex], t, 0, chunk)(sex, 0, age, age)[0]
-        return 1 - survival
+        survival = scenario_survival(table, run_off(table, [sex], t, chunk), t)
+        return np.asarray(1 - survival(sex, 0, age, age)[0])
 
     return _quantile(("q", table, sex, age, t, scenarios), q, scenarios, p)
 
@@ -33,14 +35,14 @@ def q_quantile(
 def expectancy_quantile(
     table: Projection, sex: Sex, x: float, t: int, period: bool, p: float, scenarios: Scenarios
 ) -> float:
-    lives = [
-        (weight.item(), age.item(), len(life_q(Basis(table), sex, age.item(), t, period)))
-        for weight, (age,) in corners(np.array([x]))
-    ]
+    def span(age: int) -> int:
+        life = Lives(*np.array([[sex], [t], [age]]))
+        return int(np.count_nonzero(survivors(Basis(table), life, period=period)))
 
     def expectancy(chunk: Scenarios) -> Floats:
+        lives = [(weight, int(age), span(int(age))) for weight, (age,) in whole_ages_around(x)]
         horizon = 0 if period else max(years for _, _, years in lives)
-        survival = scenario_survival(table, [sex], t, horizon, chunk)
+        survival = scenario_survival(table, run_off(table, [sex], t + horizon, chunk), t)
         total = np.full(chunk.count, 0.5)
         for weight, start, years in lives:
             ages = np.minimum(start + np.arange(years), OMEGA).tolist()
@@ -59,7 +61,7 @@ def _quantile(
 ) -> float:
     sample = _samples.get(key)
     if sample is None:
-        sample = _samples[key] = over_scenarios(calculate, over, lives=OMEGA)
+        sample = _samples[key] = over_scenarios(calculate, over)
         while sum(map(len, list(_samples.values()))) > _MAX_KEPT or len(_samples) > 1024:
             _samples.popitem(last=False)
     return float(np.quantile(sample, p))

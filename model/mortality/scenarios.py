@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, Numbers
 from model.mortality.tables import Projection, Sex
 
 MAX_SCENARIOS = 1_000_000
@@ -27,6 +27,19 @@ class Scenarios:
     count: int
 
 
+def uniforms(scenarios: Scenarios, streams: range, which: list[int], family: int = 0) -> Floats:
+    """Draws (which, streams, scenarios) from the blocks with counter (i, stream, family, 0)."""
+    words = np.empty((len(which), len(streams), scenarios.count), dtype=np.uint64)
+    # NumPy steps the counter before it makes a block, hence `first - 1`.
+    counter = (family << 128) + (streams.start << 64) + scenarios.first - 1
+    bits = np.random.Philox(key=scenarios.seed, counter=counter)
+    for row in range(len(streams)):
+        words[:, row] = bits.random_raw(4 * scenarios.count).reshape(-1, 4).T[which]
+        bits.advance((1 << 64) - scenarios.count)
+    words >>= np.uint64(12)
+    return np.asarray((words.view(np.int64) + 0.5) * 2.0**-52)
+
+
 def draws(scenarios: Scenarios, years: range, which: list[int]) -> Floats:
     """Standard normal draws (which, years, scenarios).
 
@@ -34,14 +47,7 @@ def draws(scenarios: Scenarios, years: range, which: list[int]) -> Floats:
     """
     from scipy.special import ndtri
 
-    words = np.empty((len(which), len(years), scenarios.count), dtype=np.uint64)
-    # NumPy steps the counter before it makes a block, hence `first - 1`.
-    bits = np.random.Philox(key=scenarios.seed, counter=(years.start << 64) + scenarios.first - 1)
-    for row in range(len(years)):
-        words[:, row] = bits.random_raw(4 * scenarios.count).reshape(-1, 4).T[which]
-        bits.advance((1 << 64) - scenarios.count)
-    words >>= np.uint64(12)
-    uniform = (words.view(np.int64) + 0.5) * 2.0**-52
+    uniform = uniforms(scenarios, years, which)
     normal: Floats = ndtri(uniform, out=uniform)
     return normal
 
@@ -58,21 +64,31 @@ def shocks(table: Projection, sex: Sex, scenarios: Scenarios, years: range) -> F
     return result
 
 
-def paths(table: Projection, sex: Sex, last_year: int, scenarios: Scenarios | None) -> Floats:
-    """K and κ (2, years, scenarios) from the table's first year. None is the best estimate."""
-    p = table.sexes[sex]
-    years = range(table.first_year + 1, last_year + 1)
-    path = np.zeros((2, len(years) + 1, scenarios.count if scenarios else 1))
+def paths(
+    table: Projection, sex: Sex, last_year: int, scenarios: Scenarios | None, since: int = 0
+) -> Floats:
+    """K and κ (2, years, scenarios) from the table's first year. None is the best estimate.
+
+    The years before `since` have no shocks.
+    """
+    p, first = table.sexes[sex], table.first_year
+    path = np.zeros((2, last_year - first + 1, scenarios.count if scenarios else 1))
     if scenarios:
-        path[:, 1:] = shocks(table, sex, scenarios, years)
-    K, kappa = path
-    K[0], kappa[0] = p.K, p.kappa
-    K[1:] += p.theta
-    np.cumsum(K, axis=0, out=K)
-    kappa[1:] += p.c
-    for row in range(len(years)):
-        kappa[row + 1] += p.a * kappa[row]
+        shocked = range(max(first + 1, since), last_year + 1)
+        path[:, shocked.start - first :] = shocks(table, sex, scenarios, shocked)
+    path[0, 0], path[1, 0] = p.K, p.kappa
+    walk(path, p.theta, p.a, p.c)
     return path
+
+
+def walk(path: Floats, theta: Numbers, a: Numbers, c: Numbers) -> None:
+    """Turn start values, with each later year's shocks below them, into K and κ."""
+    K, kappa = path
+    K[1:] += theta
+    np.cumsum(K, axis=0, out=K)
+    kappa[1:] += c
+    for row in range(len(kappa) - 1):
+        kappa[row + 1] += a * kappa[row]
 
 
 def single(scenario: int, seed: int) -> Scenarios | None:

@@ -2,18 +2,18 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError
-from model.mortality.basis import Experience
 from model.mortality.closure import UNCLOSED
+from model.mortality.futures import Paths
 from model.mortality.projection import force
-from model.mortality.scenarios import Scenarios, paths
-from model.mortality.tables import Projection, Sex
+from model.mortality.scenarios import Scenarios
+from model.mortality.tables import OMEGA, Projection, Sex
 
 Survival = Callable[[Sex, int, int, int], Floats]
 """(sex, years since the start, first age, last age ≤ 120) → one-year survival (ages, scenarios)."""
@@ -21,6 +21,8 @@ Progress = Callable[[int], object]
 """Told how many more scenarios are done."""
 
 _CELLS_A_CHUNK = 320_000
+_MAX_KEPT = 32_000_000
+"""Numbers, over all threads."""
 _MAX_THREADS = 16
 _LANES = 16
 """Chunks are padded to a multiple of this. NumPy treats the odd columns at the end of a row, or
@@ -39,12 +41,13 @@ def thread_count() -> int:
 def over_scenarios(
     calculate: Callable[[Scenarios], Floats],
     scenarios: Scenarios,
-    lives: int,
     progress: Progress | None = None,
+    kept: int = 0,
 ) -> Floats:
-    """Join the results (chunk,) of `calculate`, whose arrays have about `lives` rows."""
+    """Join the results (chunk,) of `calculate`, which holds `kept` numbers for each scenario."""
     threads = thread_count()
-    rounds = math.ceil(scenarios.count * lives / _CELLS_A_CHUNK / threads)
+    most = min(_CELLS_A_CHUNK / OMEGA, _MAX_KEPT / threads / max(kept, 1))
+    rounds = math.ceil(scenarios.count / most / threads)
     size = _whole_lanes(scenarios.count / (rounds * threads))
     end = scenarios.first + scenarios.count
     errors = np.geterr()
@@ -72,24 +75,13 @@ def _whole_lanes(count: float) -> int:
     return math.ceil(count / _LANES) * _LANES
 
 
-def scenario_survival(
-    table: Projection,
-    sexes: Iterable[Sex],
-    t: int,
-    years: int,
-    scenarios: Scenarios,
-    experience: Experience | None = None,
-) -> Survival:
-    """One-year survival in `scenarios`, for `years` years from t, worked out when asked for."""
-    path = {s: paths(table, s, t + years, scenarios)[:, t - table.first_year :] for s in sexes}
+def scenario_survival(table: Projection, paths: Paths, t: int) -> Survival:
+    """One-year survival on `paths` from year t on, worked out when asked for."""
 
     def survival(sex: Sex, j: int, first: int, last: int) -> Floats:
         parameters = table.sexes[sex]
-        K, kappa = path[sex][:, j]
+        K, kappa = paths[sex][:, t + j - table.first_year]
         p = force(parameters, first, last, K, kappa, parameters.excess_in(t + j))
-        np.exp(np.negative(p, out=p), out=p)
-        if experience is not None:
-            p = np.maximum(1 - (1 - p) * experience.factors[sex, first : last + 1, None], 0)
-        return p
+        return np.asarray(np.exp(np.negative(p, out=p), out=p))
 
     return survival

@@ -1,109 +1,78 @@
-"""The value of 1 a year on one life, and to a surviving partner."""
+"""The value of 1 a year at any ages, for one person or for a column of them."""
 
-import math
-from functools import lru_cache, partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
+from model.arrays import Floats, Ints, Numbers, total
 from model.errors import InputError, must_be
-from model.mortality.basis import Basis, along_life, life_q
+from model.mortality.basis import Basis, q_along
 from model.mortality.interpolation import between_ages
-from model.mortality.life import survivors
-from model.mortality.tables import Sex
+from model.pensions import benefits
+from model.pensions.benefits import FOR_LIFE, Annuities, Couples
 from model.pensions.interest import Curve
+from model.pensions.terms import DEFAULT_TERMS, Terms
 
-Timing = Literal["mid", "advance", "arrears", "monthly"]
-PARTNER_AGE_GAP = (-3, 3)
-"""A partner's age less the member's, by the member's sex: the man is three years older."""
-_YEARS_PAST_120 = 80
+Timing = benefits.Timing | Literal["monthly"]
+
+
+def present_value(payments: Floats, curve: Curve, terms: Terms = DEFAULT_TERMS) -> Floats:
+    """The value (cells,) of payments (years, cells), which it overwrites."""
+    payments *= (curve.yearly(len(payments)) * terms.growth(len(payments)))[:, None]
+    return total(payments)
 
 
 def annuity(
     basis: Basis,
-    sex: Sex,
-    t: int,
+    sex: Numbers,
+    t: Numbers,
     curve: Curve,
-    x: float,
-    from_age: float = 0,
-    to_age: float | None = None,
+    x: Numbers,
+    from_age: Numbers = 0,
+    to_age: Numbers = FOR_LIFE,
     timing: Timing = "mid",
-) -> float:
-    """The value of 1 a year while alive, from `from_age` until `to_age`."""
-    value = partial(whole_annuity, basis, sex, t, curve, timing)
-    if to_age is None:
-        return between_ages(value, x, from_age)
-    if to_age < from_age:
-        raise InputError(must_be("to_age", to_age, f"from_age ({from_age:g}) or more"))
-    return between_ages(value, x, from_age, to_age)
+    terms: Terms = DEFAULT_TERMS,
+) -> Numbers:
+    """1 a year while alive, from `from_age` until `to_age`, with indexation and costs."""
+    if np.count_nonzero(to_age < from_age):
+        raise InputError(must_be("to_age", to_age, f"from_age ({np.max(from_age):g}) or more"))
+    bare = between_ages(_annuity, (basis, curve, timing, terms), (sex, t), (x, from_age, to_age))
+    return bare * (1 + terms.costs)
 
 
-@lru_cache(maxsize=16384)
-def whole_annuity(
-    basis: Basis,
-    sex: Sex,
-    t: int,
-    curve: Curve,
-    timing: Timing,
-    x: int,
-    from_age: int,
-    to_age: int | None = None,
-) -> float:
-    """`annuity` at whole ages."""
-    q = life_q(basis, sex, x, t, years=None if to_age is None else max(to_age - x, 0))
-    alive = survivors(q)
-    deferred = max(from_age - x, 0)
-    if timing == "monthly":
-        months = np.arange(12) / 12
-        paid = alive[:-1, None] * (1 - q[:, None]) ** months
-        discounted = paid * curve.discount(np.arange(len(q))[:, None] + months)
-        return float(discounted[deferred:].sum() / 12)
-    terms = (alive * curve.yearly(len(alive)))[deferred:]
-    advance, arrears = float(terms[:-1].sum()), float(terms[1:].sum())
-    return {"advance": advance, "arrears": arrears, "mid": (advance + arrears) / 2}[timing]
+def _annuity(basis: Basis, curve: Curve, timing: Timing, terms: Terms, *cells: Ints) -> Floats:
+    annuities = Annuities(*cells)
+    if timing != "monthly":
+        return present_value(annuities.payments(basis, timing), curve, terms)
+    begun = annuities.payments(basis, "advance")
+    p = np.where(begun > 0, 1 - q_along(basis, annuities.lives, len(begun)), 0)
+    years = np.arange(len(begun))[:, None]
+    # μ is constant within the year.
+    months = sum(p**part * curve.discount(years + part) for part in np.arange(12) / 12)
+    return total(begun * months * terms.growth(len(begun))[:, None]) / 12
 
 
 def partner_pension(
     basis: Basis,
-    sex: Sex,
-    t: int,
+    sex: Numbers,
+    t: Numbers,
     curve: Curve,
-    x: float,
-    retirement_age: float,
-    partner_age: float | None = None,
-) -> float:
-    """The value of 1 a year to a partner of the other sex, after the member's death.
+    x: Numbers,
+    retirement_age: Numbers,
+    partner_age: Numbers = np.nan,
+    partner_sex: Numbers = np.nan,
+    terms: Terms = DEFAULT_TERMS,
+) -> Numbers:
+    """1 a year to the partner after the member's death, with the loadings of the terms.
 
-    There is a partner for certain until `retirement_age`, and that same one afterwards.
+    Where the partner's age or sex is NaN, the terms give it.
     """
-    if partner_age is None:
-        partner_age = max(x + PARTNER_AGE_GAP[sex], 0)
-    value = partial(whole_partner_pension, basis, sex, t, curve)
-    return between_ages(value, x, retirement_age, partner_age)
+    partner_sex, partner_age = terms.partner(sex, x, partner_sex, partner_age)
+    keys = sex, t, partner_sex, terms.partner_system == "known"
+    ages = x, retirement_age, partner_age
+    bare = between_ages(_partner_pension, (basis, curve, terms), keys, ages)
+    return bare * (1 + (terms.orphans or 0)) * (1 + terms.costs)
 
 
-@lru_cache(maxsize=16384)
-def whole_partner_pension(
-    basis: Basis, sex: Sex, t: int, curve: Curve, x: int, retirement_age: int, partner_age: int
-) -> float:
-    """`partner_pension` at whole ages."""
-    deaths = (-np.diff(survivors(life_q(basis, sex, x, t)))).tolist()
-    years = partner_years(len(life_q(basis, sex.other, partner_age, t)), retirement_age - x)
-    partner_p = (1 - along_life(basis, sex.other, partner_age, t, years)).tolist()
-    deaths += [0.0] * (years - len(deaths))
-    widowed, present, value = 0.0, 1.0, 0.0
-    for j, v in enumerate(curve.yearly(years + 1)[1:].tolist()):
-        if x + j < retirement_age:
-            # Deaths fall at mid-year, and a partner is there: half a year remains to survive.
-            new = deaths[j] * math.sqrt(partner_p[j])
-        else:
-            present *= partner_p[j]
-            new = deaths[j] * present
-        widowed = widowed * partner_p[j] + new
-        value += v * widowed
-    return value
-
-
-def partner_years(partner_span: int, deferred: int) -> int:
-    """How long a partner pension can run: a partner is there until retirement, however old."""
-    return max(partner_span, deferred + _YEARS_PAST_120)
+def _partner_pension(basis: Basis, curve: Curve, terms: Terms, *cells: Any) -> Floats:
+    return present_value(Couples(*cells).payments(basis, terms), curve, terms)

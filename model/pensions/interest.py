@@ -1,4 +1,4 @@
-"""Discounting on a zero curve."""
+"""Discounting on a zero curve, and how a value moves when the curve does."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,8 @@ import numpy as np
 from model.arrays import Floats
 
 MAX_RATE = 0.5
+SENSITIVITIES = ("duration", "convexity", "basis_point")
+_BASIS_POINT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,26 @@ class Curve:
 
     def discount(self, times: Floats) -> Floats:
         """v at `times`. Forward rates are constant between maturities, and the last one holds."""
-        knots = np.array((0.0, *self.maturities))
-        log_v = -knots * np.log1p((0.0, *self.rates))
-        last_forward = (log_v[-1] - log_v[-2]) / (knots[-1] - knots[-2])
-        beyond = np.maximum(times - knots[-1], 0)
-        v: Floats = np.exp(np.interp(times, knots, log_v) + last_forward * beyond)
-        return v
+        return np.exp(-self._accrued(np.log1p(self.rates), times))
 
     def yearly(self, count: int) -> Floats:
         """v at 0 … `count` - 1 years."""
         return self.discount(np.arange(float(count)))
+
+    def _accrued(self, a_year: Floats, times: Floats) -> Floats:
+        """Maturity × `a_year` at each maturity, and on straight lines between and beyond."""
+        knots = np.array((0.0, *self.maturities))
+        accrued = knots * np.append(0, a_year)
+        last_slope = (accrued[-1] - accrued[-2]) / (knots[-1] - knots[-2])
+        beyond = np.maximum(times - knots[-1], 0)
+        return np.asarray(np.interp(times, knots, accrued) + last_slope * beyond)
+
+    def sensitivities(self, payments: Floats) -> dict[str, float]:
+        """Those of yearly payments (years,) to a parallel shift of the zero rates."""
+        times, growth = np.arange(float(len(payments))), np.add(self.rates, 1)
+        values = payments * self.discount(times)
+        # The first two derivatives of ln v, but for their signs.
+        slope, bend = self._accrued(1 / growth, times), self._accrued(1 / growth**2, times)
+        gain = np.expm1(-self._accrued(np.log1p(-_BASIS_POINT / growth), times))
+        figures = values @ slope / values.sum(), values @ (slope**2 + bend) / values.sum()
+        return dict(zip(SENSITIVITIES, map(float, (*figures, values @ gain)), strict=True))

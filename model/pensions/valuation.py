@@ -1,95 +1,147 @@
-"""A portfolio's cash flows, provision and risk (appendix, section 7, step 5)."""
+"""A portfolio's cash flows and provision (appendix, section 7, step 5)."""
 
-from functools import cached_property, partial
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from model.arrays import Floats, frozen
-from model.errors import InputError, must_be
-from model.mortality.basis import Basis, check_year, q_block
-from model.mortality.interpolation import corners
-from model.mortality.scenarios import Scenarios
-from model.mortality.simulation import Progress, over_scenarios, scenario_survival
-from model.mortality.tables import Sex, stochastic
-from model.pensions.cashflows import Plan
-from model.pensions.contracts import whole_annuity, whole_partner_pension
+from model.arrays import Floats, Ints, Numbers, frozen
+from model.mortality.basis import Basis, check_year
+from model.mortality.interpolation import Mesh
+from model.pensions.benefits import Annuities, Couples
+from model.pensions.contracts import present_value
+from model.pensions.entitlements import Amounts, entitlements
 from model.pensions.interest import Curve
-from model.pensions.portfolio import Portfolio, add_up
+from model.pensions.portfolio import Portfolio
+from model.pensions.terms import DEFAULT_TERMS, Terms
 
+PARTS = (*Amounts._fields, "costs", "total")
+"""The columns of a provision by member."""
 LONGEVITY_STRESS = 0.8
 """Solvency II, Article 138: q falls by 20% for good."""
 CASH_FLOW_YEARS = 160
 """Cash flows run for at least this long, so that their shape in a sheet does not vary."""
-DISTRIBUTION = ("mean", "median", "stdev", "standard_error", "q0.5", "q2.5", "q97.5", "q99.5")
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    """One benefit on one 1 January: who has it (`rows`), how much, and their whole ages."""
+
+    benefit: str
+    year: int
+    rows: Ints | slice
+    amounts: Floats
+    mesh: Mesh
+
+    @property
+    def is_latent(self) -> bool:
+        return self.benefit == "latent_partner"
+
+    @cached_property
+    def cell_amounts(self) -> Floats:
+        return self.mesh.add_up(self.amounts)
+
+    def payments(self, basis: Basis, terms: Terms) -> Iterator[tuple[slice, Floats]]:
+        """What 1 a year pays (years, cells), for one batch of cells after another."""
+        for part, cells in self.mesh.batches():
+            if self.is_latent:
+                yield part, Couples(*cells).payments(basis, terms)
+            else:
+                yield part, Annuities(*cells).payments(basis)
 
 
 class Valuation:
-    """A portfolio on 1 January of t, on a best-estimate basis."""
+    """A portfolio on a date, which is a moment in years: 2027.0 is 1 January 2027.
 
-    def __init__(self, portfolio: Portfolio, t: int, basis: Basis) -> None:
-        check_year(basis.table, t)
-        self.portfolio, self.t, self.basis = portfolio, t, basis
-        self._plan = Plan(add_up(portfolio, t), basis, t)
+    Within a year, every figure is interpolated between those of the same people on the
+    1 Januaries around it.
+    """
+
+    def __init__(
+        self, portfolio: Portfolio, date: float, basis: Basis, terms: Terms = DEFAULT_TERMS
+    ) -> None:
+        self.portfolio, self.basis, self.terms, self.year = portfolio, basis, terms, int(date)
+        elapsed = date - self.year
+        self.januaries = {self.year: 1 - elapsed} | ({self.year + 1: elapsed} if elapsed else {})
+        for year in self.januaries:
+            check_year(basis.table, year)
+        self.owed = entitlements(portfolio, date, terms)
+        self.holdings = [
+            self._holding(benefit, amounts, year)
+            for benefit, amounts in self.owed.amounts._asdict().items()
+            if amounts.any()
+            for year in self.januaries
+        ]
+
+    def _ages_in(self, year: int, ages: Numbers) -> Numbers:
+        """Ages on 1 January of that year, from those on the valuation date."""
+        return ages if year == self.owed.date else np.maximum(ages + (year - self.owed.date), 0)
+
+    def _holding(self, benefit: str, amounts: Floats, year: int) -> Holding:
+        owed = self.owed
+        keys: list[Numbers] = [owed.sex, year]
+        ages: list[Numbers] = [self._ages_in(year, owed.age)]
+        if benefit == "latent_partner":
+            keys += [owed.partner_sex, owed.partner_known]
+            ages += [owed.retirement_age, self._ages_in(year, owed.partner_age)]
+        else:
+            ages += [owed.retirement_age if benefit == "old_age" else 0, owed.end_age]
+        rows = slice(None) if amounts.all() else np.flatnonzero(amounts)
+        share = amounts[rows] * self.januaries[year]
+        mesh = Mesh.of_rows(rows, len(share), keys, ages)
+        return Holding(benefit, year, rows, share, mesh)
+
+    def _with_loadings(self, benefits: dict[str, Floats]) -> Floats:
+        """The columns of `PARTS`, from the bare benefits."""
+        benefits["orphan"] += (self.terms.orphans or 0) * benefits["latent_partner"]
+        net = sum(benefits.values())
+        costs = self.terms.costs * net
+        return np.column_stack([*benefits.values(), costs, net + costs])
 
     @cached_property
+    def payments(self) -> Floats:
+        """Expected payments (years, `PARTS`) on the valuation date and its anniversaries."""
+        flows = [
+            (holding.benefit, np.einsum("jc,c->j", paid, holding.cell_amounts[part]))
+            for holding in self.holdings
+            for part, paid in holding.payments(self.basis, self.terms)
+        ]
+        flows = [(benefit, np.trim_zeros(flow, "b")) for benefit, flow in flows]
+        years = max([CASH_FLOW_YEARS] + [len(flow) for _, flow in flows])
+        benefits = {benefit: np.zeros(years) for benefit in Amounts._fields}
+        for benefit, flow in flows:
+            benefits[benefit][: len(flow)] += flow * self.terms.growth(len(flow))
+        return frozen(self._with_loadings(benefits))
+
+    @property
     def cash_flows(self) -> Floats:
-        """Expected old-age and partner payments (years, 2) on 1 January of t, t + 1, …"""
-        plan = self._plan
-        p = {sex: 1 - q_block(self.basis, sex, self.t, plan.years + 1) for sex in plan.sexes}
-        payments = plan.payments(lambda sex, j, first, last: p[sex][first : last + 1, j, None], 1)
-        flows = np.zeros((max(plan.years + 1, CASH_FLOW_YEARS), 2))
-        flows[: plan.years + 1] = np.hstack(list(payments)).T
-        return frozen(flows)
+        """The payments (years, 2) to members, and to partners and orphans, each with its costs."""
+        old_age, *to_survivors = self.payments.T[: len(Amounts._fields)]
+        return np.column_stack([old_age, sum(to_survivors)]) * (1 + self.terms.costs)
+
+    def by_benefit(self, curve: Curve) -> Floats:
+        """The provision (`PARTS`,)."""
+        return present_value(self.payments.copy(), curve)
 
     def best_estimate(self, curve: Curve) -> float:
-        return float((curve.yearly(len(self.cash_flows)) * self.cash_flows.sum(axis=1)).sum())
+        return float(self.by_benefit(curve)[-1])
 
-    def simulate(
-        self, curve: Curve, scenarios: Scenarios, progress: Progress | None = None
-    ) -> Floats:
-        """The provision (scenarios,) in each scenario."""
-        table, plan = stochastic(self.basis.table), self._plan
-        discount = curve.yearly(plan.years + 1)
+    def sensitivities(self, curve: Curve) -> dict[str, float]:
+        return curve.sensitivities(self.payments[:, -1])
 
-        def provisions(chunk: Scenarios) -> Floats:
-            survival = scenario_survival(
-                table, plan.sexes, self.t, plan.years, chunk, self.basis.experience
-            )
-            total = np.zeros(chunk.count)
-            for v, paid in zip(discount, plan.payments(survival, chunk.count), strict=True):
-                total += v * (paid[0] + paid[1])
-            return total
-
-        return over_scenarios(provisions, scenarios, plan.lives, progress)
+    def by_member(self, curve: Curve, stress: float = 1) -> Floats:
+        """The provision (members, `PARTS`), with q multiplied by `stress`."""
+        basis = self.basis._replace(stress=stress)
+        benefits = {benefit: np.zeros(len(self.portfolio)) for benefit in Amounts._fields}
+        for holding in self.holdings:
+            batches = holding.payments(basis, self.terms)
+            unit = np.concatenate([present_value(paid, curve, self.terms) for _, paid in batches])
+            values = holding.amounts * holding.mesh.interpolate(unit)
+            benefits[holding.benefit][holding.rows] += values
+        return self._with_loadings(benefits)
 
     def longevity_shock(self, curve: Curve) -> float:
         """The rise in the provision under the stress, over the members whose provision rises."""
-        members = self.portfolio
-        x, y = members.ages_on(self.t)
-        bases = self.basis._replace(stress=LONGEVITY_STRESS), self.basis
-        rise = np.zeros(len(x))
-        for sex in Sex:
-            old_age = [partial(whole_annuity, b, sex, self.t, curve, "mid") for b in bases]
-            partner = [partial(whole_partner_pension, b, sex, self.t, curve) for b in bases]
-            for amount, (stressed, base), ages in (
-                (members.pension, old_age, (x, members.retirement_age)),
-                (members.partner_pension, partner, (x, members.retirement_age, y)),
-            ):
-                who = np.flatnonzero((members.sex == sex) & (amount > 0))
-                for weight, whole in corners(*(age[who] for age in ages)):
-                    shape = (256,) * len(whole)
-                    cells, cell = np.unique(np.ravel_multi_index(whole, shape), return_inverse=True)
-                    distinct = np.transpose(np.unravel_index(cells, shape)).tolist()
-                    unit_rise = np.array([stressed(*at) - base(*at) for at in distinct])
-                    rise[who] += weight * amount[who] * unit_rise[cell]
+        rise = self.by_member(curve, LONGEVITY_STRESS)[:, -1] - self.by_member(curve)[:, -1]
         return float(np.maximum(rise, 0).sum())
-
-
-def distribution(values: Floats) -> dict[str, float]:
-    """The statistics named in `DISTRIBUTION`. Quantiles interpolate as PERCENTILE.INC does."""
-    if len(values) < 2:
-        raise InputError(must_be("the number of scenarios", len(values), "2 or more for a spread"))
-    stdev = values.std(ddof=1)
-    quantiles = np.quantile(values, [0.005, 0.025, 0.975, 0.995])
-    figures = values.mean(), np.median(values), stdev, stdev / np.sqrt(len(values)), *quantiles
-    return dict(zip(DISTRIBUTION, map(float, figures), strict=True))

@@ -10,7 +10,7 @@ from tests.outside import cells, records
 from tests.rivals import appendix_procedure
 from tests.support import HEADER, array, close, named, one, refusal
 from xlplugin import call
-from xlplugin._functions import pensions
+from xlplugin._functions import risk as risk_functions
 
 MEMBERS = [
     ["M", 40, 1000, 67, 700, None],
@@ -147,7 +147,7 @@ def test_element_i_is_scenario_i_to_the_last_bit(monkeypatch, threads, chunk, n)
     }
     monkeypatch.setenv("VITALXL_THREADS", str(threads))
     monkeypatch.setattr(simulation, "_CELLS_A_CHUNK", chunk)
-    pensions._simulated.cache_clear()
+    risk_functions._simulated.cache_clear()
     simulated = array("AG_SIMULATE", PORTFOLIO, 2025, CURVE, n, 5, 0, 0.9)
     assert len(simulated) == n
     assert {i: simulated[i - 1] for i in expected} == expected

@@ -33,7 +33,7 @@ def test_value_prints_what_the_functions_give(cli):
         4,
     )
     assert run.figures == {"members": 2} | named("AG_RISK", MEMBERS, 2030, curve, 50, 4, 0, factors)
-    assert run.err == ""
+    assert "warning" not in run.err
     assert list(cli(*command, "--rate", 0, "--shock").figures) == [
         "members",
         "best_estimate",
@@ -72,7 +72,7 @@ def test_the_report_records_what_went_in(cli):
         front[key]
         for key in ("year", "rate", "table", "seed", "scenarios", "portfolio", "vitalxl version")
     ] == [2030, "3%", "AG2014", 4, 50, "=m.csv", one("VITAL_VERSION")]
-    assert front["q99_5"] == approx(run.figures["q99.5"])
+    assert front["99.5% quantile"] == approx(run.figures["q99.5"])
     assert len(front["portfolio SHA-256"]) == 64
     assert not any(
         b"<f>" in zipfile.ZipFile("r.xlsx").read(part)

@@ -1,56 +1,113 @@
-"""portfolio.xlsx: members, a curve and experience factors, valued by the add-in."""
+"""portfolio.xlsx: members, terms, a curve and experience factors, valued by the add-in."""
 
 from collections.abc import Mapping
+from typing import get_args
 
 from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
-from model.pensions.valuation import CASH_FLOW_YEARS, DISTRIBUTION
-from workbooks.builders import charts, samples
-from workbooks.builders.charts import BAND, Axis, Line
+from model.pensions.risk import Horizon, Sources, Start
+from model.pensions.terms import DEFAULT_TERMS
+from model.pensions.valuation import CASH_FLOW_YEARS
+from workbooks.builders import portfolio_results, portfolio_risk, samples
 from workbooks.builders.closed_table import SEX, SOURCE
-from workbooks.builders.datasets import factor_rows
-from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Page
+from workbooks.builders.fund_sheets import DATE, MONEY, member_looks
+from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
 from workbooks.layouts.curve import RATE
-from workbooks.layouts.factors import FACTOR
+from workbooks.layouts.factors import FACTOR, factor_rows
 from workbooks.layouts.grids import YEAR
-from workbooks.layouts.members import AGE, AMOUNT
+from workbooks.layouts.member_rows import FULL_HEADER
+from workbooks.layouts.members import AGE
+from workbooks.layouts.terms import NAMES, terms_rows
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area
 
-MONEY = "#,##0"
-_DATE = (Allowed(2201, 10**6, whole=True), "yyyy-mm-dd")
-MEMBER_COLUMNS = (
-    (("M", "F"), "General"),
-    (AGE, "General"),
-    _DATE,
-    (AMOUNT, "#,##0.00"),
-    (AGE, "General"),
-    (AMOUNT, "#,##0.00"),
-    (AGE, "General"),
-    _DATE,
-)
-_BINS = 24
-_BAND_YEARS = range(0, 51, 5)
-_RISK = "members,valuation_year,curve_base,scenarios,seed,table,factors"
+_OUTSIDE = "members_outside+terms_outside+curve_outside+factors_outside"
+_OWN_COLUMNS = 3
+_TERMS = {
+    "indexation": "Payments rise by this much each year, such as 0.02.",
+    "costs": "A loading on all benefits.",
+    "orphans": "A loading on the latent partner pension, for orphans' pensions.",
+    "age_gap": "The man's age less the woman's, where a partner's age is not given.",
+    "partner_system": "unknown or known, for members who have none of their own.",
+    "frequency": "The chance of having a partner before retirement: one value, or by age.",
+    "frequency_at_retirement": "That chance at retirement.",
+    "partner_factor": "The experience factor of partners: one value, or by age.",
+    "cover_to_age": "Deaths from this age on give no partner pension.",
+    "amounts": "each or total, where a row has a count.",
+    "ignore": "A header on Members to leave out. Repeat the row for another.",
+}
 
 
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Valuation of a pension portfolio", ADD_IN)
+    _inputs(book)
+    room = _members(book, data.get("members") or samples.members())
+    _terms(book, data.get("terms") or Data(terms_rows(DEFAULT_TERMS), "The society's conventions."))
+    points = _curve(book, data.get("curve"))
+    _factors(book, data.get("factors"))
+    _rates(book, points)
+    flows, spread = _cash_flows(book), portfolio_risk.distribution(book)
+    portfolio_risk.bands(book)
+    portfolio_results.add(book, room, flows, spread)
+    book.headlines("provision", "warnings", "effect", "duration", "q99_5", "longevity_shock")
+    book.about(
+        {
+            "What it does": (
+                "Values a fund's pensions on a mortality projection: the provision by member, "
+                "benefit and group, the expected cash flows, the distribution over scenarios, "
+                "and stresses."
+            ),
+            "Source": SOURCE,
+            "What to change": (
+                "Inputs, and the Members, Terms, Curve and Factors sheets. The sample members are "
+                "invented."
+            ),
+            "Before signing": (
+                "Read Findings. A warning does not fail the checks: only you can judge it."
+            ),
+            "Limits": (
+                "AG2014 estimates the sexes apart, so their scenarios are independent. That "
+                "understates the risk of a mixed portfolio. Results says what the scenarios hold."
+            ),
+        },
+        {
+            "Nothing is pasted below the shaded areas.": f"{_OUTSIDE}=0",
+            "The discounted cash flows add up to the provision.": (
+                "ABS(SUM(present_values)-provision)<=provision/10^9"
+            ),
+            "The members' benefits add up to the provision.": (
+                "ABS(provision_total-provision)<=provision/10^9"
+            ),
+            "The histogram holds every scenario that it was given.": "SUM(bin_counts)=binned",
+        },
+    )
+    return book
+
+
+def _inputs(book: Draft) -> None:
     book.inputs(
         Input(
             "year",
             2026,
             YEAR,
-            "The valuation date is 1 January of this year.",
+            "The valuation is on 1 January of this year, unless a date is given below.",
+            label="Year",
         ),
-        Input("table", "AG2014", None, "AG2014, or the name of a table that you have imported."),
+        Input(
+            "table",
+            "AG2014",
+            None,
+            "AG2014, or the name of a table that you have imported.",
+            label="Mortality table",
+        ),
         Input(
             "rate",
             0.03,
             RATE,
-            "The flat rate of interest. It is used only while the Curve sheet is empty.",
+            "It is used only while the Curve sheet is empty.",
             "0.00%",
+            label="Flat rate of interest",
         ),
         Input(
             "shift",
@@ -58,6 +115,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
             Allowed(0, 0.1),
             "The parallel shift of the rates in the stresses.",
             "0.00%",
+            label="Shift of the rates",
         ),
         Input(
             "scenarios",
@@ -65,71 +123,102 @@ def draft(data: Mapping[str, Data]) -> Draft:
             Allowed(0, 100_000, whole=True),
             "How many to simulate. 0 leaves them out, as a table without scenarios needs.",
             "#,##0",
+            label="Scenarios",
         ),
-        Input("seed", 0, Allowed(0, MAX_SEED, whole=True), "Picks the set of scenarios.", "0"),
-        Input(SEX.name, SEX.value, SEX.rule, "The sex on the Bands sheet."),
-        Input("age", 65, Allowed(0, OMEGA, whole=True), "The age on the Bands sheet."),
+        Input(
+            "seed",
+            0,
+            Allowed(0, MAX_SEED, whole=True),
+            "Picks the set of scenarios.",
+            "0",
+            label="Seed",
+        ),
+        Input(SEX.name, SEX.value, SEX.rule, "For the Bands sheet.", label="Sex"),
+        Input("age", 65, Allowed(0, OMEGA, whole=True), "For the Bands sheet.", label="Age"),
+        Input(
+            "valuation_date",
+            None,
+            DATE[0],
+            "If given, it takes the place of the year.",
+            DATE[1],
+            label="Valuation date",
+        ),
+        Input(
+            "compare",
+            None,
+            None,
+            "The name of a table to compare with, if any.",
+            label="Second table",
+        ),
+        Input("by", "sex", None, "A header on Members, for the Groups sheet.", label="Add up by"),
+        Input(
+            "horizon",
+            "runoff",
+            get_args(Horizon),
+            "runoff, or one_year, which needs an imported or calibrated table for the trend.",
+            label="Horizon of the risk",
+        ),
+        Input(
+            "sources",
+            "trend",
+            get_args(Sources),
+            "trend: the table varies. members: who dies when. Or both.",
+            label="Sources of the risk",
+        ),
+        Input(
+            "start",
+            "table",
+            get_args(Start),
+            "In a run-off the trend varies from the year of the table, or of the valuation.",
+            label="Start of the risk",
+        ),
     )
-    members = data.get("members") or samples.members()
+
+
+def _members(book: Draft, members: Data) -> int:
     page = book.page(
         "Members",
-        "One row each, with an age or a birth date. A blank retirement age means in payment.",
+        "One row each, with an age or a birth date. A blank retirement age means in payment. The "
+        "last columns are for your own headers.",
     )
-    page.paste_area("members", members, len(members.rows) + 500, MEMBER_COLUMNS)
-    page.layout(*[19] * len(MEMBER_COLUMNS), 3, 18, 4)
+    header = members.rows[0]
+    looks = member_looks([*header, *[None] * (len(FULL_HEADER) + _OWN_COLUMNS - len(header))])
+    area = page.paste_area("members", members, len(members.rows) + 500, looks)
+    page.layout(6, 8, 12, 14, *[19] * (len(looks) - 4), 3, 18, 4)
+    return area.shape[0]
+
+
+def _terms(book: Draft, terms: Data) -> None:
+    page = book.page(
+        "Terms",
+        "A name and its value, where a blank is the default. A row by age has name, age, male "
+        "and female.",
+    )
+    looks = [(NAMES, "General"), (None, "General"), (FACTOR, "General"), (FACTOR, "General")]
+    page.paste_area("terms", terms, len(NAMES) + 2 * (OMEGA + 1) + 10, looks)
+    for row, (name, meaning) in enumerate(_TERMS.items(), TOP + 2):
+        page.put(row, 6, name)
+        page.put(row, 7, meaning, "aside")
+    page.layout(26, 16, 10, 10, 3, 18, 4)
+
+
+def _curve(book: Draft, curve: Data | None) -> int:
     page = book.page(
         "Curve",
         "Zero rates by maturity in years, from the top. Past the last, its forward rate holds.",
     )
     empty = Data([["maturity", "rate"]], "No curve is given, so the flat rate on Inputs applies.")
-    curve = page.paste_area(
-        "curve", data.get("curve", empty), 150, [(Allowed(0.01, 1000), "General"), (RATE, "0.000%")]
-    )
+    looks = [(Allowed(0.01, 1000), "General"), (RATE, "0.000%")]
+    return page.paste_area("curve", curve or empty, 150, looks).shape[0]
+
+
+def _factors(book: Draft, factors: Data | None) -> None:
     page = book.page(
         "Factors", "Experience factors on q. The first and last rows hold for the ages beyond them."
     )
-    ones = Data(
-        factor_rows(Experience.flat(1)),
-        "All 1: the table as it is.",
-    )
-    page.paste_area(
-        "factors",
-        data.get("factors", ones),
-        OMEGA + 1,
-        [(AGE, "0"), (FACTOR, "0.000"), (FACTOR, "0.000")],
-    )
-    _rates(book, curve.shape[0])
-    flows, spread = _cash_flows(book), _distribution(book)
-    _bands(book)
-    _results(book, flows, spread)
-    book.about(
-        {
-            "What it does": (
-                "Values old-age and partner pensions on a mortality projection: the provision, "
-                "the expected cash flows, the distribution over scenarios, and stresses."
-            ),
-            "Source": SOURCE,
-            "What to change": (
-                "Inputs, and the Members, Curve and Factors sheets. The sample members are "
-                "invented."
-            ),
-            "Limits": (
-                "AG2014 estimates the sexes apart, so their scenarios are independent. That "
-                "understates the risk of a mixed portfolio. The scenarios vary the table, not "
-                "who dies."
-            ),
-        },
-        {
-            "Nothing is pasted below the shaded areas.": (
-                "members_outside+curve_outside+factors_outside=0"
-            ),
-            "The discounted cash flows add up to the provision.": (
-                "ABS(SUM(present_values)-provision)<=provision/10^9"
-            ),
-            "The histogram holds every scenario.": "SUM(bin_counts)=scenarios",
-        },
-    )
-    return book
+    ones = Data(factor_rows(Experience.flat(1)), "All 1: the table as it is.")
+    looks = [(AGE, "0"), (FACTOR, "0.000"), (FACTOR, "0.000")]
+    page.paste_area("factors", factors or ones, OMEGA + 1, looks)
 
 
 def _rates(book: Draft, room: int) -> None:
@@ -160,31 +249,39 @@ def _rates(book: Draft, room: int) -> None:
     for name, column in (("curve_base", 2), ("curve_down", 4), ("curve_up", 6)):
         page.define(name, Area.at((TOP + 2, column), room, 2))
     page.define_columns(room + 1, maturities=2, log_discounts=8, slopes=9)
+    inside = f"IF({_OUTSIDE}=0,{{}},NA())"
     page.named_values(
         TOP + 1,
         [
-            ("given", "=COUNTA(curve)-COLUMNS(curve)", "0", "Filled cells on Curve."),
-            ("flat", "=given=0", "General", ""),
-            ("points", f"=IF(given>2*{room},NA(),MAX(ROUNDUP(given/2,0),1))", "0", ""),
-            (
+            Named("given", "Cells filled on Curve", "=COUNTA(curve)-COLUMNS(curve)", "0"),
+            Named("flat", "The flat rate applies", "=given=0"),
+            Named("points", "Points", f"=IF(given>2*{room},NA(),MAX(ROUNDUP(given/2,0),1))", "0"),
+            Named(
                 "valuation_year",
-                "=IF(members_outside+curve_outside+factors_outside=0,year,NA())",
+                "Year of the first payment",
+                "=" + inside.format('IF(valuation_date="",year,YEAR(valuation_date+1))'),
                 "0",
                 "#N/A if data lie outside their area.",
+            ),
+            Named(
+                "valued_on",
+                "Valued on",
+                "=" + inside.format('IF(valuation_date="",year,valuation_date)'),
+                "[>9999]yyyy-mm-dd;0",
             ),
         ],
         column=11,
     )
-    page.layout(*[13] * 9, 3, 16, 10, 32, freeze=(TOP + 1, 1))
+    page.layout(*[13] * 9, 3, 16, 12, 16, 36, freeze=(TOP + 1, 1))
 
 
 def _cash_flows(book: Draft) -> Page:
-    page = book.page("Cashflows", "Expected payments on each 1 January, and their present value.")
-    page.across(TOP, 1, ["Old-age", "Partner"], "header")
+    page = book.page("Cashflows", "Expected payments on the valuation date and its anniversaries.")
+    page.across(TOP, 1, ["Old-age", "Partners and orphans"], "header")
     page.spill(
         TOP + 1,
         1,
-        "=AG_CASHFLOWS(members,valuation_year,table,factors)",
+        "=AG_CASHFLOWS(members,valued_on,table,factors,FALSE,terms)",
         (CASH_FLOW_YEARS, 2),
         MONEY,
     )
@@ -204,143 +301,5 @@ def _cash_flows(book: Draft) -> Page:
     )
     page.define("cashflows", Area.at((TOP + 1, 1), CASH_FLOW_YEARS, 2))
     page.define("present_values", Area.at((TOP + 1, 7), CASH_FLOW_YEARS))
-    page.layout(18, 18, 10, 10, 12, 12, 18, freeze=(TOP + 1, 1))
+    page.layout(18, 22, 10, 10, 12, 12, 18, freeze=(TOP + 1, 1))
     return page
-
-
-def _simulated(call: str, otherwise: str = '""') -> str:
-    return f"=IF(scenarios>0,{call},{otherwise})"
-
-
-def _distribution(book: Draft) -> Page:
-    page = book.page(
-        "Distribution",
-        "How many scenarios give a provision up to each limit. The last row counts those above.",
-    )
-    page.columns(
-        TOP,
-        _BINS,
-        ("Deviations", [(i - _BINS / 2 + 1) / 3 for i in range(_BINS)], "0.00"),
-        ("Limit", _simulated("mean+A{r}*stdev", "provision"), MONEY),
-        ("Of the best estimate", "=IF(provision>0,B{r}/provision,1)", "0.0%"),
-    )
-    page.put(TOP, 4, "Scenarios", "header")
-    limits = Area.at((TOP + 1, 2), _BINS).absolute()
-    page.spill(
-        TOP + 1,
-        4,
-        _simulated(f"FREQUENCY(AG_SIMULATE({_RISK}),{limits})", "0"),
-        (_BINS + 1, 1),
-        MONEY,
-    )
-    page.define("bin_counts", Area.at((TOP + 1, 4), _BINS + 1))
-    page.layout(12, 18, 14, freeze=(TOP + 1, 1))
-    return page
-
-
-def _bands(book: Draft) -> None:
-    page = book.page(
-        "Bands",
-        "The appendix's three figures, for the age and sex on Inputs, without experience factors.",
-    )
-    count, header = len(_BAND_YEARS), TOP + 1
-    figures = (
-        (
-            "Death probability",
-            "q",
-            "0.00000",
-            "AG_QX(age,$B{r},sex,table)",
-            "AG_QX_QUANTILE(age,$B{r},sex,{c}$5,table,scenarios,seed)",
-        ),
-        *(
-            (
-                f"{basis.title()} life expectancy",
-                "Years",
-                "0.00",
-                f'AG_EX(age,$B{{r}},sex,"{basis}",table)',
-                f'AG_EX_QUANTILE(age,$B{{r}},sex,{{c}}$5,"{basis}",table,scenarios,seed)',
-            )
-            for basis in ("period", "cohort")
-        ),
-    )
-    page.columns(
-        header, count, ("Years on", _BAND_YEARS, "0"), ("Year", "=valuation_year+A{r}", "0")
-    )
-    years = charts.column(page, 2, header, count)
-    for i, (title, unit, format, best, quantile) in enumerate(figures):
-        left = 3 + 3 * i
-        page.put(TOP, left, title, "section")
-        page.columns(header, count, ("Best", f"={best}", format), left=left)
-        page.across(header, left + 1, (0.025, 0.975), "header", "0.0%")
-        page.fill(Area.at((header + 1, left + 1), count, 2), _simulated(quantile, best), format)
-        best_line, low, high = (charts.column(page, left + j, header, count) for j in range(3))
-        charts.lines(
-            page,
-            ("A19", "I19", "A40")[i],
-            f"{title}, with its 95% band",
-            Axis("Year", "0"),
-            Axis(unit, format[:-1]),
-            Line("Best estimate", years, best_line),
-            Line("2.5%", years, low, "dashes", BAND),
-            Line("97.5%", years, high, "dashes", BAND),
-        )
-    page.layout(freeze=(header + 1, 1))
-
-
-def _results(book: Draft, flows: Page, spread: Page) -> None:
-    page = book.page("Results", "The provision, its distribution over the scenarios, and stresses.")
-    value = "AG_VALUE(members,valuation_year,{},table,factors)"
-    page.named_values(
-        TOP,
-        [
-            (
-                "provision",
-                "=" + value.format("curve_base"),
-                MONEY,
-                '=IF(flat,"At the flat rate.","On the curve.")',
-            )
-        ],
-    )
-    page.put(TOP + 2, 1, "Over the scenarios", "section")
-    page.named_values(
-        TOP + 3,
-        [
-            (name.replace(".", "_"), _simulated(f'AG_RISK({_RISK},"{name}")'), MONEY, "")
-            for name in DISTRIBUTION
-        ],
-    )
-    stresses = TOP + 4 + len(DISTRIBUTION)
-    page.put(stresses, 1, "Change under stress", "section")
-    page.named_values(
-        stresses + 1,
-        [
-            ("longevity_shock", f'=AG_RISK({_RISK},"longevity_shock")', MONEY, "q falls by 20%."),
-            ("rates_down", f"={value.format('curve_down')}-provision", MONEY, ""),
-            ("rates_up", f"={value.format('curve_up')}-provision", MONEY, ""),
-        ],
-    )
-    page.layout(20, 20, 18)
-    payments_chart(page, "D4", flows, 4, 1, 2)
-    shares, counts = (charts.column(spread, c, TOP, _BINS) for c in (3, 4))
-    charts.bars(
-        page,
-        "D24",
-        "Distribution of the provision",
-        Axis("Upper limit, as a share of the best estimate", "0.0%"),
-        Axis("Scenarios", "0"),
-        Line("Scenarios", shares, counts),
-    )
-
-
-def payments_chart(page: Page, anchor: str, flows: Page, *columns: int) -> None:
-    """`columns` are those of the years, the old-age payments and the partner payments."""
-    years, old_age, partner = (charts.column(flows, c, TOP, 80) for c in columns)
-    charts.bars(
-        page,
-        anchor,
-        "Expected payments",
-        Axis("Year", "0"),
-        Axis("A year", MONEY),
-        Line("Old-age", years, old_age),
-        Line("Partner", years, partner),
-    )

@@ -1,112 +1,211 @@
 """The report of `vitalxl value`: values only, with all that is needed to repeat them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from model.arrays import Floats
-from model.pensions.interest import Curve
-from model.pensions.valuation import Valuation
+from model.errors import show
+from model.pensions.valuation import PARTS
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
-from workbooks.builders.datasets import curve_rows, factor_rows, member_rows
-from workbooks.builders.kit import TOP, Draft, Page
-from workbooks.builders.portfolio import MEMBER_COLUMNS, MONEY, payments_chart
-from workbooks.cells import Rows
+from workbooks.builders.datasets import curve_rows
+from workbooks.builders.fund_sheets import (
+    FINDINGS_HEADER,
+    LABELS,
+    MONEY,
+    defined_name,
+    member_looks,
+    parts_header,
+    payments_chart,
+    warning_light,
+)
+from workbooks.builders.kit import TOP, Draft, Named, Page
+from workbooks.cells import Cell, Rows
+from workbooks.layouts.factors import factor_rows
+from workbooks.layouts.member_rows import member_rows
+from workbooks.layouts.terms import terms_rows
+from workbooks.statement import Statement
 from workbooks.xlsx.addresses import Area
 
 MAX_LISTED = 50_000
 """A larger portfolio is recorded by its file's checksum alone."""
+_CENTS = "#,##0.00"
 
 
 def draft(
-    valuation: Valuation,
-    curve: Curve,
-    inputs: Mapping[str, str | float],
-    results: Mapping[str, float],
-    simulated: Floats | None,
+    statement: Statement, inputs: Mapping[str, str | float], results: Mapping[str, float]
 ) -> Draft:
     book = Draft(
         "Valuation report", "Values only. The same inputs and version give the same figures again."
     )
-    page = book.front
+    members = statement.members
+    listed = len(members.portfolio) <= MAX_LISTED
+    _front(book.front, statement, inputs, results)
+    _findings(book, statement)
+    _benefits(book, statement)
+    by = statement.by or ("status" if "status" in members.records else "sex")
+    page = book.page("Groups", f"The provision by {show(by)}.")
+    names, sums = statement.by_group(by)
+    _provisions(page, "by_group", by, names[:MAX_LISTED], sums[:MAX_LISTED])
+    if len(names) > MAX_LISTED:
+        page.text(3, 1, f"Only the first {MAX_LISTED:,} of {len(names):,} groups.", "section")
+    if listed:
+        page = book.page("Provisions", "The provision by member.")
+        _provisions(page, "by_member", members.id_header, members.ids(), statement.by_member)
+    _cash_flows(book, statement)
+    if statement.simulated is not None:
+        _distribution(book, statement.simulated)
+    _assumptions(book, statement)
+    if listed:
+        rows = member_rows(members)
+        page = book.page("Members", "The members as they were read.")
+        _listing(page, "members", rows, [format for _, format in member_looks(rows[0])])
+    return book
+
+
+def _front(
+    page: Page,
+    statement: Statement,
+    inputs: Mapping[str, str | float],
+    results: Mapping[str, float],
+) -> None:
+    valuation, curve = statement.valuation, statement.curve
+    provision, count = results["best_estimate"], len(valuation.portfolio)
+    unlisted = "Too many to list here: --members writes them all." * (count > MAX_LISTED)
+    entries = [
+        Named("best_estimate", "Provision", provision, _CENTS, "The best estimate."),
+        Named("warnings", "Warnings", statement.warnings, "0", "Findings lists them."),
+        # Where the members are listed, their range has this name.
+        Named("members" if unlisted else "member_count", "Members", count, MONEY, unlisted),
+    ]
+    if statement.compared:
+        other, table = statement.compared.best_estimate(curve), statement.compared.basis.table.name
+        entries += [
+            Named("compared", f"Provision on {table}", other, _CENTS),
+            Named(
+                "effect", "Effect of that table", other - provision, _CENTS, "By benefit: Benefits."
+            ),
+        ]
+    figures = dict(results) | (valuation.sensitivities(curve) if provision else {})
+    entries += [
+        Named(defined_name(name), LABELS[name], value, _CENTS)
+        for name, value in figures.items()
+        if name in LABELS
+    ]
     page.put(TOP, 1, "Results", "section")
-    page.named_values(
-        TOP + 1,
-        [
-            (name.replace(".", "_"), value, "#,##0.00" if name != "members" else MONEY, "")
-            for name, value in results.items()
-        ],
-    )
-    top = TOP + len(results) + 2
+    page.named_values(TOP + 1, entries)
+    warning_light(page, (TOP + 2, 2))
+    top = TOP + len(entries) + 2
     page.put(top, 1, "Inputs", "section")
     for row, (name, value) in enumerate(inputs.items(), top + 1):
         page.put(row, 1, name)
         page.text(row, 2, value, "left")
-    page.layout(20, 24, 70)
+    page.layout(22, 20, 18, 90)
 
-    page = book.page("Cashflows", "Expected payments on each 1 January.")
-    flows = valuation.cash_flows
-    discount = curve.yearly(len(flows))
+
+def _findings(book: Draft, statement: Statement) -> None:
+    page = book.page("Findings", "What to look at before signing, and how each column was read.")
+    account = statement.account
+    rows: Rows = [list(each) for each in sorted(account.findings, key=lambda f: f.level == "note")]
+    rows += [
+        ["used" if use.read_as else "not used", use.place, str(use)] for use in account.columns
+    ]
+    page.across(TOP, 1, FINDINGS_HEADER, "heading")
+    for row, cells in enumerate(rows, TOP + 1):
+        for column, cell in enumerate(cells, 1):
+            page.text(row, column, cell, "prose")
+        page.wrap(row, max(len(str(cells[1])) / 34, len(str(cells[2])) / 105))
+    page.define("findings", Area.at((TOP, 1), len(rows) + 1, len(FINDINGS_HEADER)))
+    page.layout(12, 36, 105, freeze=(TOP + 1, 1))
+
+
+def _benefits(book: Draft, statement: Statement) -> None:
+    page = book.page("Benefits", "The provision by benefit.")
+    valuations = filter(None, [statement.valuation, statement.compared])
+    tables = [(each.basis.table.name, each.by_benefit(statement.curve)) for each in valuations]
+    if statement.compared:
+        tables.append(("Effect", tables[1][1] - tables[0][1]))
+    _provisions(
+        page, "by_benefit", "Table", [n for n, _ in tables], np.array([v for _, v in tables])
+    )
+    if statement.compared:
+        row = TOP + len(tables) + 1
+        page.put(row, 1, "Effect, relative", "right")
+        pairs = zip(tables[2][1].tolist(), tables[0][1].tolist(), strict=True)
+        page.across(row, 2, [more / base if base else None for more, base in pairs], "", "0.00%")
+
+
+def _provisions(page: Page, name: str, whose: str, labels: Sequence[Cell], values: Floats) -> None:
+    parts_header(page, TOP, "")
+    page.text(TOP, 1, whose, "header")
+    for row, (label, parts) in enumerate(zip(labels, values.tolist(), strict=True), TOP + 1):
+        page.text(
+            row,
+            1,
+            label,
+            "right",
+            "0" if isinstance(label, float) and label % 1 == 0 else "General",
+        )
+        page.across(row, 2, parts, "", _CENTS)
+    page.define(name, Area.at((TOP, 1), len(labels) + 1, len(PARTS) + 1))
+    page.layout(22, rest=20, freeze=(TOP + 1, 2))
+
+
+def _cash_flows(book: Draft, statement: Statement) -> None:
+    page = book.page("Cashflows", "Expected payments on the valuation date and its anniversaries.")
+    flows, year = statement.valuation.cash_flows, statement.valuation.year
+    discount = statement.curve.yearly(len(flows))
     page.columns(
         TOP,
         len(flows),
-        ("Year", range(valuation.t, valuation.t + len(flows)), "0"),
+        ("Year", range(year, year + len(flows)), "0"),
         ("Old-age", flows[:, 0].tolist(), MONEY),
-        ("Partner", flows[:, 1].tolist(), MONEY),
+        ("Partners and orphans", flows[:, 1].tolist(), MONEY),
         ("Discount", discount.tolist(), "0.000000"),
         ("Present value", (discount * flows.sum(axis=1)).tolist(), MONEY),
     )
-    page.layout(8, 18, 18, 12, 18, freeze=(TOP + 1, 1))
+    page.layout(8, 18, 22, 12, 18, freeze=(TOP + 1, 1))
     payments_chart(page, "G5", page, 1, 2, 3)
 
-    if simulated is not None:
-        page = book.page("Distribution", "The provision over the scenarios.")
-        counts, edges = np.histogram(simulated, 24)
-        page.columns(
-            TOP,
-            len(counts),
-            ("Up to", edges[1:].tolist(), MONEY),
-            ("Scenarios", counts.tolist(), MONEY),
-        )
-        page.layout(18, freeze=(TOP + 1, 1))
-        limits, heights = (charts.column(page, c, TOP, len(counts)) for c in (1, 2))
-        charts.bars(
-            page,
-            "D5",
-            "Distribution of the provision",
-            Axis("Provision", MONEY),
-            Axis("Scenarios", "0"),
-            Line("Scenarios", limits, heights),
-        )
 
-    _listing(
-        book.page("Curve", "The zero rates used. A flat rate is a curve of one point."),
-        "curve",
-        curve_rows(curve),
-        ["General", "0.000%"],
+def _distribution(book: Draft, simulated: Floats) -> None:
+    page = book.page("Distribution", "The provision over the scenarios.")
+    counts, edges = np.histogram(simulated, 24)
+    page.columns(
+        TOP,
+        len(counts),
+        ("Up to", edges[1:].tolist(), MONEY),
+        ("Scenarios", counts.tolist(), MONEY),
     )
+    page.layout(18, freeze=(TOP + 1, 1))
+    limits, heights = (charts.column(page, c, TOP, len(counts)) for c in (1, 2))
+    charts.bars(
+        page,
+        "D5",
+        "Distribution of the provision",
+        Axis("Provision", MONEY),
+        Axis("Scenarios", "0"),
+        Line("Scenarios", limits, heights),
+    )
+
+
+def _assumptions(book: Draft, statement: Statement) -> None:
+    valuation = statement.valuation
+    page = book.page("Terms", "The fund's terms. A blank is the default.")
+    _listing(page, "terms", terms_rows(valuation.terms), ["General"] * 4)
+    page.layout(26)
+    page = book.page("Curve", "The zero rates used. A flat rate is a curve of one point.")
+    _listing(page, "curve", curve_rows(statement.curve), ["General", "0.000%"])
     if valuation.basis.experience is not None:
-        _listing(
-            book.page("Factors", "The experience factors used."),
-            "factors",
-            factor_rows(valuation.basis.experience),
-            ["0", "0.000", "0.000"],
-        )
-    if len(valuation.portfolio.sex) <= MAX_LISTED:
-        page = book.page("Members", "The members as they were read.")
-        _listing(
-            page,
-            "members",
-            member_rows(valuation.portfolio),
-            [format for _, format in MEMBER_COLUMNS],
-        )
-    return book
+        page = book.page("Factors", "The experience factors used.")
+        _listing(page, "factors", factor_rows(valuation.basis.experience), ["0", "0.000", "0.000"])
 
 
 def _listing(page: Page, name: str, rows: Rows, formats: list[str]) -> None:
     page.across(TOP, 1, rows[0], "header")
-    for column, format in enumerate(formats):
-        page.down(TOP + 1, column + 1, (row[column] for row in rows[1:]), "right", format)
+    for row, cells in enumerate(rows[1:], TOP + 1):
+        for column, (cell, format) in enumerate(zip(cells, formats, strict=True), 1):
+            page.text(row, column, cell, "right", format)
     page.define(name, Area.at((TOP, 1), len(rows), len(formats)))
-    page.layout(rest=18, freeze=(TOP + 1, 1))
+    page.layout(rest=19, freeze=(TOP + 1, 1))

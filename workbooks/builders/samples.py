@@ -9,41 +9,29 @@ from model.mortality.calibration.procedure import AGES
 from model.mortality.scenarios import Scenarios, draws, shocks
 from model.mortality.tables import Sex, ag2014
 from workbooks.builders.kit import Data
-from workbooks.cells import Rows
+from workbooks.cells import Cell, Rows
+from workbooks.layouts.member_rows import FULL_HEADER
 
-MEMBER_HEADER = (
-    "sex",
-    "age",
-    "birth_date",
-    "pension",
-    "retirement_age",
-    "partner_pension",
-    "partner_age",
-    "partner_birth_date",
-)
 _SEED = 2014
 _BIRTHS = {"group": 1_500_000, "country": 100_000}
 """Births a year of each sex, which the exposures thin out with age."""
 
 
 def members() -> Data:
-    rows: Rows = [list(MEMBER_HEADER)]
+    rows: Rows = [list(FULL_HEADER)]
     for i in range(60):
         age = 25 + i * 37 % 66
         pension = 100 * (4 * min(age - 22, 45) + i * 53 % 40)
-        partner = 0.7 * pension * (i % 5 > 0)
-        rows.append(
-            [
-                "MF"[i * 7 % 5 % 2],
-                age,
-                None,
-                pension,
-                67 if age < 67 else None,
-                round(partner),
-                None,
-                None,
-            ]
-        )
+        member: dict[str, Cell] = {
+            "id": f"M{i + 1:03}",
+            "status": "retired" if age >= 67 else "active" if i % 3 else "deferred",
+            "sex": "MF"[i * 7 % 5 % 2],
+            "age": age,
+            "pension": pension,
+            "retirement_age": 67 if age < 67 else None,
+            "partner_pension": round(0.7 * pension * (i % 5 > 0)),
+        }
+        rows.append([member.get(name) for name in FULL_HEADER])
     return Data(rows, "These members are invented.")
 
 

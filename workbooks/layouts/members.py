@@ -1,149 +1,256 @@
 """A portfolio: one member a row."""
 
-import difflib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from model.arrays import Floats
-from model.errors import InputError, MissingError, show
+from model.arrays import Floats, Ints
+from model.errors import InputError, MissingError, show, suggestion
 from model.mortality.tables import OMEGA
-from model.pensions.portfolio import MAX_MEMBERS, Ages, Portfolio
-from workbooks.cells import is_blank
+from model.pensions.portfolio import MAX_MEMBERS, Ages, Portfolio, Status
+from workbooks.cells import Cell, CellError, is_blank
+from workbooks.layouts import member_words
+from workbooks.layouts.member_columns import find_columns
 from workbooks.reading import words
-from workbooks.reading.column import Allowed
+from workbooks.reading.account import Account, Finding, Use
+from workbooks.reading.column import Allowed, Column
 from workbooks.reading.sheet import Records, Sheet
 
-FIELDS = {
-    "sex": words.SEX,
-    "age": ("age", "leeftijd"),
-    "birth_date": ("birthdate", "dateofbirth", "dob", "geboortedatum", "gebdatum"),
-    "pension": ("pension", "oldagepension", "ouderdomspensioen", "pensioen"),
-    "retirement_age": ("retirementage", "pensionage", "pensioenleeftijd"),
-    "partner_pension": (
-        "partnerpension",
-        "partnerspension",
-        "partnerpensioen",
-        "nabestaandenpensioen",
-    ),
-    "partner_age": (
-        "partnerage",
-        "partnersage",
-        "agepartner",
-        "partnerleeftijd",
-        "leeftijdpartner",
-    ),
-    "partner_birth_date": ("partnerbirthdate", "geboortedatumpartner", "partnergeboortedatum"),
-}
-_REQUIRED = ("sex", "age|birth_date", "pension", "retirement_age")
 AMOUNT = Allowed(0, 1e15)
 AGE = Allowed(0, OMEGA)
+COUNT = Allowed(0, 1e9)
 
 
-def read_portfolio(sheet: Sheet) -> Portfolio:
-    members = sheet.records(FIELDS, _REQUIRED)
-    if len(members) > MAX_MEMBERS:
+@dataclass(frozen=True, eq=False)
+class Members:
+    """A portfolio, with the rows that it was read from."""
+
+    portfolio: Portfolio
+    records: Records
+
+    @property
+    def account(self) -> Account:
+        return self.records.body.account
+
+    @property
+    def id_header(self) -> str:
+        return "id" if "id" in self.records else self.records.body.unit
+
+    def ids(self) -> list[Cell]:
+        """Without a column of ids, the numbers of the rows."""
+        if "id" not in self.records:
+            return list(self.records.body.lines.astype(float).tolist())
+        return list(self.records["id"].mapped(_label, object))
+
+    def labels(self, header: str) -> list[Cell]:
+        return list(self.records.body.column(self.position(header), header).mapped(_label, object))
+
+    def others(self) -> dict[str, list[Cell]]:
+        """The columns that are not used, but for those that the user has left out."""
+        unused = {use.header for use in self.account.columns if not (use.read_as or use.settled)}
+        return {
+            cell: list(self.records.body.column(i, cell).mapped(_label, object))
+            for i, cell in enumerate(member_words.header(each).text for each in self.records.header)
+            if cell in unused
+        }
+
+    def position(self, header: str) -> int:
+        """Of the column that has this header, or that was read as this field."""
+        cells = self.records.header
+        found = [i for i, cell in enumerate(cells) if words.same_header(header, cell)]
+        if not found and (field := member_words.header(header).field) in self.records.columns:
+            found = [self.records.columns[field]]
+        if len(found) != 1:
+            near = suggestion(header, (cell for cell in cells if isinstance(cell, str)))
+            how_many = "several columns" if found else "no column"
+            raise MissingError(f"{self.records.body.name} has {how_many} {show(header)}{near}")
+        return found[0]
+
+    def added_up(self, header: str, values: Floats) -> tuple[list[Cell], Floats]:
+        """A column's different values as they first appear, and the sums of the members' `values`
+        (members, n) for each. As in a pivot table, letter case makes no difference."""
+        groups: dict[str, tuple[int, Cell]] = {}
+
+        def place(cell: Cell) -> int:
+            name = _label(cell)
+            return groups.setdefault(str(name).casefold(), (len(groups), name))[0]
+
+        group = self.records.body.column(self.position(header), header).mapped(place, int)
+        used, first = np.unique(group, return_index=True)
+        order, names = used[np.argsort(first)], [name for _, name in groups.values()]
+        sums = np.transpose([np.bincount(group, column) for column in values.T])
+        return ["(blank)" if names[i] == "" else names[i] for i in order], sums[order]
+
+    def account_with_groups(self, uses: list[Use], header: str) -> list[Use]:
+        """`uses`, in which the column to add up by counts as used."""
+        cell = self.records.header[self.position(header)]
+        return [
+            use._replace(read_as=use.read_as or "the groups")
+            if use.place == self.records.body.name and words.same_header(use.header, cell)
+            else use
+            for use in uses
+        ]
+
+    def unused_columns(self) -> list[Finding]:
+        unused = (use for use in self.account.columns if use.read_as is None)
+        return [Finding("note", use.place, str(use)) for use in unused]
+
+
+def _label(cell: Cell) -> Cell:
+    return float(cell) if isinstance(cell, float | int) else str(cell or "").strip()
+
+
+def read_portfolio(sheet: Sheet, ignore: tuple[str, ...] = ()) -> Members:
+    """`ignore` has the headers that the terms leave out."""
+    options = sheet.options._replace(ignore=sheet.options.ignore + ignore)
+    records, amount_columns = find_columns(replace(sheet, options=options))
+    for header in ignore:
+        if not any(words.same_header(header, cell) for cell in records.header):
+            sheet.account.note(sheet.name, f"has no column {show(header)}, which the terms ignore")
+    if len(records) > MAX_MEMBERS:
         raise InputError(
-            f"{sheet.name} has {len(members):,} rows, above the limit of {MAX_MEMBERS:,}"
+            f"{sheet.name} has {len(records):,} rows, above the limit of {MAX_MEMBERS:,}"
         )
-    _check_near_misses(members)
-    _check_amounts_are_money(members)
-    members = _without_totals(members)
-    sex, age = members["sex"].sexes(), _ages(members, "age", "birth_date")
-    unknown = np.isnan(age.stated) & (age.born is None or np.isnan(age.born))
-    if unknown.any():
-        raise MissingError(f"{members.body.where(int(unknown.argmax()))} has no age or birth_date")
-    pension = members["pension"].numbers(AMOUNT)
-    partner_age = _ages(members, "partner_age", "partner_birth_date")
-    partner_age.stated[partner_age.stated == 0] = np.nan
-    name, unit, lines = sheet.name, members.body.unit, members.body.lines
-    portfolio = Portfolio(
-        sex,
-        age,
-        pension,
-        members["retirement_age"].numbers(AGE, blank=0),
-        _optional(members, "partner_pension", AMOUNT, 0),
-        partner_age,
-        lambda i: f"{name} {unit} {lines[i]}",
-    )
-    _check_no_total_passes_for_a_member(members, portfolio)
-    return portfolio
-
-
-def _optional(members: Records, name: str, allowed: Allowed, blank: float) -> Floats:
-    return (
-        members[name].numbers(allowed, blank)
-        if name in members
-        else np.full(len(members), float(blank))
-    )
-
-
-def _ages(members: Records, age: str, birth_date: str) -> Ages:
-    born = members[birth_date].moments() if birth_date in members else None
-    return Ages(_optional(members, age, AGE, np.nan), born)
-
-
-def _check_near_misses(members: Records) -> None:
-    """Other columns are ignored, so a misspelt partner column would vanish without a word."""
-    absent = {
-        key: name
-        for name, keys in FIELDS.items()
-        if name not in members and "partner" in name
-        for key in keys
+    records = _without_totals(records)
+    fields: dict[str, Any] = {
+        name: read(records[field]) for field, (name, read) in _READERS.items() if field in records
     }
-    for i, cell in enumerate(members.header):
-        if i not in members.columns.values():
-            key = words.key(cell)
-            near = difflib.get_close_matches(key, absent, n=1, cutoff=0.9)
-            near += [known for known in absent if key.startswith(known)]
-            if near:
+    fields |= {name: _amounts(records, name, places) for name, places in amount_columns.items()}
+    partner_age = _ages(records, "partner_age", "partner_birth_date")
+    partner_age.stated[partner_age.stated == 0] = np.nan
+    name, unit, lines = sheet.name, records.body.unit, records.body.lines
+    portfolio = Portfolio(
+        age=_ages(records, "age", "birth_date"),
+        partner_age=partner_age,
+        where=lambda i: f"{name} {unit} {lines[i]}",
+        **fields,
+    )
+    _check_nothing_is_missing(records, portfolio)
+    _check_orphans_in_payment(records, amount_columns.get("orphan_pension", []), portfolio)
+    _check_no_total_passes_for_a_member(records, portfolio)
+    return Members(portfolio, records)
+
+
+def _statuses(column: Column) -> Ints:
+    _pass_on_errors(column)
+    return column.mapped(lambda cell: member_words.status_of(cell) or Status.NOT_GIVEN, np.int8)
+
+
+def _pass_on_errors(column: Column) -> None:
+    if (errors := column.mapped(lambda cell: isinstance(cell, CellError), bool)).any():
+        column.refuse(int(errors.argmax()), "")
+
+
+def _optional_words(column: Column, meaning: Callable[[object], object], allowed: str) -> Floats:
+    """NaN where a cell is blank."""
+    values = column.mapped(meaning)
+    nothing = column.mapped(lambda cell: is_blank(cell) or str(cell).strip() == "-", bool)
+    if (wrong := np.isnan(values) & ~nothing).any():
+        column.refuse(int(wrong.argmax()), allowed)
+    return values
+
+
+def _end_ages(column: Column) -> Floats:
+    ages = column.numbers(AGE, blank=0)
+    return np.where(ages > 0, ages, np.nan)
+
+
+_READERS: dict[str, tuple[str, Callable[[Column], object]]] = {
+    "sex": ("sex", Column.sexes),
+    "status": ("status", _statuses),
+    "retirement_age": ("retirement_age", lambda column: column.numbers(AGE, blank=0)),
+    "retirement_date": ("retirement_date", Column.moments),
+    "end_age": ("end_age", _end_ages),
+    "death_date": ("death_date", Column.moments),
+    "count": ("count", lambda column: column.numbers(COUNT, blank=1)),
+    "partner_sex": (
+        "partner_sex",
+        lambda column: _optional_words(column, words.sex_of, words.SEX_ALLOWED),
+    ),
+    "partner_system": (
+        "partner_known",
+        lambda column: _optional_words(column, member_words.partner_is_known, "known or unknown"),
+    ),
+}
+"""For each field but the ages and amounts: its name in a `Portfolio`, and how to read it."""
+
+
+def _amounts(records: Records, field: str, places: list[int]) -> Floats:
+    """A year, and added up over the columns."""
+    each = [records.body.column(i, field).numbers(AMOUNT, blank=0) for i in places]
+    for i, amounts in zip(places, each, strict=True):
+        if member_words.header(records.header[i]).has("monthly"):
+            amounts *= 12
+    return sum(each[1:], each[0])
+
+
+def _ages(records: Records, age: str, birth_date: str) -> Ages:
+    stated = records[age].numbers(AGE, np.nan) if age in records else np.array(np.nan)
+    return Ages(stated, records[birth_date].moments() if birth_date in records else None)
+
+
+def _check_nothing_is_missing(records: Records, p: Portfolio) -> None:
+    """A blank pension is a slip, unless the row has another reason to be there."""
+    gone = (p.status == Status.DECEASED) | ~np.isnan(p.death_date)
+    ageless = np.isnan(p.age.stated) & (p.age.born is None or np.isnan(p.age.born))
+    if (wrong := ageless & (p.status != Status.DECEASED)).any():
+        raise MissingError(f"{p.where(int(wrong.argmax()))} has no age or birth_date")
+    if "pension" in records and not p.pension.all():
+        inherited = np.isin(p.status, (Status.SURVIVOR, Status.ORPHAN)) & (p.partner_pension > 0)
+        excused = gone | inherited | (p.partner_in_payment + p.orphan_pension > 0)
+        if len(rows := np.flatnonzero((p.pension == 0) & ~excused)):
+            records["pension"].take(rows).numbers(AMOUNT)
+
+
+def _check_orphans_in_payment(records: Records, places: list[int], p: Portfolio) -> None:
+    """On any row but an orphan's, such an amount would pass for a latent one."""
+    for i in places:
+        if member_words.header(records.header[i]).has("paying"):
+            paid = records.body.column(i, "orphan_pension").numbers(AMOUNT, 0) > 0
+            if (wrong := paid & ~p.is_orphan & (p.status != Status.DECEASED)).any():
                 raise InputError(
-                    f"{members.body.name} has a column {show(cell)} that would be ignored; "
-                    f"name it {absent[near[0]]} to use it, or something else to leave it out"
+                    f"{p.where(int(wrong.argmax()))} has an amount under "
+                    f"{show(records.header[i])}, so it needs the status orphan and an end_age"
                 )
 
 
-def _check_amounts_are_money(members: Records) -> None:
-    for name in ("pension", "partner_pension"):
-        if name in members and words.names_a_scale(cell := members.header[members.columns[name]]):
-            raise InputError(
-                f"{members.body.name} has a column {show(cell)}, but {name} is an amount a year"
-            )
+def _is_labelled_total(records: Records, row: int) -> bool:
+    return any(map(words.is_total, records.body.row(row)))
 
 
-def _is_labelled_total(members: Records, row: int) -> bool:
-    return any(map(words.is_total, members.body.row(row)))
-
-
-def _without_totals(members: Records) -> Records:
+def _without_totals(records: Records) -> Records:
     """Leave out rows with no sex that call themselves a total, or that only add up the others."""
-    wanted = members["sex"].mapped(lambda cell: words.sex_of(cell) is not None, bool)
-    personal = [members.columns[name] for name in ("sex", "age", "birth_date") if name in members]
+    wanted = records["sex"].mapped(lambda cell: words.sex_of(cell) is not None, bool)
+    personal = [records.columns[name] for name in ("sex", "age", "birth_date") if name in records]
     totals = np.flatnonzero(~wanted).tolist()
     for row in totals:
-        if not _is_labelled_total(members, row):
-            if row < len(members) - 1 or not all(map(is_blank, members.body.row(row)[personal])):
-                members["sex"].refuse(row, words.SEX_ALLOWED)
-            pension = members["pension"].numbers(AMOUNT, blank=0)
+        if not _is_labelled_total(records, row):
+            if row < len(records) - 1 or not all(map(is_blank, records.body.row(row)[personal])):
+                records["sex"].refuse(row, words.SEX_ALLOWED)
+            first = next(name for name in member_words.AMOUNTS if name in records)
+            pension = records[first].numbers(AMOUNT, blank=0)
             if not _adds_up(pension[row], pension[wanted]):
-                members["sex"].refuse(row, words.SEX_ALLOWED)
+                records["sex"].refuse(row, words.SEX_ALLOWED)
     if not wanted.any():
-        raise MissingError(f"{members.body.name} has no members")
+        raise MissingError(f"{records.body.name} has no members")
     for row in totals:
-        members.body.account.note(members.body.where(row), "is a total, and was left out")
-    return members.keep(wanted)
+        records.body.account.note(records.body.where(row), "is a total, and was left out")
+    return records.keep(wanted)
 
 
 def _adds_up(total: float, parts: Floats) -> bool:
     return len(parts) > 0 and total > 0 and bool(abs(total - parts.sum()) <= 0.5 + 1e-9 * total)
 
 
-def _check_no_total_passes_for_a_member(members: Records, portfolio: Portfolio) -> None:
+def _check_no_total_passes_for_a_member(records: Records, portfolio: Portfolio) -> None:
     """A total by sex has a sex, and perhaps a mean age. A member may work for a firm named
     Total."""
-    pension = portfolio.pension
+    pension = np.broadcast_to(portfolio.pension, len(portfolio))
     of_their_sex = np.bincount(portfolio.sex, pension, 2)[portfolio.sex]
     for row in np.flatnonzero(pension > of_their_sex / 4).tolist():
-        if _is_labelled_total(members, row):
+        if _is_labelled_total(records, row):
             others = np.arange(len(pension)) != row
             same_sex = others & (portfolio.sex == portfolio.sex[row])
             if _adds_up(pension[row], pension[others]) or _adds_up(pension[row], pension[same_sex]):

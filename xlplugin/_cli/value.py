@@ -2,25 +2,32 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from model.arrays import Floats
-from model.errors import InputError, KindError, must_be
+from model.errors import InputError, KindError, must_be, show
 from model.mortality.basis import Basis, Experience
 from model.mortality.scenarios import Scenarios
-from model.mortality.tables import stochastic
+from model.mortality.tables import Table
 from model.parity import BirthTable
 from model.pensions.interest import Curve
-from model.pensions.valuation import Valuation, distribution
+from model.pensions.risk import Risk, distribution
+from model.pensions.terms import DEFAULT_TERMS, Terms
+from model.pensions.valuation import Valuation
 from workbooks import files, store
+from workbooks.findings import findings
 from workbooks.layouts.curve import RATE, read_curve
 from workbooks.layouts.factors import FACTOR, read_factors
-from workbooks.layouts.grids import YEAR
 from workbooks.layouts.members import read_portfolio
+from workbooks.layouts.terms import describe, read_terms
+from workbooks.layouts.valuation_date import day_of, read_date
 from workbooks.reading import numbers
+from workbooks.reading.column import Column
 from workbooks.reading.sources import Source
+from workbooks.statement import Statement
 from xlplugin._arguments import read_number
 from xlplugin._cli import console
 from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
@@ -28,83 +35,93 @@ from xlplugin._version import VERSION
 
 
 def value(options: Namespace) -> int:
-    t, count, seed = (
-        int(read_number(f"--{name}", getattr(options, name), allowed))
-        for name, allowed in (("year", YEAR), ("scenarios", SCENARIOS), ("seed", SEED))
-    )
-    entry = store.load(options.table)
-    if isinstance(entry.table, BirthTable):
-        raise KindError(must_be("--table", options.table, "a mortality table"))
-    if count:
-        stochastic(entry.table)
+    count = int(read_number("--scenarios", options.scenarios, SCENARIOS))
+    scenarios = Scenarios(int(read_number("--seed", options.seed, SEED)), 1, count)
+    risk = _risk(options, count)
+    sources = _sources(options)
+    _check_targets(options)
+    with np.errstate(all="ignore"):
+        statement = _statement(options, sources)
+        if risk:
+            statement = _with_scenarios(statement, risk, scenarios)
+        results = _results(statement, shock=bool(count or options.shock))
+        more = _comparison_and_groups(statement)
+    if not np.isfinite([*results.values(), *more.values()]).all():
+        raise InputError("the valuation has no finite result; check the table and the rates")
+
+    inputs = _inputs(options, statement, sources, scenarios)
     if options.out:
-        files.check_target(options.out, options.force)
+        from workbooks.builders import report
+
+        book = report.draft(statement, inputs, results).book(options.out.name)
+        files.write(options.out, book.to_bytes(), options.force)
+    if options.members:
+        files.write(options.members, statement.member_file(), options.force)
+    console.say_account(statement.account)
+    for name in ("table", "compared with", "valuation date", "terms in force", "scenarios hold"):
+        if name in inputs:
+            console.say(f"{name}: {inputs[name]}")
+    console.print_rows((results | more).items())
+    return _strict(statement) if options.strict else 0
+
+
+def _risk(options: Namespace, count: int) -> Risk | None:
+    chosen = {name: given for name in Risk._fields if (given := getattr(options, name))}
+    if chosen and not count:
+        raise InputError(f"--{next(iter(chosen))} needs --scenarios, such as --scenarios 10000")
+    return Risk(**chosen) if count else None
+
+
+def _check_targets(options: Namespace) -> None:
+    targets = [path for path in (options.out, options.members) if path]
+    if len({path.resolve() for path in targets}) < len(targets):
+        raise InputError(f"--out and --members both name {options.out}")
+    for path in targets:
+        files.check_target(path, options.force)
+
+
+def _sources(options: Namespace) -> dict[str, Source]:
     sources = {"portfolio": console.source(options.file, options)}
     for name in ("rate", "factor"):
         if (text := getattr(options, name)) and not numbers.marks_of(text):
             if "!" not in text and not Path(text).exists():
                 raise KindError(must_be(f"--{name}", text, "a number, or a file that exists"))
             sources[name] = console.source(text, options, use_sheet=False)
+    if options.terms:
+        sources["terms"] = console.source(options.terms, options, use_sheet=False)
+    return sources
+
+
+def _table(flag: str, name: str) -> Table:
+    table = store.load(name).table
+    if isinstance(table, BirthTable):
+        raise KindError(must_be(flag, name, "a mortality table"))
+    return table
+
+
+def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
+    """The best estimate, with the account of every file."""
+    year = Column.single("--year", options.year)
+    date = read_date(replace(year, options=console.reading_options(options), is_file=True))
+    tables = [_table("--table", options.table)]
+    tables += [_table("--compare", options.compare)] if options.compare else []
     curve = (
         sources["rate"].read(read_curve)
         if "rate" in sources
         else Curve.flat(read_number("--rate", options.rate, RATE))
     )
     experience = _experience(options.factor, sources.get("factor"))
-    portfolio = sources["portfolio"].read(read_portfolio)
-
-    with np.errstate(all="ignore"):
-        valuation = Valuation(portfolio, t, Basis(entry.table, experience=experience))
-        results = {"members": len(portfolio.sex), "best_estimate": valuation.best_estimate(curve)}
-        simulated = _simulate(valuation, curve, Scenarios(seed, 1, count)) if count else None
-        if simulated is not None:
-            results |= distribution(simulated)
-        if count or options.shock:
-            results["longevity_shock"] = valuation.longevity_shock(curve)
-    if not np.isfinite(list(results.values())).all():
-        raise InputError("the valuation has no finite result; check the table and the rates")
-
-    if options.out:
-        from workbooks.builders import report
-
-        inputs = _inputs(options, entry, sources, t, count, seed)
-        draft = report.draft(valuation, curve, inputs, results, simulated)
-        files.write(options.out, draft.book(options.out.name).to_bytes(), options.force)
-    console.say_account(console.account_of(sources.values(), options))
-    console.print_rows(results.items())
-    return 0
-
-
-def _inputs(
-    options: Namespace,
-    entry: store.Entry,
-    sources: dict[str, Source],
-    t: int,
-    count: int,
-    seed: int,
-) -> dict[str, str | float]:
-    """All that a report needs to record for the valuation to be repeated."""
-    inputs: dict[str, str | float] = {
-        "year": t,
-        "rate": options.rate,
-        "factor": options.factor or "none",
-        "table": entry.table.name,
-        "table source": entry.source,
-        "scenarios": count,
-        "seed": seed,
-    }
-    for name, source in sources.items():
-        inputs |= {name: source.name, f"{name} SHA-256": source.sha256}
-    inputs |= {
-        f"--{flag}": given
-        for flag in ("sheet", "decimal", "dates", "encoding")
-        if (given := getattr(options, flag))
-    }
-    inputs |= {
-        f"note {i}": note
-        for i, note in enumerate(map(str, sources["portfolio"].account.findings[:20]), 1)
-    }
-    return inputs | {"vitalxl version": VERSION}
+    terms: Terms = sources["terms"].read(read_terms) if "terms" in sources else DEFAULT_TERMS
+    members = sources["portfolio"].read(lambda sheet: read_portfolio(sheet, terms.ignore))
+    valuation, *compared = (
+        Valuation(members.portfolio, date, Basis(table, experience=experience), terms)
+        for table in tables
+    )
+    account = console.account_of(sources.values(), options)
+    if options.by:
+        account.columns = members.account_with_groups(account.columns, options.by)
+    account.findings += findings(members, valuation.owed, terms)
+    return Statement(members, valuation, curve, account, options.by, next(iter(compared), None))
 
 
 def _experience(given: str | None, source: Source | None) -> Experience | None:
@@ -114,10 +131,74 @@ def _experience(given: str | None, source: Source | None) -> Experience | None:
     return Experience.flat(factor) if factor else None
 
 
-def _simulate(valuation: Valuation, curve: Curve, scenarios: Scenarios) -> Floats:
+def _with_scenarios(statement: Statement, risk: Risk, scenarios: Scenarios) -> Statement:
     from tqdm import tqdm
 
-    with tqdm(
-        total=scenarios.count, unit=" scenarios", leave=False, disable=not sys.stderr.isatty()
-    ) as bar:
-        return valuation.simulate(curve, scenarios, bar.update)
+    steps = scenarios.count * (2 if risk.sources == "both" else 1)
+    with tqdm(total=steps, unit=" scenarios", leave=False, disable=not sys.stderr.isatty()) as bar:
+        simulated = risk.provisions(statement.valuation, statement.curve, scenarios, bar.update)
+    return replace(statement, risk=risk, simulated=simulated)
+
+
+def _results(statement: Statement, shock: bool) -> dict[str, float]:
+    valuation, curve = statement.valuation, statement.curve
+    results = {"members": len(valuation.portfolio), "best_estimate": valuation.best_estimate(curve)}
+    if statement.simulated is not None:
+        results |= distribution(statement.simulated)
+    if shock:
+        results["longevity_shock"] = valuation.longevity_shock(curve)
+    return results
+
+
+def _comparison_and_groups(statement: Statement) -> dict[str, float]:
+    results, curve = {}, statement.curve
+    if statement.compared:
+        other = statement.compared.best_estimate(curve)
+        results = {"compared": other, "effect": other - statement.valuation.best_estimate(curve)}
+    if statement.by:
+        for name, sums in zip(*statement.by_group(statement.by), strict=True):
+            results[f"{statement.by}={name if isinstance(name, str) else show(name)}"] = sums[-1]
+    return results
+
+
+def _inputs(
+    options: Namespace, statement: Statement, sources: dict[str, Source], scenarios: Scenarios
+) -> dict[str, str | float]:
+    """All that a report needs to record for the valuation to be repeated."""
+    valuation = statement.valuation
+    inputs: dict[str, str | float] = {
+        "year": valuation.year,
+        "valuation date": day_of(valuation.owed.date).isoformat(),
+        "rate": options.rate,
+        "factor": options.factor or "none",
+        "table": valuation.basis.table.name,
+        "table source": store.load(options.table).source,
+    }
+    if statement.compared:
+        inputs["compared with"] = statement.compared.basis.table.name
+        inputs["its source"] = store.load(options.compare).source
+    inputs |= {"terms in force": describe(valuation.terms)}
+    inputs |= {"scenarios": scenarios.count, "seed": scenarios.seed}
+    if statement.risk:
+        inputs |= statement.risk._asdict() | {"scenarios hold": statement.risk.describe(valuation)}
+    for name, source in sources.items():
+        inputs |= {name: source.name, f"{name} SHA-256": source.sha256}
+    return inputs | dict(_reading_flags(options)) | {"vitalxl version": VERSION}
+
+
+def _reading_flags(options: Namespace) -> Iterable[tuple[str, str]]:
+    flags = {flag: getattr(options, flag) for flag in ("sheet", "decimal", "dates", "encoding")}
+    flags["column"] = "; ".join(map("=".join, options.column))
+    flags["ignore"] = "; ".join(options.ignore)
+    return ((f"--{flag}", given) for flag, given in flags.items() if given)
+
+
+def _strict(statement: Statement) -> int:
+    unused = sum(use.read_as is None and not use.settled for use in statement.account.columns)
+    if not (statement.warnings or unused):
+        return 0
+    console.say(
+        f"--strict fails. Warnings: {statement.warnings}. Unused columns that were not named with "
+        f"--ignore: {unused}"
+    )
+    return 1

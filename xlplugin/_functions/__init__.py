@@ -4,6 +4,8 @@
 from xlplugin._functions import (  # noqa: I001
     mortality,
     pensions,
+    funds,
+    risk,
     calibration,
     fertility,
     marriage,
@@ -14,9 +16,11 @@ from xlplugin._functions import (  # noqa: I001
 __all__ = [
     "calibration",
     "fertility",
+    "funds",
     "installation",
     "marriage",
     "mortality",
     "parity",
     "pensions",
+    "risk",
 ]

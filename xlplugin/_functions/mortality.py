@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, Numbers
 from model.errors import InputError
 from model.mortality import closure, life, quantiles
 from model.mortality.basis import Basis, check_year, mu_at, q_at, q_table
@@ -41,7 +41,7 @@ _MU = Allowed(1e-12, 0.999999)
 @function(MORTALITY, Example('AG_QX(65,2030,"M")', 0.008207398, 5e-7, _PUBLISHED))
 def AG_QX(
     x: WholeAge, t: Year, sex: Sex, table: Table = AG2014, scenario: Scenario = 0, seed: Seed = 0
-) -> float:
+) -> Numbers:
     """The probability that someone aged x on 1 January of year t dies within that year."""
     return q_at(Basis(table, scenario, seed), sex, x, t)
 
@@ -49,7 +49,7 @@ def AG_QX(
 @function(MORTALITY, Example('AG_MU(100,2064,"F")', 0.38568, 1e-6, f"{_PUBLISHED}, as -ln(1 - q)"))
 def AG_MU(
     x: WholeAge, t: Year, sex: Sex, table: Table = AG2014, scenario: Scenario = 0, seed: Seed = 0
-) -> float:
+) -> Numbers:
     """The force of mortality at age x in year t, which is constant within the year."""
     return mu_at(Basis(table, scenario, seed), sex, x, t)
 
@@ -144,7 +144,7 @@ def AG_EX(
     table: Table = AG2014,
     scenario: Scenario = 0,
     seed: Seed = 0,
-) -> float:
+) -> Numbers:
     """The remaining life expectancy at age x on 1 January of year t."""
     return life.expectancy(Basis(table, scenario, seed), sex, x, t, basis)
 
@@ -166,7 +166,7 @@ def AG_SURVIVAL(
     table: Table = AG2014,
     scenario: Scenario = 0,
     seed: Seed = 0,
-) -> float:
+) -> Numbers:
     """The probability that someone aged x on 1 January of year t lives that many more years."""
     return life.survival(Basis(table, scenario, seed), sex, x, t, years, basis)
 

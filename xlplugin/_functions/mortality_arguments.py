@@ -6,20 +6,23 @@ from model.mortality import tables
 from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
 from model.pensions.interest import Curve
-from model.pensions.portfolio import Portfolio
 from workbooks.layouts.curve import RATE, read_curve
 from workbooks.layouts.factors import FACTOR, read_factors
 from workbooks.layouts.grids import YEAR, read_table
-from workbooks.layouts.members import read_portfolio
 from workbooks.reading import words
 from workbooks.reading.column import Allowed
-from xlplugin._arguments import choice, number, one_or_range, read_number, remembered, table
+from xlplugin._arguments import choice, number, one_or_range, read_number, table
 from xlplugin._catalogue import Argument, Takes
 
 AG2014 = tables.ag2014()
 AGE = Allowed(0, 200)
 SEED = Allowed(0, MAX_SEED, whole=True)
 SCENARIOS = Allowed(0, MAX_SCENARIOS, whole=True)
+
+
+def sex_argument(help: str) -> Argument:
+    return choice(help, words.SEXES, words.SEX_ALLOWED, Takes.EACH)
+
 
 WholeAge = Annotated[
     int,
@@ -38,12 +41,7 @@ Age = Annotated[
 Year = Annotated[int, number("Calendar year.", YEAR, Takes.EACH)]
 Sex = Annotated[
     tables.Sex,
-    choice(
-        '"M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen.',
-        words.SEXES,
-        words.SEX_ALLOWED,
-        Takes.EACH,
-    ),
+    sex_argument('"M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen.'),
 ]
 Table = Annotated[
     tables.Table,
@@ -91,14 +89,5 @@ Factor = Annotated[
         "Experience factor on q: one number, or a range of age, male, female. 1 if omitted.",
         lambda name, cell: Experience.flat(read_number(name, cell, FACTOR)),
         read_factors,
-    ),
-]
-Members = Annotated[
-    Portfolio,
-    Argument(
-        "A range with a header row: sex, age or birth_date, pension, retirement_age, and "
-        "optionally partner_pension and partner_age.",
-        remembered(read_portfolio),
-        Takes.RANGE,
     ),
 ]

@@ -1,0 +1,133 @@
+"""What may become of one member and their partner, and what each outcome costs."""
+
+from dataclasses import dataclass
+from math import comb
+
+import numpy as np
+
+from model.arrays import Floats, Ints, total
+from model.mortality.basis import Basis
+from model.mortality.life import survivors
+from model.pensions.benefits import Annuities, Couples
+from model.pensions.interest import Curve
+from model.pensions.terms import Terms
+
+OLD_AGE, IN_PAYMENT, LATENT = range(3)
+"""The three amounts that a row can hold: two on the member's own life, and one after it."""
+_SURELY = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class Fates:
+    """Arrays (outcomes, cells), for 1 a year. In a run-off, outcome k is death in year k.
+
+    With the probability `chance`, the member's annuities cost `own`. There then is a partner with
+    the probability `leaves_partner`, whose pension costs `partner_moments`: its first three raw
+    moments. Where that cost is uncertain, `partner_p` and `v` serve to draw it.
+    """
+
+    chance: Floats
+    own: tuple[Floats, Floats]
+    leaves_partner: Floats
+    partner_moments: Floats
+    partner_p: Floats | None = None
+    v: Floats | None = None
+
+    @classmethod
+    def of(
+        cls, basis: Basis, terms: Terms, curve: Curve, own: Annuities, couples: Couples | None
+    ) -> "Fates":
+        if couples is None:
+            alive = survivors(basis, own.lives, own.term)
+            # Whoever outlives the payments has one more outcome, which costs them all.
+            deaths, partner_p = -np.diff(alive, axis=0, append=0), None
+        else:
+            deaths, partner_p = couples.mortality(basis, terms)
+        years = len(deaths)
+        v = curve.yearly(years + 1) * terms.growth(years + 1)
+        old_age, in_payment = (
+            (each.due(years) * v[:-1, None]).cumsum(axis=0)
+            for each in (own, own._replace(from_age=own.x))
+        )
+        if couples is None or partner_p is None:
+            nothing = np.zeros((3, 1, 1))
+            return cls(deaths, (old_age, in_payment), nothing[0], nothing)
+        leaves_partner = couples.leaves_partner(terms, partner_p)
+        moments = _annuity_moments(partner_p, v)
+        return cls(deaths, (old_age, in_payment), leaves_partner, moments, partner_p, v)
+
+    def after_one_year(self, couples: Couples | None) -> "Fates":
+        """Two outcomes, death and survival, each at the best estimate of what is then to come."""
+        survives = total(self.chance) - self.chance[0]
+
+        def first_and_rest(by_year: Floats) -> Floats:
+            by_year = np.broadcast_to(by_year, self.chance.shape)
+            rest = (self.chance[1:] * by_year[1:]).sum(axis=0) / np.maximum(survives, _SURELY)
+            return np.stack([by_year[0], rest])
+
+        leaves = np.ones((2, len(survives)))
+        leaves[0] = self.leaves_partner[0]
+        if couples is not None and self.partner_p is not None:
+            # A settled partner who dies before the member is not replaced.
+            leaves[1] = np.where(couples.open_years > 0, 1, self.partner_p[0])
+        mean = first_and_rest(self.leaves_partner * self.partner_moments[0])
+        cost = mean / np.maximum(leaves, _SURELY)
+        return Fates(
+            np.stack([self.chance[0], survives]),
+            (first_and_rest(self.own[0]), first_and_rest(self.own[1])),
+            leaves,
+            np.stack([cost, cost**2, cost**3]),
+        )
+
+    def mean(self, amount: int) -> Floats:
+        latent = self.leaves_partner * self.partner_moments[0]
+        return total(self.chance * (latent if amount == LATENT else self.own[amount]))
+
+    def central_moment(self, amounts: tuple[int, ...]) -> Floats:
+        """The mean (cells,) of the product of these amounts' deviations from their means."""
+        product, power = self.chance, amounts.count(LATENT)
+        for each in amounts:
+            if each != LATENT:
+                product = product * (self.own[each] - self.mean(each))
+        if power:
+            shift = -self.mean(LATENT)
+            raw = [1, *(self.leaves_partner * self.partner_moments[:power])]
+            product = product * sum(
+                comb(power, k) * raw[k] * shift ** (power - k) for k in range(power + 1)
+            )
+        return total(product)
+
+    def draw(self, cell: int, amounts: Floats, uniforms: Floats) -> Floats:
+        """The deviation (draws,) of one life's cost from its mean, from uniforms (3, draws)."""
+        chance = self.chance[:, cell]
+        outcome = np.minimum(np.searchsorted(chance.cumsum(), uniforms[0]), len(chance) - 1)
+        own = amounts[OLD_AGE] * self.own[0][:, cell] + amounts[IN_PAYMENT] * self.own[1][:, cell]
+        deviation: Floats = (own - (chance * own).sum())[outcome]
+        if amounts[LATENT]:
+            leaves, cost = self.leaves_partner[:, cell], self.partner_moments[0, :, cell]
+            paid = (uniforms[1] < leaves[outcome]) * self._partner_cost(cell, outcome, uniforms[2])
+            deviation += amounts[LATENT] * (paid - (chance * leaves * cost).sum())
+        return deviation
+
+    def _partner_cost(self, cell: int, outcome: Ints, uniform: Floats) -> Floats:
+        if self.partner_p is None or self.v is None:
+            return np.asarray(self.partner_moments[0, outcome, cell])
+        # The partner is alive after the member's last year, and lives until the hazard
+        # accrued since then passes an exponential draw.
+        hazard = -np.log(np.maximum(self.partner_p[:, cell], _SURELY)).cumsum()
+        last_year = np.searchsorted(hazard, hazard[outcome] - np.log(uniform))
+        paid_by = self.v.cumsum()
+        return np.asarray(paid_by[last_year] - paid_by[outcome])
+
+
+def _annuity_moments(p: Floats, v: Floats) -> Floats:
+    """The raw moments (3, years, cells) of 1 a year from year k + 1, to someone alive then."""
+    moments = np.empty((3, *p.shape))
+    first, second, third = np.zeros((3, p.shape[1]))
+    for k in reversed(range(len(p))):
+        now = v[k + 1]
+        moments[0, k] = now + first
+        moments[1, k] = now**2 + 2 * now * first + second
+        moments[2, k] = now**3 + 3 * now**2 * first + 3 * now * second + third
+        first, second, third = p[k] * moments[:, k]
+    return moments

@@ -1,0 +1,83 @@
+"""What portfolio.xlsx and the valuation report have in common: their words and formats."""
+
+from collections.abc import Iterable
+
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import PatternFill
+
+from model.pensions.valuation import PARTS
+from workbooks.builders import charts
+from workbooks.builders.charts import Axis, Line
+from workbooks.builders.kit import TOP, Page, Rule
+from workbooks.layouts.members import AGE, AMOUNT, COUNT
+from workbooks.reading.column import Allowed
+from workbooks.xlsx.addresses import address
+
+MONEY = "#,##0"
+DATE = (Allowed(2201, 10**6, whole=True), "yyyy-mm-dd")
+_PART_LABELS = (
+    "Old-age pension",
+    "Latent partner pension",
+    "Partner pension in payment",
+    "Orphans' pension",
+    "Costs",
+    "Total",
+)
+LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | {
+    "mean": "Mean",
+    "median": "Median",
+    "stdev": "Standard deviation",
+    "standard_error": "Standard error of the mean",
+    **{f"q{p}": f"{p}% quantile" for p in (0.5, 2.5, 97.5, 99.5)},
+    "longevity_shock": "Longevity shock",
+    "duration": "Modified duration",
+    "convexity": "Convexity",
+    "basis_point": "Rates down by 0.01%",
+}
+FINDINGS_HEADER = ("Level", "Place", "Message")
+_MEMBER_COLUMNS: dict[str, tuple[Rule, str]] = {
+    **dict.fromkeys(["sex", "partner_sex"], (("M", "F"), "General")),
+    **dict.fromkeys(["age", "retirement_age", "partner_age", "end_age"], (AGE, "General")),
+    **dict.fromkeys(["birth_date", "partner_birth_date", "retirement_date", "death_date"], DATE),
+    **dict.fromkeys(
+        ["pension", "partner_pension", "partner_in_payment", "orphan_pension"], (AMOUNT, "#,##0.00")
+    ),
+    "status": (("active", "deferred", "retired", "survivor", "orphan", "deceased"), "General"),
+    "partner_system": (("known", "unknown"), "General"),
+    "count": (COUNT, "General"),
+}
+
+
+def member_looks(header: Iterable[object]) -> list[tuple[Rule, str]]:
+    """The rule and the number format of each column of members."""
+    return [_MEMBER_COLUMNS.get(str(name), (None, "General")) for name in header]
+
+
+def defined_name(result: str) -> str:
+    return result.replace(".", "_")
+
+
+def parts_header(page: Page, row: int, first: str) -> None:
+    """Over a table of provisions by benefit, whose first column says whose they are."""
+    page.across(row, 1, [first, *_PART_LABELS], "header")
+    page.wrap(row, 2)
+
+
+def warning_light(page: Page, place: tuple[int, int]) -> None:
+    """Amber behind a number of warnings that is not 0."""
+    amber = CellIsRule("greaterThan", ["0"], fill=PatternFill("solid", bgColor="FFD966"))
+    page.sheet.conditional_formatting.add(address(*place), amber)
+
+
+def payments_chart(page: Page, anchor: str, flows: Page, *columns: int) -> None:
+    """`columns` are those of the years, the old-age payments and the partner payments."""
+    years, old_age, partner = (charts.column(flows, c, TOP, 80) for c in columns)
+    charts.bars(
+        page,
+        anchor,
+        "Expected payments",
+        Axis("Year", "0"),
+        Axis("A year", MONEY),
+        Line("Old-age", years, old_age),
+        Line("Partners and orphans", years, partner),
+    )

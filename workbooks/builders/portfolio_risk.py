@@ -1,0 +1,124 @@
+"""The sheets of portfolio.xlsx that rest on scenarios."""
+
+from workbooks.builders import charts
+from workbooks.builders.charts import BAND, Axis, Line
+from workbooks.builders.fund_sheets import MONEY
+from workbooks.builders.kit import MAX_RESULT_ROWS, TOP, Draft, Named, Page
+from workbooks.xlsx.addresses import Area, letters
+
+BINS = 24
+_BAND_YEARS = range(0, 51, 5)
+_FUND = "members,valued_on,curve_base,{},seed,table,factors"
+_KIND = "terms,horizon,sources,start"
+_TREND = 'AND(scenarios>0,sources<>"members")'
+
+
+def risk(item: str) -> str:
+    return f'AG_RISK({_FUND.format("scenarios")},"{item}",{_KIND})'
+
+
+def simulated(call: str, otherwise: str = '""') -> str:
+    return f"=IF(scenarios>0,{call},{otherwise})"
+
+
+def what_varies() -> list[Named]:
+    """What the figures over the scenarios include, and from which year."""
+    first = "INDEX(AG_PARAMETERS(table),2,3)+1"
+    from_year = f'IF(AND(horizon="runoff",start="valuation"),MAX(valuation_year,{first}),{first})'
+    return [
+        Named(
+            "trend_from",
+            "The trend varies from",
+            f'=IF({_TREND},{from_year},"never")',
+            "0",
+            f'=IF({_TREND},IF(horizon="runoff","And ever after.","In that year alone."),"")',
+        ),
+        Named(
+            "deaths_vary",
+            "Who dies varies",
+            '=IF(OR(scenarios=0,sources="trend"),"no",IF(horizon="runoff","for life","one year"))',
+        ),
+    ]
+
+
+def distribution(book: Draft) -> Page:
+    page = book.page(
+        "Distribution",
+        "How many scenarios give a provision up to each limit. The last row counts those above.",
+    )
+    page.columns(
+        TOP,
+        BINS,
+        ("Deviations", [(i - BINS / 2 + 1) / 3 for i in range(BINS)], "0.00"),
+        ("Limit", simulated("mean+A{r}*stdev", "provision"), MONEY),
+        ("Of the best estimate", "=IF(provision>0,B{r}/provision,1)", "0.0%"),
+    )
+    page.put(TOP, 4, "Scenarios", "header")
+    limits = Area.at((TOP + 1, 2), BINS).absolute()
+    counts = f"FREQUENCY(AG_SIMULATE({_FUND.format('binned')},{_KIND}),{limits})"
+    page.spill(TOP + 1, 4, simulated(counts, "0"), (BINS + 1, 1), MONEY)
+    page.define("bin_counts", Area.at((TOP + 1, 4), BINS + 1))
+    most = "Some versions of Excel take no longer result."
+    binned = Named("binned", "Scenarios counted", f"=MIN(scenarios,{MAX_RESULT_ROWS})", MONEY, most)
+    page.named_values(TOP, [binned], column=6)
+    page.layout(12, 18, 14, 12, 3, freeze=(TOP + 1, 1))
+    return page
+
+
+def bands(book: Draft) -> None:
+    page = book.page(
+        "Bands",
+        "The appendix's three figures, for the age and sex on Inputs. The trend varies from the "
+        "table's first year, and there are no experience factors.",
+    )
+    count, header = len(_BAND_YEARS), TOP + 1
+    page.columns(
+        header, count, ("Years on", _BAND_YEARS, "0"), ("Year", "=valuation_year+A{r}", "0")
+    )
+    best = "AG_QX(age,$B{r},sex,table)"
+    _band(page, 3, "Death probability", "0.00000", best, "AG_QX_QUANTILE(age,$B{r},sex,{c}$5,table")
+    _band_chart(page, "A19", 3, "Death probability", Axis("q", "0.0000"))
+    for i, basis in enumerate(("period", "cohort")):
+        title, left, gained = f"{basis.title()} life expectancy", 6 + 3 * i, 12 + 3 * i
+        best = f'AG_EX(age,$B{{r}},sex,"{basis}",table)'
+        quantile = f'AG_EX_QUANTILE(age,$B{{r}},sex,{{c}}$5,"{basis}",table'
+        _band(page, left, title, "0.00", best, quantile)
+        # An axis cannot follow the inputs, and from 0 the band would be a sliver.
+        _band_header(page, gained, f"Years gained, {basis}")
+        for j in range(3):
+            formula = f"={letters(left + j)}{{r}}-${letters(left)}${header + 1}"
+            page.fill(Area.at((header + 1, gained + j), count), formula, "0.00")
+        axis = Axis("Years gained since the valuation", "0.0")
+        _band_chart(page, ("I19", "A40")[i], gained, title, axis)
+    page.layout(freeze=(header + 1, 1))
+
+
+def _band_header(page: Page, left: int, title: str) -> None:
+    page.put(TOP, left, title, "section")
+    page.put(TOP + 1, left, "Best", "header")
+    page.across(TOP + 1, left + 1, (0.025, 0.975), "header", "0.0%")
+
+
+def _band(page: Page, left: int, title: str, format: str, best: str, quantile: str) -> None:
+    _band_header(page, left, title)
+    count = len(_BAND_YEARS)
+    page.fill(Area.at((TOP + 2, left), count), f"={best}", format)
+    edges = f"=IF({_TREND},{quantile},scenarios,seed),{best})"
+    page.fill(Area.at((TOP + 2, left + 1), count, 2), edges, format)
+
+
+def _band_chart(page: Page, anchor: str, left: int, title: str, axis: Axis) -> None:
+    years, best, low, high = (
+        charts.column(page, column, TOP + 1, len(_BAND_YEARS))
+        for column in (2, left, left + 1, left + 2)
+    )
+    charts.lines(
+        page,
+        anchor,
+        f"{title}, with its 95% band",
+        Axis("Year", "0"),
+        axis,
+        Line("Best estimate", years, best),
+        Line("2.5%", years, low, "dashes", BAND),
+        Line("97.5%", years, high, "dashes", BAND),
+    )

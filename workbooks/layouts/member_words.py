@@ -1,0 +1,249 @@
+"""What the headers and statuses of a member file mean, in English and Dutch.
+
+A header is taken apart into stems, also within a compound such as "partnerpensioen", and each stem
+stands for a notion. The set of notions names a field, whatever the wording or the word order.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from model.pensions.portfolio import Status
+
+_STEMS = {
+    "pension": "pension pensions pensioen pensioenen annuity lijfrente benefit benefits uitkering "
+    "aanspraak aanspraken entitlement",
+    "old_age": "oldage ouderdom",
+    "partner": "partner spouse spousal widow widower survivor survivorship dependant dependent "
+    "nabestaande nabestaanden weduwe weduwen weduwnaar echtgenoot echtgenote medeverzekerde wife "
+    "husband",
+    "orphan": "orphan wees wezen",
+    "latent": "latent latente contingent reversionary prospective uitgesteld",
+    "paying": "inpayment ingegaan ingegane lopend lopende",
+    "other_benefit": "gmp avc lump lumpsum pcls kapitaal capital bridging overbrugging anw hiaat "
+    "aop top bpp bnp inp ipp lnp lpp npr ppr reversion supplement suppletie",
+    "age": "age leeftijd lft",
+    "date": "date datum dat dt",
+    "birth": "birth born birthday geboorte geboren geb",
+    "death": "death died dead deceased overlijden overleden overl sterf",
+    "sex": "sex gender geslacht sekse",
+    "retire": "retirement retire ret pensionering",
+    "start": "start commencement ingang",
+    "end": "end eind einde stop cease cessation expiry termination until",
+    "status": "status",
+    "system": "system systeem basis",
+    "known": "bepaald bepaalde onbepaald onbepaalde known unknown",
+    "id": "id identifier ref reference kenmerk",
+    "number": "number nummer nr no num",
+    "member": "member membership participant deelnemer verzekerde policy polis employee person "
+    "persoon relatie personeel lid hoofdverzekerde own eigen",
+    "count": "count aantal headcount",
+    "people": "members participants lives persons people deelnemers personen verzekerden",
+    "monthly": "month monthly maand maandelijks maandelijkse pm pcm",
+    "indexation": "indexation indexatie indexering indexed geindexeerd escalation revaluation "
+    "increase increases toeslag stijging cpi rpi lpi cola inflation inflatie",
+    "year": "year years yrs jaar",
+    "percent": "% ‰",
+    "index": "index",
+    "frequency": "frequency freq frequentie termijn termijnen instalments periodiciteit payments "
+    "betalingen",
+    "guarantee": "guarantee garantie",
+    "mortality": "mortality sterfte",
+    "gap": "gap difference diff verschil",
+    "weight": "weight gewicht weging multiplicity",
+    "marital": "marital civil burgerlijke",
+    "fund": "fund fonds scheme regeling plan provider uitvoerder",
+    # What a column is about when it only mentions a pension.
+    "unrelated": "salary salaris loon pay earnings grondslag franchise premie premium contribution "
+    "bijdrage service dienst diensttijd dienstverband employment contract accrual opbouw name naam "
+    "surname code provision voorziening reserve liability jaren",
+    # Known, so that they are not taken apart, but they name no field.
+    "?": "pensionable pensioengevend pensioengevende pensioner premievrij premievrije",
+    "": "annual yearly de het jaarlijks jaarlijkse per annum pa p a amount amt "
+    "bedrag gross bruto accrued opgebouwd opgebouwde verzekerd current huidige attained exact "
+    "valuation peildatum of van the at in eur euro gbp normal normale richt reglementaire "
+    "levenslang lifelong s",
+}
+_ABBREVIATIONS = {
+    "op": "old_age pension",
+    "np": "partner pension",
+    "pp": "partner pension",
+    "wzp": "orphan pension",
+    "wp": "other_benefit",
+    "dob": "birth date",
+    "dod": "death date",
+    "nra": "retire age",
+    "npa": "retire age",
+    "nrd": "retire date",
+    "pensioenjaar": "retire ?",
+}
+_NOTIONS = {
+    stem: tuple(notion.split()) for notion, stems in _STEMS.items() for stem in stems.split()
+} | {stem: tuple(notions.split()) for stem, notions in _ABBREVIATIONS.items()}
+_JOINTS = {"s", "of", "id", "nr", "geb"}
+"""The short stems that may stand within a word. Others would be found in any word."""
+_LONG = 6
+
+FIELDS = {
+    "id": "id | member number",
+    "status": "status | pension status",
+    "sex": "sex",
+    "age": "age",
+    "birth_date": "birth date | birth",
+    "pension": "pension | old_age pension | old_age | retire pension",
+    "retirement_age": "retire age | pension age | pension start age",
+    "retirement_date": "retire date | pension date | pension start date",
+    "partner_pension": "partner pension | latent partner pension",
+    "partner_in_payment": "paying partner pension | paying partner",
+    "orphan_pension": "orphan pension | latent orphan pension | paying orphan pension",
+    "end_age": "end age | pension end age",
+    "partner_sex": "partner sex",
+    "partner_age": "partner age",
+    "partner_birth_date": "partner birth date | partner birth",
+    "partner_system": "partner system | known | partner known | partner known system",
+    "death_date": "death date",
+    "count": "count | people | count people | number people",
+}
+AMOUNTS = ("pension", "partner_pension", "partner_in_payment", "orphan_pension")
+_USUAL = (
+    "leeftijd dateofbirth dob geboortedatum gebdatum pensionage pensioenleeftijd geslacht gender "
+    "sekse partnersage agepartner partnerleeftijd leeftijdpartner geboortedatumpartner "
+    "partnergeboortedatum"
+)
+USUAL_HEADERS = frozenset(_USUAL.split() + [field.replace("_", "") for field in FIELDS])
+"""Such a header, as `words.key` gives it, goes before another wording of the same field."""
+_FIELD_OF = {
+    frozenset(notions.split()): field
+    for field, wordings in FIELDS.items()
+    for notions in wordings.split("|")
+}
+_PLAIN_UNIT = re.compile(r"[(\[] ?(m ?/ ?[fv]|[dmyj]+([-/.][dmyj]+){2}|(in )?jaren) ?[)\]]")
+_PHRASES = re.compile(r"\b(old|in) (age|payment)\b")
+_AFTERTHOUGHT = re.compile(
+    r"[(\[%].*|\b(of|on|at|as|in|from|per|van|als|bij|uit|vanaf)\b.*", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    """`notions` are in the header's order, with "?" for a stem that is not known."""
+
+    text: str
+    notions: tuple[str, ...]
+
+    def has(self, *notions: str) -> bool:
+        return any(each in self.notions for each in notions)
+
+    @property
+    def field(self) -> str | None:
+        notions = set(self.notions) - (set() if self.has("birth") else {"year"})
+        if self.has("pension") and self.has("age", "date") and not self.is_a_moment:
+            return None
+        if (
+            field := _FIELD_OF.get(frozenset(notions - {"monthly", "percent", "member"}))
+        ) in AMOUNTS:
+            return field
+        return _FIELD_OF.get(frozenset(notions)) or _FIELD_OF.get(frozenset(notions - {"member"}))
+
+    @property
+    def _main(self) -> tuple[str, ...]:
+        """The notions before any bracket or preposition."""
+        notions = _notions(_AFTERTHOUGHT.sub("", self.text.replace("_", " ")))
+        return tuple(each for each in notions if each != "year") or ("?",)
+
+    @property
+    def is_a_moment(self) -> bool:
+        """As "state pension age" is, but not "pension at leaving date"."""
+        return not {"age", "date"}.isdisjoint(self._main)
+
+    @property
+    def is_about_something_else(self) -> bool:
+        """As "pension contribution", "premie partnerpensioen" and "pension fund" are, but not
+        "spouse's pension (% of salary)" or "scheme pension"."""
+        main = self._main
+        return (
+            "unrelated" in (main[0], main[-1])
+            or (main[-1] in ("id", "number") and len(main) > 1)
+            or self.notions == ("pension", "fund")
+            or self.has("marital")
+        )
+
+
+@lru_cache(maxsize=4096)
+def header(cell: object) -> Header:
+    text = " ".join(cell.split()) if isinstance(cell, str) and len(cell) <= 200 else ""
+    return Header(text, _notions(text))
+
+
+def _words(text: str) -> list[str]:
+    # Between other words and in small letters, "op" is no ouderdomspensioen.
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=\w) op (?=\w)", " ", text).casefold()
+    text = unicodedata.normalize("NFKD", _PLAIN_UNIT.sub("", text))
+    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    return _PHRASES.sub(r"\1\2", " ".join(re.findall(r"[^\W\d_]+|\d+|[%‰]", text))).split()
+
+
+def _notions(text: str) -> tuple[str, ...]:
+    found = _words(text)
+    # An abbreviation may have points, and a word may be broken anywhere: D.O.B., pen-sioen.
+    stems = ["".join(found)] if "".join(found) in _NOTIONS else found
+    return tuple(notion for word in stems for notion in _notions_in(word))
+
+
+def _notions_in(word: str) -> tuple[str, ...]:
+    if word in _NOTIONS:
+        return _NOTIONS[word]
+    if (whole := _compound(word)) is not None:
+        return whole
+    for size in range(len(word) - 1, _LONG - 1, -1):
+        for start in range(len(word) - size + 1):
+            if (stem := word[start : start + size]) in _NOTIONS:
+                before, after = word[:start], word[start + size :]
+                sides = [_notions_in(side) if side else () for side in (before, after)]
+                return (*sides[0], *_NOTIONS[stem], *sides[1])
+    return ("?",)
+
+
+@lru_cache(maxsize=4096)
+def _compound(word: str) -> tuple[str, ...] | None:
+    """The notions of a word that consists of known stems alone, the longest first."""
+    for size in range(len(word), 0, -1):
+        stem, rest = word[:size], word[size:]
+        if stem in _NOTIONS and (size > 2 or stem in _JOINTS):
+            others = _compound(rest) if rest else ()
+            if others is not None:
+                return _NOTIONS[stem] + others
+    return None
+
+
+_STATUSES = {
+    Status.ACTIVE: "active, actives, actief, actieve, actieven, deferred, deferreds, deferred "
+    "pensioner, preserved, slaper, slapers, gewezen, premievrij, premievrije, inactief, "
+    "arbeidsongeschikt, arbeidsongeschikte, in service, contributing, vested",
+    Status.RETIRED: "retired, retiree, retirees, pensioner, pensioners, gepensioneerd, "
+    "gepensioneerde, gepensioneerden, in payment, ingegaan, ingegaan op, met pensioen",
+    Status.SURVIVOR: "survivor, survivors, nabestaande, nabestaanden, widow, widower, spouse, "
+    "surviving spouse, surviving partner, weduwe, weduwnaar, ingegaan partnerpensioen, "
+    "ingegaan np, ingegaan pp",
+    Status.ORPHAN: "orphan, orphans, wees, wezen, halfwees, volle wees, child, kind, ingegaan "
+    "wezenpensioen",
+    Status.DECEASED: "deceased, dead, died, overleden, overledene",
+}
+_STATUS_OF = {word: status for status, each in _STATUSES.items() for word in each.split(", ")}
+SYSTEMS = {
+    **dict.fromkeys(["known", "bepaald", "bepaalde"], True),
+    **dict.fromkeys(["unknown", "onbepaald", "onbepaalde"], False),
+}
+
+
+def status_of(cell: object) -> Status | None:
+    """None if it is not understood."""
+    found = _words(cell) if isinstance(cell, str) else []
+    text = " ".join(word for word in found if word not in ("member", "deelnemer"))
+    return _STATUS_OF.get(text.replace("inpayment", "in payment"))
+
+
+def partner_is_known(cell: object) -> bool | None:
+    found = [word for word in _words(str(cell)) if word not in ("partner", "partnersysteem")]
+    return SYSTEMS.get(" ".join(found))

@@ -1,0 +1,70 @@
+"""One valuation with all that belongs to it: what `vitalxl value` prints, reports and lists."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from model.arrays import Floats, batches
+from model.pensions.interest import Curve
+from model.pensions.risk import Risk
+from model.pensions.valuation import PARTS, Valuation
+from workbooks.cells import Cell
+from workbooks.layouts.members import Members
+from workbooks.reading.account import Account
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@")
+_ROWS_A_PIECE = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    """`compared` is the same valuation on a second table, and `by` a header to add up by."""
+
+    members: Members
+    valuation: Valuation
+    curve: Curve
+    account: Account
+    by: str | None = None
+    compared: Valuation | None = None
+    risk: Risk | None = None
+    simulated: Floats | None = None
+
+    @property
+    def warnings(self) -> int:
+        return sum(finding.level == "warning" for finding in self.account.findings)
+
+    @cached_property
+    def by_member(self) -> Floats:
+        return self.valuation.by_member(self.curve)
+
+    def by_group(self, header: str) -> tuple[list[Cell], Floats]:
+        return self.members.added_up(header, self.by_member)
+
+    def member_file(self) -> Iterator[bytes]:
+        """Every member's provision as CSV, at full precision, in pieces."""
+        labels = {self.members.id_header: self.members.ids()}
+        if self.by:
+            labels[self.by] = self.members.labels(self.by)
+        texts = [list(map(_as_text, column)) for column in labels.values()]
+        # Without this mark Excel takes the file for its own code page.
+        if not all("".join(column).isascii() for column in (labels, *texts)):
+            yield "\N{BYTE ORDER MARK}".encode()
+        yield _csv([[*map(_as_text, labels), *PARTS]])
+        for part in batches(len(self.by_member), _ROWS_A_PIECE):
+            columns = [*(column[part] for column in texts), *self.by_member[part].T.tolist()]
+            yield _csv(zip(*columns, strict=True))
+
+
+def _as_text(label: Cell) -> str:
+    """An apostrophe keeps a spreadsheet from taking a label for a formula."""
+    if isinstance(label, str):
+        return "'" * label.startswith(_STARTS_A_FORMULA) + label
+    return str(label).removesuffix(".0")
+
+
+def _csv(rows: Iterable[Iterable[object]]) -> bytes:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(rows)
+    return buffer.getvalue().encode(errors="replace")

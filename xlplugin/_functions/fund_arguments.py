@@ -1,0 +1,64 @@
+"""The parameters that the functions on a whole portfolio share, and the valuation behind them."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Annotated
+
+from model.mortality import tables
+from model.mortality.basis import Basis, Experience
+from model.pensions import terms
+from model.pensions.valuation import Valuation
+from workbooks.layouts.members import Members, read_portfolio
+from workbooks.layouts.terms import read_terms
+from workbooks.layouts.valuation_date import read_date
+from workbooks.reading.account import Account
+from workbooks.reading.column import Column
+from workbooks.reading.sheet import Sheet
+from xlplugin._arguments import remembered
+from xlplugin._catalogue import Argument, Takes
+
+FUNDS = "Funds"
+BY_HAND = "Worked out from the published AG2014 table"
+TWO_MEMBERS = '{"sex","age","pension","retirement_age";"M",65,1000,65;"F",40,1000,67}'
+THEIR_VALUE = 14301.785 + 6984.853
+
+Portfolio = Annotated[
+    Sheet,
+    Argument(
+        "A range with a header row: sex, age or birth_date, pension, retirement_age, and "
+        "optionally id, status, partner_pension and more. AG_CHECK lists what is not used.",
+        # It is read further once the terms are known, which may leave columns out.
+        remembered(lambda sheet: sheet),
+        Takes.RANGE,
+    ),
+]
+Date = Annotated[
+    float,
+    Argument(
+        "The valuation date, or a year for its 1 January.",
+        lambda name, cell: read_date(Column.single(name, cell)),
+        Takes.EACH,
+    ),
+]
+Terms = Annotated[
+    terms.Terms,
+    Argument(
+        "The fund's terms: a range of name and value, such as indexation, costs and frequency.",
+        remembered(read_terms),
+        Takes.RANGE,
+    ),
+]
+
+
+@lru_cache(maxsize=4)
+def members_in(sheet: Sheet, ignore: tuple[str, ...]) -> Members:
+    return read_portfolio(replace(sheet, account=Account()), ignore)
+
+
+@lru_cache(maxsize=4)
+def valuation_of(
+    sheet: Sheet, date: float, table: tables.Table, factor: Experience | None, terms: terms.Terms
+) -> Valuation:
+    """Several cells usually ask about one portfolio."""
+    portfolio = members_in(sheet, terms.ignore).portfolio
+    return Valuation(portfolio, date, Basis(table, experience=factor), terms)

@@ -1,0 +1,105 @@
+"""What a caller gives for a parameter, as cells, and then as the function's value."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from model.errors import KindError
+from workbooks.cells import Cell, CellError, PassedOnError, as_cell, is_blank
+from workbooks.reading.numbers import marks_of, parse
+from xlplugin._catalogue import Parameter, Takes
+
+SCALARS = frozenset({float, int, str, type(None)})
+_SEQUENCES = (list, tuple, range)
+
+
+@dataclass(frozen=True, eq=False)
+class Range:
+    """Rows of one length. A column may be held flat: a list for each cell would cost more than
+    most calculations do."""
+
+    held: Sequence[Any]
+    is_flat: bool = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.held), 1 if self.is_flat else len(self.held[0])
+
+    @cached_property
+    def flat(self) -> Sequence[object]:
+        return self.held if self.is_flat else list(chain.from_iterable(self.held))
+
+    @property
+    def rows(self) -> Sequence[Sequence[object]]:
+        return [[cell] for cell in self.held] if self.is_flat else self.held
+
+
+def as_range(parameter: Parameter, given: Any) -> Range | None:
+    """None for a scalar."""
+    if type(given) in SCALARS:
+        return None
+    if (pandas := sys.modules.get("pandas")) and isinstance(
+        given, pandas.DataFrame | pandas.Series
+    ):
+        given = _from_pandas(given, header=parameter.takes is Takes.RANGE)
+    elif isinstance(given, np.ndarray | np.generic):
+        given = given.tolist()
+    if not isinstance(given, _SEQUENCES):
+        if hasattr(given, "__len__") and not isinstance(given, str):
+            kind = type(given).__name__
+            raise KindError(f"{parameter.name} is a {kind}, but must be a value or a list of rows")
+        return None
+    kinds = set(map(type, given))
+    if kinds and kinds <= SCALARS:
+        return Range(given, is_flat=True)
+    rows = list(given if kinds == {list} else map(_as_row, given))
+    widths = set(map(len, rows))
+    width = max(widths, default=0)
+    if width == 0:
+        return Range([[None]])
+    return Range([row + [None] * (width - len(row)) for row in rows] if len(widths) > 1 else rows)
+
+
+def _from_pandas(given: Any, header: bool) -> list[Any]:
+    """A missing value is a blank. A frame's index counts as a column if it has a name."""
+    header = header and given.ndim == 2
+    if header and any(name not in (None, *given.columns) for name in given.index.names):
+        given = given.reset_index()
+    cells: list[Any] = given.astype(object).where(given.notna(), None).to_numpy().tolist()
+    return [list(given.columns), *cells] if header else cells
+
+
+def _as_row(given: Any) -> list[object]:
+    if isinstance(given, np.ndarray):
+        given = given.tolist()
+    return list(given) if isinstance(given, _SEQUENCES) else [given]
+
+
+def read_one(parameter: Parameter, given: object) -> object:
+    cell = given if type(given) is str else as_cell(given)
+    if parameter.optional and (not cell or is_blank(cell) or _is_zero_text(cell)):
+        return parameter.default
+    if type(cell) is CellError:
+        raise PassedOnError(parameter.name, cell)
+    return parameter.read(parameter.name, [[cell]] if parameter.takes is Takes.RANGE else cell)
+
+
+def _is_zero_text(cell: Cell) -> bool:
+    return type(cell) is str and any(parse(cell, mark) == 0 for mark in marks_of(cell))
+
+
+def read_whole(parameter: Parameter, cells: Range) -> object:
+    if parameter.takes is Takes.ONE:
+        height, width = cells.shape
+        raise KindError(
+            f"{parameter.name} is a range of {height} by {width} cells, but must be a single value"
+        )
+    rows = cells.rows
+    if parameter.optional and all(is_blank(cell) for row in rows for cell in row):
+        return parameter.default
+    return parameter.read(parameter.name, rows)
