@@ -72,8 +72,8 @@ def draft(entries: Sequence[Entry]) -> Draft:
                 "open it and press Ctrl+Shift+F9."
             ),
             "Take care": (
-                "A preview, or Protected View, shows the values that were stored when the file "
-                "was built. They say nothing about this computer."
+                "Until you run it, the examples show the values that were stored when the file "
+                "was built. Those say nothing about this computer."
             ),
             "What to change": "Nothing.",
         },
