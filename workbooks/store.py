@@ -4,19 +4,21 @@ import csv
 import io
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from model.mortality.tables import Grid, Projection, ag2014
+from model.mortality.tables import Grid, Projection, Sex, ag2014
 from model.parity import BirthTable, us_1957
 from workbooks import files
 from workbooks.cells import Rows
 from workbooks.layouts.births import birth_rows, read_births
 from workbooks.layouts.grids import grid_rows, read_grid
 from workbooks.layouts.parameters import parameter_rows, read_parameters
+from workbooks.reading.account import Account, Finding
 from workbooks.reading.column import Options
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.text import decode
@@ -35,12 +37,32 @@ _BUILT_IN: dict[str, tuple[Callable[[], AnyTable], str]] = {
 }
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+_ACCOUNT = "# account: "
+_watchers: list[dict[str, "Entry"]] = []
 
 
 @dataclass(frozen=True)
 class Entry:
+    """`account` says, a line at a time, how the table's files were read."""
+
     table: AnyTable
     source: str
+    account: tuple[str, ...] = ()
+
+    @property
+    def cautions(self) -> list[Finding]:
+        """What whoever uses the table must be told."""
+        if not isinstance(self.table, Projection):
+            return []
+        return [
+            Finding(
+                "warning",
+                f"table {self.table.name}",
+                f"has {p.drift} ({sex.plural}, a = {p.a:.5f})",
+            )
+            for sex, p in zip(Sex, self.table.sexes, strict=True)
+            if p.drift
+        ]
 
 
 def home() -> Path:
@@ -72,19 +94,38 @@ def _own_path(name: str) -> Path:
 
 
 def _unknown(name: str) -> MissingError:
-    known = [*_BUILT_IN, *(path.stem.upper() for path in _stored())]
+    known = [*_BUILT_IN, *map(str.upper, names())]
     hint = suggestion(name, known).replace("; did", " Did")
     return MissingError(
         f"this computer has no table {show(name)}; add it with vitalxl table import.{hint}"
     )
 
 
-def _stored() -> list[Path]:
-    return sorted(path for path in (home() / "tables").glob("*.csv") if _NAME.fullmatch(path.stem))
+def names() -> list[str]:
+    """The user's own tables."""
+    stored = sorted((home() / "tables").glob("*.csv"))
+    return [path.stem for path in stored if _NAME.fullmatch(path.stem)]
+
+
+@contextmanager
+def watching() -> Iterator[dict[str, Entry]]:
+    """Gathers the tables that are loaded meanwhile, however deep in a formula they are named."""
+    _watchers.append({})
+    try:
+        yield _watchers[-1]
+    finally:
+        _watchers.pop()
 
 
 def load(name: str) -> Entry:
     """A table by name, in any letter case. A file that has been replaced is read again."""
+    entry = _entry(name)
+    for used in _watchers:
+        used[entry.table.name] = entry
+    return entry
+
+
+def _entry(name: str) -> Entry:
     if name.upper() in _BUILT_IN:
         table, source = _BUILT_IN[name.upper()]
         return Entry(table(), source)
@@ -115,7 +156,8 @@ def _parse(path: Path, data: bytes) -> Entry:
     named = head.get("name", "")
     name = named if named.lower() == path.stem else path.stem
     table = _READERS[head["kind"]](Sheet.of(f"table {name}", rows, options=Options(decimal=".")))
-    return Entry(replace(table, name=name), head.get("source", ""))
+    account = tuple(line.removeprefix(_ACCOUNT) for line in lines if line.startswith(_ACCOUNT))
+    return Entry(replace(table, name=name), head.get("source", ""), account)
 
 
 def rows_of(table: AnyTable) -> Rows:
@@ -135,7 +177,12 @@ def check_new(name: str, overwrite: bool) -> None:
 
 
 def save(
-    name: str, table: AnyTable, source: str, overwrite: bool, rows: Rows | None = None
+    name: str,
+    table: AnyTable,
+    source: str,
+    overwrite: bool,
+    rows: Rows | None = None,
+    account: Account | None = None,
 ) -> Entry:
     """Store `table`, as `rows` if they say more than the table alone. Returns it as read back."""
     check_new(name, overwrite)
@@ -147,6 +194,8 @@ def save(
     }
     text = io.StringIO()
     text.writelines(f"# {key}: {value}\n" for key, value in head.items())
+    for line in account.lines() if account else ():
+        text.write(f"{_ACCOUNT}{' '.join(line.split())}\n")
     csv.writer(text, lineterminator="\n").writerows(rows or rows_of(table))
     data = f"{text.getvalue()}# end\n".encode(errors="replace")
     entry = _parse(_path(name), data)
@@ -181,9 +230,11 @@ def describe(entry: Entry) -> list[str]:
 def listing() -> Rows:
     """Every table, under a header. One that cannot be read is listed with the reason."""
     rows: Rows = [["name", "kind", "covers", "scenarios", "source"]]
-    for name in [*_BUILT_IN, *(path.stem for path in _stored())]:
+    for name in [*_BUILT_IN, *names()]:
         try:
-            rows.append([*describe(load(name))])
+            entry = _entry(name)
+            own_name, kind, covers, *rest = describe(entry)
+            rows.append([own_name, kind, "; ".join([covers, *map(str, entry.cautions)]), *rest])
         except InputError as error:
             rows.append([name, "unreadable", "", "no", str(error)])
     return rows

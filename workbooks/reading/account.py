@@ -1,9 +1,13 @@
 """What a reader made of its input, so that nothing is dropped or converted in silence."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from model.errors import show
+
+_LISTED_SINGLY = 12
 
 
 class Use(NamedTuple):
@@ -14,11 +18,18 @@ class Use(NamedTuple):
     read_as: str | None
     settled: bool = False
     """Whether the user decided this, with --column or --ignore."""
+    last: str = ""
+    """The header of the last, if this stands for a run of columns, such as one for each year."""
 
     def __str__(self) -> str:
+        subject = (
+            f"columns {show(self.header)} to {show(self.last)} are"
+            if self.last
+            else f"column {show(self.header)} is"
+        )
         if self.read_as is None:
-            return f"column {show(self.header)} is not used" + ", as asked" * self.settled
-        return f"column {show(self.header)} is read as {self.read_as}"
+            return f"{subject} not used" + ", as asked" * self.settled
+        return f"{subject} read as {self.read_as}"
 
 
 class Finding(NamedTuple):
@@ -41,6 +52,14 @@ class Account:
 
     def use(self, place: str, header: str, read_as: str | None, settled: bool = False) -> None:
         self.add(Account([Use(place, header, read_as, settled)]))
+
+    def use_all(self, uses: Iterable[Use]) -> None:
+        """Neighbours that are read alike share a line. Unused ones do so only if they are many."""
+        for (read_as, settled), alike in groupby(uses, lambda use: (use.read_as, use.settled)):
+            run = list(alike)
+            if not settled and len(run) > (1 if read_as else _LISTED_SINGLY):
+                run = [run[0]._replace(last=run[-1].header)]
+            self.add(Account(run))
 
     def note(self, place: str, message: str) -> None:
         self.findings.append(Finding("note", place, message))

@@ -46,6 +46,17 @@ class Bulk:
     def dense(self) -> Cells:
         return np.column_stack([_objects(part) for part in self.parts])
 
+    def blank_rows(self) -> Bools:
+        """The columns with the fewest texts are asked first, which mostly leaves no row to ask."""
+        blank = np.ones(self.shape[0], dtype=bool)
+        for part in sorted(self.parts, key=lambda part: len(part.texts)):
+            if blank.any():
+                empty = np.array([not text.strip() for text in part.texts])[part.codes]
+                if part.numbers is not None:
+                    empty = np.where(part.codes < 0, np.isnan(part.numbers), empty)
+                blank &= empty
+        return blank
+
     def column(self, index: int) -> Cells | Distinct:
         """Floats, with NaN for blank, where it has no text."""
         import pandas as pd

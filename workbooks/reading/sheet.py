@@ -12,7 +12,7 @@ from model.arrays import Bools, Ints
 from model.errors import InputError, KindError, MissingError, show
 from workbooks.cells import is_blank
 from workbooks.reading import words
-from workbooks.reading.account import Account
+from workbooks.reading.account import Account, Use
 from workbooks.reading.bulk import Bulk
 from workbooks.reading.column import NO_OPTIONS, Cells, Column, Distinct, Options, plain
 
@@ -104,6 +104,11 @@ class Sheet:
 
     def filled(self) -> Bools:
         return ~np.asarray(_blank_cells(self.cells), dtype=bool)
+
+    def blank_rows(self) -> Bools:
+        if isinstance(self.frame, Bulk):
+            return self.frame.blank_rows()
+        return np.array([all(map(is_blank, row)) for row in self.frame.tolist()], dtype=bool)
 
     def trimmed(self) -> "Sheet":
         """Without blank rows and columns."""
@@ -239,9 +244,23 @@ class Records:
         rows = slice(end) if wanted[:end].all() else wanted
         return Records(self.body.rows(rows), self.header, self.columns)
 
+    def give_account(self, read_as: Mapping[str, str] | None = None) -> None:
+        """Each field is read as its own name, or else as `read_as` says: then no others are."""
+        meanings = {i: read_as.get(name) if read_as else name for name, i in self.columns.items()}
+        body = self.body
+        body.account.use_all(
+            Use(
+                body.name,
+                words.text(cell),
+                meanings.get(i),
+                body.options.ignores(cell) and not meanings.get(i),
+            )
+            for i, cell in enumerate(self.header)
+            if not is_blank(cell)
+        )
+
     def without_blank_rows(self) -> "Records":
-        blank = self["sex" if "sex" in self else next(iter(self.columns))].blank()
-        blank[blank] = ~self.body.rows(np.flatnonzero(blank)).filled().any(axis=1)
+        blank = self.body.blank_rows()
         if blank.all():
             raise MissingError(f"{self.body.name} has a header but no rows")
         return self.keep(~blank)

@@ -44,10 +44,14 @@ def key(cell: object) -> str:
     return "".join(letter for letter in text if letter.isalnum())
 
 
+def text(cell: object) -> str:
+    """A cell as the user would type it, on one line."""
+    return f"{cell:.12g}" if isinstance(cell, float) else " ".join(str(cell or "").split())
+
+
 def same_header(typed: str, cell: object) -> bool:
     """Whether the user means this header. Only case and spacing may differ: a unit counts."""
-    text = f"{cell:.12g}" if isinstance(cell, float) else str(cell or "")
-    return typed.casefold().split() == text.casefold().split()
+    return typed.casefold().split() == text(cell).casefold().split()
 
 
 def names_a_scale(cell: object) -> bool:

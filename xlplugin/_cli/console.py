@@ -1,16 +1,20 @@
 """What the verbs share: opening the user's files, and printing."""
 
 import csv
+import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from model.errors import MissingError, show, suggestion
+from model.errors import InputError, MissingError, show, suggestion
+from workbooks import store
 from workbooks.reading import words
 from workbooks.reading.account import Account
 from workbooks.reading.column import Options
 from workbooks.reading.sources import Source
+from workbooks.xlsx.book import Book
 from xlplugin._hosts.headless import AddIn
 
 
@@ -57,6 +61,25 @@ def account_of(sources: Iterable[Source], options: Namespace) -> Account:
 def say_account(account: Account) -> None:
     for line in account.lines():
         say(line)
+
+
+@contextmanager
+def cautioning() -> Iterator[None]:
+    """Ends a command with the cautions of every table that it used."""
+    with store.watching() as used:
+        yield
+    for entry in used.values():
+        for caution in entry.cautions:
+            say(caution)
+
+
+def count_tables_as_used(book: Book) -> None:
+    """Another process loads the tables of a book that LibreOffice calculates, so go by its text."""
+    for name in store.names():
+        mention = re.compile(rf'(>|"|&quot;) *{name} *(<|"|&quot;)'.encode(), re.IGNORECASE)
+        if any(mention.search(part) for path, part in book.parts.items() if path.endswith(".xml")):
+            with suppress(InputError):  # The cell that names it says what is wrong.
+                store.load(name)
 
 
 def print_rows(rows: Iterable[Sequence[object]]) -> None:
