@@ -174,7 +174,7 @@ def parser() -> argparse.ArgumentParser:
     verb = _verb(
         tables, "import", "tables.import_table", "import a mortality table or birth probabilities"
     )
-    verb.add_argument("file", type=Path, metavar="FILE")
+    verb.add_argument("file", type=Path, nargs="+", metavar="FILE")
     verb.add_argument("--name", required=True, help="what the table argument will call it")
     verb.add_argument(
         "--kind",
@@ -182,12 +182,17 @@ def parser() -> argparse.ArgumentParser:
         help="needed only where the file does not show it",
     )
     verb.add_argument("--edition", help="which edition of the society's workbook, such as 2022")
-    verb.add_argument("--sex", help="the sex of a grid that names none; both by default")
+    verb.add_argument(
+        "--sex", help="M, F or both, for a file whose columns name no sex; M,F for two files"
+    )
     verb.add_argument("--country", help="the country code in a Human Fertility Database file")
-    verb.add_argument("--year", "--cohort", type=int, help="its year or cohort")
+    verb.add_argument("--year", "--cohort", type=int, help="one year or cohort of the file")
     _force(verb, "a table")
     _reading(verb)
     _verb(tables, "list", "tables.list_tables", "list the tables as CSV")
+    _verb(tables, "show", "tables.show", "say how a table was read").add_argument(
+        "name", metavar="NAME"
+    )
     _verb(tables, "remove", "tables.remove", "remove a table").add_argument("name", metavar="NAME")
 
     for name, help in (("install", "set up the add-in"), ("uninstall", "remove the add-in")):
