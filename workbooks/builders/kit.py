@@ -59,7 +59,7 @@ class Input:
     rule: Rule
     help: str
     format: str = "General"
-    label: str = field(default="", kw_only=True)
+    label: str = field(kw_only=True)
 
 
 class Named(NamedTuple):
@@ -151,13 +151,9 @@ class Page:
                 self.down(top + 1, column, content, "", format)
             self._headers[top, column] = header
 
-    def named_values(
-        self, row: int, entries: Iterable[Named | tuple[str, object, str, str]], column: int = 1
-    ) -> None:
+    def named_values(self, row: int, entries: Iterable[Named], column: int = 1) -> None:
         """A row each, in four columns: label, value, defined name and remark."""
         for i, entry in enumerate(entries, row):
-            if not isinstance(entry, Named):
-                entry = Named(entry[0], entry[0], *entry[1:])
             self.labelled(i, column, entry)
             self.define(entry.name, Area.at((i, column + 1)))
             self.draft.named[entry.name] = entry
@@ -301,8 +297,7 @@ class Draft:
         page = self._inputs = self.page("Inputs", "The shaded cells are yours to change.")
         _head(page, TOP, "Input")
         for row, each in enumerate(inputs, TOP + 1):
-            label = each.label or each.name
-            page.named_values(row, [Named(each.name, label, None, each.format, each.help)])
+            page.named_values(row, [Named(each.name, each.label, None, each.format, each.help)])
             page.text(row, 2, each.value, "input", each.format)
             page.validate(Area.at((row, 2)), each.rule)
         page.layout(*_INPUT_WIDTHS, freeze=(TOP + 1, 1))
