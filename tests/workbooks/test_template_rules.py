@@ -4,6 +4,7 @@ import re
 from functools import cache
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -160,24 +161,42 @@ def test_a_fitted_axis_has_the_nearest_round_limits(values, expected):
     assert (axis.low, axis.high, axis.step) == approx(expected)
 
 
+class Recorder(AddIn):
+    """Notes each call. Given `answers` by function, it returns those and works nothing out."""
+
+    def __init__(self, answers=None):
+        super().__init__()
+        self.answers, self.calls = answers, []
+
+    def call(self, name, arguments):
+        rows = self.answers[name] if self.answers else super().call(name, arguments)
+        self.calls.append((name, arguments, rows))
+        return rows
+
+
 @pytest.mark.parametrize("name", WITH_ADD_IN)
 def test_no_result_can_pass_the_rows_that_every_excel_takes(name):
-    """A result with as many rows as an input says is taken to grow with that input."""
-    book, lengths = built(name), set()
-
-    class Measured(AddIn):
-        def call(self, name, arguments):
-            rows = super().call(name, arguments)
-            lengths.add(len(rows))
-            return rows
-
-    headless.calculate(book, Measured())
-    assert max(lengths) <= MAX_RESULT_ROWS
+    """An argument that equals its result's length is taken to set it, and is tried at its most."""
+    book, usual = built(name), Recorder()
+    headless.calculate(book, usual)
+    assert max(len(rows) for *_, rows in usual.calls) <= MAX_RESULT_ROWS
+    lengths = {
+        (function, i): len(rows)
+        for function, arguments, rows in usual.calls
+        for i, argument in enumerate(arguments)
+        if argument in (len(rows), [[len(rows)]]) and len(rows) > 1
+    }
+    assert name != "portfolio" or "AG_SIMULATE" in dict(lengths.keys())
     for each in filling.inputs(book):
         title, area = filling.find(book, each)
-        if book.sheet(title).value(area[:2]) in lengths - {1}:
-            _, high = rule_at(rules(book, title), area[:2]).operands(book, title)
-            assert high <= MAX_RESULT_ROWS, each
+        if book.sheet(title).value(area[:2]) in lengths.values():
+            _, most = rule_at(rules(book, title), area[:2]).operands(book, title)
+            largest = Recorder({function: rows for function, _, rows in usual.calls})
+            change = {title: {area[:2]: Change(most, calculated=False)}}
+            headless.calculate(book.changed(change), largest)
+            for function, i in lengths:
+                asked = [given[i] for called, given, _ in largest.calls if called == function]
+                assert np.max(asked[-1]) <= MAX_RESULT_ROWS, (each, function)
 
 
 def test_a_longer_result_is_refused():
