@@ -110,6 +110,10 @@ def _entered(book: Book, title: str, place: Place, name: str, text: str, options
     return value
 
 
+def width_of(book: Book, name: str) -> int:
+    return _target(book, name)[1].shape[1]
+
+
 def set_range(book: Book, name: str, rows: Rows, source: str) -> Book:
     """Fill a template's paste area from its top, clear the rest, and say where the rows are
     from."""

@@ -24,6 +24,11 @@ def test_eval_prints_full_precision(cli):
     )
 
 
+def test_eval_takes_text_in_single_quotes(cli):
+    assert cli("eval", "AG_QX(65,2030,'M')") == cli("eval", 'AG_QX(65,2030,"M")')
+    assert cli("eval", """LEN('it''s "so"')&"'a'\"""").out == "9'a'\n"
+
+
 def test_eval_shows_a_bad_element_and_its_cause(cli):
     assert cli("eval", "PARK_F({0,-1},0,20)") == (
         1,
@@ -37,7 +42,7 @@ def test_eval_shows_a_bad_element_and_its_cause(cli):
     [
         ('AG_QX(-1,2030,"M")', "x is -1"),
         ('ROWS(AG_TABLE("X"))', "sex is"),
-        ("AG_QX(65,2030,M)", "double quotes"),
+        ("AG_QX(65,2030,M)", "single quotes"),
         ("A1", "no cells"),
         ("AG_QZ(1)", "AG_QZ"),
         ("SUM(1", "well-formed"),

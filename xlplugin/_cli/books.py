@@ -1,5 +1,6 @@
 """build, recalc and eval."""
 
+import re
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from workbooks.cells import CellError
 from workbooks.engine import headless, libreoffice
 from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.engine.syntax import Reference, nodes, parse
+from workbooks.reading.account import Account
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.chart_values import with_chart_values
 from xlplugin import _templates
@@ -22,17 +24,16 @@ from xlplugin._hosts.calc.install import scratch_profile
 from xlplugin._hosts.headless import AddIn
 
 _MAX_LISTED = 100
+_QUOTED = re.compile(r"\"[^\"]*\"|'(?:[^']|'')*+'!|'((?:[^']|'')*+)'")
+"""Text in double quotes, the path before a function, or, in group 1, text in single quotes."""
 
 
-def _data(options: Namespace) -> dict[str, Data]:
+def _data(options: Namespace) -> tuple[dict[str, Data], Account]:
     sources = defaultdict(list)
     for name, path in options.data:
         sources[name.casefold()].append(console.source(path, options))
-    data = {name: datasets.read(name, each) for name, each in sources.items()}
-    console.say_account(
-        console.account_of((source for each in sources.values() for source in each), options)
-    )
-    return data
+    data = datasets.read_all(sources)
+    return data, console.account_of((s for each in sources.values() for s in each), options)
 
 
 def build(options: Namespace) -> int:
@@ -45,7 +46,7 @@ def build(options: Namespace) -> int:
                 f"there is no template {show(name)}{suggestion(name, NAMES)} (there are "
                 f"{', '.join(NAMES)})"
             )
-    data, settings = _data(options), dict(options.set)
+    (data, account), settings = _data(options), dict(options.set)
     for name in data:
         takers = [each for each in datasets.TAKEN_BY[name] if each in names]
         if len(takers) != 1:
@@ -71,6 +72,7 @@ def build(options: Namespace) -> int:
     contents = {path: book.to_bytes() for path, book in built.items()}
     for path, content in contents.items():
         files.check_target(path, options.force, content)
+    console.say_account(account)
     for path, content in contents.items():
         files.write(path, content, options.force)
         print(path)
@@ -95,28 +97,34 @@ def _failed_checks(book: Book) -> int:
 def recalc(options: Namespace) -> int:
     target = options.out or options.book
     book = Book.open(options.book.name, files.read(options.book))
-    overwrite = options.force or (target.exists() and target.samefile(options.book))
-    for name, data in _data(options).items():
-        book = filling.set_range(book, name, data.rows, data.source)
+    given, account = _data(options)
+    for name, data in given.items():
+        rows = datasets.fitted(name, data, filling.width_of(book, name))
+        book = filling.set_range(book, name, rows, data.source)
     book = filling.set_inputs(book, dict(options.set), console.reading_options(options))
     try:
         calculation = _calculate(book, options.engine)
     except UncalculableError as refusal:
-        _list(
+        list_lines(
             f"{where}: cannot be calculated: {reason}" for where, reason in refusal.reasons.items()
         )
         hint = "; try --engine libreoffice" if options.engine == "headless" else ""
         console.say(f"nothing was written{hint}")
         return 1
     book = with_chart_values(stored(book, calculation))
-    files.write(target, book.to_bytes(), overwrite)
-    errors = _list(_described(where, error) for where, error in calculation.errors())
+    if files.same(target, options.book):
+        files.update(target, book.to_bytes())
+    else:
+        files.write(target, book.to_bytes(), options.force)
+    console.say_account(account)
+    errors = list_lines(_described(where, error) for where, error in calculation.errors())
     return max(int(bool(errors)), _failed_checks(book))
 
 
 def _calculate(book: Book, engine: str) -> Calculation:
     if engine == "headless":
         return headless.calculate(book, AddIn())
+    console.count_tables_as_used(book)
     with scratch_profile() as profile:
         return libreoffice.calculate(book, FUNCTIONS, profile)
 
@@ -125,7 +133,7 @@ def _described(where: object, error: CellError) -> str:
     return f"{where}: {error.code} {error.message}".rstrip()
 
 
-def _list(lines: Iterable[str]) -> int:
+def list_lines(lines: Iterable[str]) -> int:
     """Print the first lines, and return how many there are."""
     rest = iter(lines)
     shown = list(islice(rest, _MAX_LISTED))
@@ -135,8 +143,19 @@ def _list(lines: Iterable[str]) -> int:
     return len(shown) + more
 
 
+def _double_quoted(formula: str) -> str:
+    """Text may stand in single quotes, which every shell passes on."""
+
+    def requoted(found: re.Match[str]) -> str:
+        if found[1] is None:
+            return found[0]
+        return '"' + found[1].replace("''", "'").replace('"', '""') + '"'
+
+    return _QUOTED.sub(requoted, formula)
+
+
 def evaluate(options: Namespace) -> int:
-    formula = options.formula.strip().removeprefix("=")
+    formula = _double_quoted(options.formula.strip().removeprefix("="))
     if not formula or not " ".join(formula.split()).isprintable():
         raise MissingError("the formula is empty, or holds control characters")
     draft = Draft("", "")
@@ -144,8 +163,7 @@ def evaluate(options: Namespace) -> int:
     try:
         if any(isinstance(node, Reference) for node in nodes(parse(formula))):
             raise KindError(
-                "there are no cells or names here; text needs double quotes, which the shell "
-                "may have removed"
+                "there are no cells or names here; put text in single quotes, as in 'M'"
             )
         draft.front.spill(*where.place, f"={formula}", (1, 1), "General")
         calculation = headless.calculate(draft.book("formula"), AddIn())
@@ -157,4 +175,4 @@ def evaluate(options: Namespace) -> int:
     if errors and len(rows) == len(rows[0]) == 1:
         raise InputError(f"{errors[0].code} {errors[0].message}")
     console.print_rows(rows)
-    return int(bool(_list(dict.fromkeys(f"{error.code} {error.message}" for error in errors))))
+    return int(bool(list_lines(dict.fromkeys(f"{error.code} {error.message}" for error in errors))))
