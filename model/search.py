@@ -71,18 +71,25 @@ def descend(residuals: Residuals, starts: Floats, bounds: Floats) -> Minima:
     return Minima(points, error, ~np.isin(np.arange(len(points)), moving))
 
 
+def linearised(
+    function: Residuals, points: Floats, low: Floats, high: Floats
+) -> tuple[Floats, Floats]:
+    """The values (n, observations) at `points`, and their slopes (n, parameters, observations)."""
+    size = points.shape[1]
+    nudges = _NUDGE * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
+    probes = (points[:, None] + nudges).clip(low[..., None, :], high[..., None, :])
+    values = function(probes)
+    spans = (probes[:, 1 : size + 1] - probes[:, size + 1 :]).sum(axis=-1, keepdims=True)
+    return values[:, 0], (values[:, 1 : size + 1] - values[:, size + 1 :]) / spans
+
+
 def _trial_points(
     residuals: Residuals, points: Floats, low: Floats, high: Floats, dampings: Floats
 ) -> Floats:
     """One step (n, dampings, parameters) from each point, for each damping."""
-    size = points.shape[1]
-    identity = np.eye(size)
-    nudges = np.vstack([np.zeros(size), _NUDGE * identity, -_NUDGE * identity])
-    probes = (points[:, None] + nudges).clip(low[:, None], high[:, None])
-    values = residuals(probes)
-    spans = (probes[:, 1 : size + 1] - probes[:, size + 1 :]).sum(axis=-1, keepdims=True)
-    jacobian = (values[:, 1 : size + 1] - values[:, size + 1 :]) / spans
-    gradient = (jacobian * values[:, :1]).sum(axis=-1)
+    identity = np.eye(points.shape[1])
+    values, jacobian = linearised(residuals, points, low, high)
+    gradient = (jacobian * values[:, None]).sum(axis=-1)
     # A parameter that presses against its bound sits this step out.
     free = ~np.where(gradient > 0, points <= low, points >= high)
     jacobian *= free[..., None]

@@ -1,4 +1,4 @@
-"""Least-squares fits of the model schedule to observed rates, and graduation by such a fit."""
+"""Least-squares fits of the model schedule to observed rates."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -32,23 +32,26 @@ def fit(ages: AgeGroups, rates: Floats) -> Fit:
     """The schedule nearest to `rates`, among those with the same total over the same ages."""
     member = ages.membership(AGES)
     inside = member.any(axis=1)
-    if rates[~inside].sum() > _MAX_SHARE_OUTSIDE * rates.sum():
+    births = rates * ages.widths
+    if births[~inside].sum() > _MAX_SHARE_OUTSIDE * births.sum():
         raise InputError(
-            f"{rates[~inside].sum() / rates.sum():.0%} of the births fall outside ages 12 to 49, "
-            "where the model has none"
+            f"{births[~inside].sum() / births.sum():.0%} of the births fall outside ages 12 to "
+            "49, where the model has none"
         )
-    member, rates = member[inside], rates[inside]
-    if np.count_nonzero(rates) < MIN_GROUPS:
+    member, births, widths = member[inside], births[inside], ages.widths[inside]
+    if np.count_nonzero(births) < MIN_GROUPS:
         raise InputError(f"a fit needs rates above 0 at {MIN_GROUPS} or more ages from 12 to 49")
-    shares = rates / rates.sum()
+    shares = births / births.sum()
+    # Every year of age counts alike, however the years are grouped.
+    weights = np.sqrt(widths.max() / widths)
 
     def residuals(points: Floats) -> Floats:
-        return np.asarray(_shares(schedule(*columns(points)), member) - shares)
+        return np.asarray(weights * (_shares(schedule(*columns(points)), member) - shares))
 
-    misfit = ((_lattice(member.tobytes()) - shares) ** 2).sum(axis=-1)
+    misfit = (_lattice(member.tobytes()) - shares) ** 2 @ weights**2
     a0, k, m = descend(residuals, *atlas.starts(misfit)).lowest()
     model = member @ schedule(a0, k, m)
-    tfr = float(rates.sum() * ages.width / model.sum())
+    tfr = float(births.sum() / model.sum())
     return Fit(a0, k, m, tfr, float(np.abs(model / model.sum() - shares).sum()))
 
 
@@ -60,31 +63,3 @@ def _shares(f: Floats, member: Floats) -> Floats:
 @lru_cache(maxsize=8)
 def _lattice(membership: bytes) -> Floats:
     return _shares(atlas.schedules(), np.frombuffer(membership).reshape(-1, len(AGES)))
-
-
-def graduate(ages: AgeGroups, rates: Floats) -> tuple[Floats, Floats]:
-    """Single ages and their rates, which keep each five-year group's total.
-
-    Observed cumulative fertility is interpolated monotonically against that of the fitted
-    schedule. So the rates are never negative, and a model schedule comes back as it was.
-    """
-    from scipy.interpolate import PchipInterpolator
-
-    if ages.width != 5:
-        raise InputError("graduation takes five-year groups, but these ages are single years")
-    found = fit(ages, rates)
-    single = np.arange(ages.starts[0], ages.starts[-1] + 5)
-    model = np.interp(single, AGES, schedule(found.a0, found.k, found.m), left=0, right=0)
-    some = rates > 0
-    model = model.reshape(-1, 5)[some]
-    # Births in a group where the model has none need somewhere to go.
-    model[model.sum(axis=1) < 1e-10] += 1e-10
-    clock = np.append(0, model.cumsum())
-    totals = np.append(0, (rates[some] / rates.max()).cumsum())
-    shape = (
-        np.maximum(np.diff(PchipInterpolator(clock[::5], totals)(clock)), 0).reshape(-1, 5) + _TINY
-    )
-    graduated = np.zeros((len(rates), 5))
-    # Differences of a running total lose the last digits of a small group, so scale them back.
-    graduated[some] = shape / shape.mean(axis=1, keepdims=True) * rates[some, None]
-    return single, graduated.ravel()

@@ -7,20 +7,27 @@ from model.arrays import Floats
 from model.errors import InputError, must_be
 
 
+def real_root(ages: Floats, daughters: Floats) -> float:
+    """The r at which Σ daughters·exp(−r·a) = 1, for a girl who bears `daughters` at `ages`."""
+    from scipy.optimize import brentq
+    from scipy.special import logsumexp
+
+    some = daughters > 0
+    if not some.any():
+        raise InputError("no daughters are born at any age, so Lotka's equation has no root")
+    logs, middles = np.log(daughters[some]), ages[some]
+    reach = abs(np.log(daughters.sum())) / middles[0] + 1
+    return float(brentq(lambda r: logsumexp(logs - r * middles), -reach, reach, xtol=1e-16))
+
+
 def roots(ages: AgeGroups, net_maternity: Floats, count: int) -> Floats:
     """Real and imaginary parts (count, 2): the real root, then the others, least damped first.
 
     Of a conjugate pair only the root with a positive imaginary part is given.
     """
-    if not net_maternity.any():
-        raise InputError("net_maternity is 0 at every age, so the equation has no root")
-    from scipy.optimize import brentq
-    from scipy.special import logsumexp
-
-    some = net_maternity > 0
-    births, middles = ages.width * net_maternity[some], ages.middles[some]
-    reach = abs(np.log(births.sum())) / middles[0] + 1
-    real = brentq(lambda r: logsumexp(np.log(births) - r * middles), -reach, reach, xtol=1e-16)
+    daughters, some = ages.widths * net_maternity, net_maternity > 0
+    real = real_root(ages.middles, daughters)
+    births, middles = daughters[some], ages.middles[some]
     # In z = exp(−(r − real)/2) the equation is a polynomial whose coefficients sum to 1.
     powers = np.rint(2 * middles).astype(int)
     coefficients = np.zeros(powers[-1] + 1)
@@ -32,7 +39,7 @@ def roots(ages: AgeGroups, net_maternity: Floats, count: int) -> Floats:
         terms = births * np.exp(-np.outer(r, middles))
         r = r + (terms.sum(axis=1) - 1) / (terms @ middles)
     # A wave shorter than two groups is an echo of the grouping.
-    r = r[(r.imag > 1e-9) & (r.imag < np.pi / ages.width - 1e-9)]
+    r = r[(r.imag > 1e-9) & (r.imag < np.pi / ages.widths[some].max() - 1e-9)]
     found = [
         complex(real),
         *sorted(r.tolist(), key=lambda root: (-round(root.real, 12), root.imag)),

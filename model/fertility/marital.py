@@ -29,22 +29,25 @@ def rate(age: float, level: float, m: float, standard: StandardName) -> float:
 
 
 def fit(
-    ages: AgeGroups, rates: Floats, exposure: Floats | None, standard: StandardName
+    ages: AgeGroups, rates: Floats, exposure: Floats | None, standard: StandardName, last_age: int
 ) -> dict[str, float]:
     """Least squares on ln(r/n) or, given exposure, Poisson likelihood (Broström 1985).
 
-    Groups outside 20–49, for which there is no standard, are left out.
+    Groups below 20, for which there is no standard, and those past `last_age` are left out.
     """
-    if ages.width != 5 or ages.starts[0] % 5:
+    used = (ages.ends > FIRST_AGE) & (ages.starts < END_AGE)
+    if (ages.widths[used] != 5).any() or (ages.starts[used] % 5).any():
         raise InputError("the marital model takes the five-year groups 20-24 to 45-49")
-    used = (ages.starts >= FIRST_AGE) & (ages.starts < END_AGE)
+    used &= ages.within(FIRST_AGE, last_age + 1)
     if exposure is not None:
         used &= exposure > 0
     group = (ages.starts[used].astype(int) - FIRST_AGE) // 5
     n, v = (column[group] for column in _standard(standard))
     rates = rates[used]
     if np.count_nonzero(rates) < 2:
-        raise InputError("a fit needs rates above 0 in two or more groups from 20-24 to 45-49")
+        raise InputError(
+            f"a fit needs rates above 0 in two or more groups from age {FIRST_AGE} to {last_age}"
+        )
     design = np.column_stack([np.ones(len(v)), v])
     some = rates > 0
     estimate = np.linalg.lstsq(design[some], np.log(rates[some] / n[some]), rcond=None)[0]
@@ -52,7 +55,7 @@ def fit(
         if not some.all():
             raise InputError(
                 f"the rate at age {ages.starts[used][some.argmin()]:g} is 0, which has no "
-                "logarithm; leave that group out, or give the exposure"
+                "logarithm; leave that group out, as last_age can, or give the exposure"
             )
         return {"level": float(np.exp(estimate[0])), "m": float(estimate[1])}
     exposure = exposure[used]

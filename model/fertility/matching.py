@@ -1,23 +1,36 @@
-"""The schedule that has exactly the given statistics."""
+"""The schedule that has the given statistics, or comes nearest to them."""
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError
 from model.fertility import atlas
+from model.fertility.observed import parity_ratios
 from model.fertility.schedule import AGES, mean_parities, schedule
 from model.search import columns, descend
+
+_TRY_NEAREST = "with nearest TRUE you get the closest, and its error"
+
+
+class Match(NamedTuple):
+    """`error` is the root of the sum of the equations' squared gaps."""
+
+    a0: float
+    k: float
+    m: float
+    error: float
 
 
 @cache
 def _linear_forms() -> Floats:
-    """(7, 38): mean, second moment, births at 15–19 and 20–24, and the three mean parities."""
+    """(7, 38): mean, second moment, births at 15–19 and 20–24, and three mean parities."""
     middle = AGES + 0.5
     groups = [(start <= AGES) & (start + 5 > AGES) for start in (15, 20)]
-    parities = np.transpose([mean_parities(unit) for unit in np.eye(len(AGES))])
+    parities = np.transpose([mean_parities(unit)[:3] for unit in np.eye(len(AGES))])
     return np.vstack([middle, middle**2, *groups, parities])
 
 
@@ -26,11 +39,14 @@ def _ratio(top: Floats, bottom: Floats) -> Floats:
     return top / (bottom + 1e-300)
 
 
-def _solve(equations: Callable[[Floats], list[Floats]], m: float | None) -> list[float] | None:
+def _solve(
+    equations: Callable[[Floats], list[Floats]], m: float | None, nearest: bool
+) -> Match | None:
     """a0, k and m at which `equations` of the linear forms are 0. `m` may be held fixed.
 
     The map from parameters to statistics folds over, so a target can have a second solution with
-    a much larger k. The smallest k is the one in the paper's tables, and is returned.
+    a much larger k. The smallest k is the one in the paper's tables, and is returned. Where
+    there is no solution, `nearest` asks for the least squares.
     """
     fixed = [] if m is None else [m]
     free = 3 - len(fixed)
@@ -42,11 +58,16 @@ def _solve(equations: Callable[[Floats], list[Floats]], m: float | None) -> list
         return gaps(schedule(*columns(points), *fixed))
 
     starts, bounds = atlas.starts((gaps(atlas.schedules(m)) ** 2).sum(axis=-1))
-    solutions = descend(residuals, starts[:, :free], bounds[:, :free]).solutions()
-    return [*min(solutions, key=lambda point: point[1]), *fixed] if solutions else None
+    minima = descend(residuals, starts[:, :free], bounds[:, :free])
+    solutions = minima.solutions()
+    if not (solutions or nearest):
+        return None
+    point = min(solutions, key=lambda point: point[1]) if solutions else minima.lowest()
+    a0, k, control = *point, *fixed
+    return Match(a0, k, control, float(np.linalg.norm(residuals(np.array(point)))))
 
 
-def match(mean: float, stdev: float, r1: float) -> dict[str, float]:
+def match(mean: float, stdev: float, r1: float, nearest: bool) -> dict[str, float]:
     """The paper's way into its tables: by mean age, standard deviation and R1."""
 
     def equations(forms: Floats) -> list[Floats]:
@@ -55,21 +76,22 @@ def match(mean: float, stdev: float, r1: float) -> dict[str, float]:
         r1_gap = np.sqrt(_ratio(forms[2], forms[3])) - np.sqrt(r1)
         return [forms[0] - mean, 2 * (deviation - stdev), 10 * r1_gap]
 
-    found = _solve(equations, None)
+    found = _solve(equations, None, nearest)
     if found is None:
-        raise InputError(f"no model schedule has mean {mean:g}, stdev {stdev:g} and r1 {r1:g}")
-    return dict(zip(("a0", "k", "m"), found, strict=True))
+        raise InputError(
+            f"no model schedule has mean {mean:g}, stdev {stdev:g} and r1 {r1:g}; {_TRY_NEAREST}"
+        )
+    return found._asdict()
 
 
-def fit_parities(parities: Floats, m: float, mean_age: float | None) -> dict[str, float]:
-    """From mean parities (3,) at 15–19, 20–24 and 25–29, and either m or the mean age.
+def fit_parities(
+    parities: Floats, m: float, mean_age: float | None, nearest: bool
+) -> dict[str, float]:
+    """From the mean parities at 15–19, 20–24 and 25–29, and either m or the mean age.
 
     Total fertility scales the schedule to the parity at 25–29.
     """
-    if not 0 < parities[0] < parities[1] < parities[2]:
-        shown = ", ".join(f"{parity:g}" for parity in parities)
-        raise InputError(f"parities are {shown}, but must be above 0 and rise with age")
-    par1, par2 = parities[:2] / parities[1:]
+    par1, par2 = parity_ratios(parities)
 
     def equations(forms: Floats) -> list[Floats]:
         gaps = [
@@ -78,9 +100,12 @@ def fit_parities(parities: Floats, m: float, mean_age: float | None) -> dict[str
         ]
         return gaps if mean_age is None else [*gaps, (forms[0] - mean_age) / 10]
 
-    found = _solve(equations, m if mean_age is None else None)
+    found = _solve(equations, m if mean_age is None else None, nearest)
     if found is None:
         given = f"m {m:g}" if mean_age is None else f"mean age {mean_age:g}"
-        raise InputError(f"no model schedule with {given} has par1 {par1:.4g} and par2 {par2:.4g}")
-    tfr = float(parities[2] / mean_parities(schedule(*found))[2])
-    return dict(zip(("a0", "k", "m", "tfr"), (*found, tfr), strict=True))
+        raise InputError(
+            f"no model schedule with {given} has par1 {par1:.4g} and par2 {par2:.4g}; "
+            f"{_TRY_NEAREST}"
+        )
+    tfr = float(parities[2] / mean_parities(schedule(found.a0, found.k, found.m))[2])
+    return found._asdict() | {"tfr": tfr}

@@ -4,18 +4,21 @@ from functools import cache
 
 import numpy as np
 
+from model.ages import AgeGroups
 from model.arrays import Floats, frozen
 from model.data import published
+from model.fertility.observed import mean_and_stdev
 from model.nuptiality.standards import Marriage
 
 AGES = frozen(np.arange(12.0, 50))
+SINGLE_YEARS = AgeGroups.regular(AGES, 1)
 M_RANGE = (-2.0, 10.0)
 REDRAWN_FROM = 15.0
 """From this a0 on, ages 15–19 are redrawn. The schedule jumps here."""
 NATURAL_AT_20 = 0.476
 """n at exact age 20, midway between its values at 19 and 20."""
 
-_EDGES = np.arange(12.0, 51)
+_EDGES = SINGLE_YEARS.edges
 _TEENS = slice(3, 8)
 _FIFTHS = np.arange(6) / 5
 
@@ -49,19 +52,13 @@ def five_year_means(f: Floats) -> Floats:
 
 
 def mean_parities(f: Floats) -> Floats:
-    """The mean of cumulative fertility (3,) over ages 15–19, 20–24 and 25–29."""
-    return five_year_means(f.cumsum() - f / 2)[1:4]
-
-
-def mean_and_stdev(f: Floats) -> tuple[float, float]:
-    """Of the age at childbearing, with Sheppard's correction as in Appendix B."""
-    mean = float(f @ (AGES + 0.5))
-    return mean, float(np.sqrt(f @ (AGES + 0.5 - mean) ** 2 - 1 / 12))
+    """The mean of cumulative fertility (7,) over ages 15–19 … 45–49."""
+    return five_year_means(f.cumsum() - f / 2)[1:]
 
 
 def statistics(f: Floats) -> dict[str, float]:
     """The head of a column of Appendix B. A ratio with nothing to divide by is NaN."""
-    mean, stdev = mean_and_stdev(f)
+    mean, stdev = mean_and_stdev(SINGLE_YEARS, f)
     groups, parities = five_year_means(f), mean_parities(f)
     with np.errstate(invalid="ignore"):
         return {

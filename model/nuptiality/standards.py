@@ -74,6 +74,15 @@ class Marriage:
     c: float | Floats = 1.0
     standard: StandardName = "table"
 
+    @property
+    def mean(self) -> float:
+        """The mean age at first marriage of one curve."""
+        return float(self.a0 + self.k * standard(self.standard).mean)
+
+    @property
+    def stdev(self) -> float:
+        return float(self.k * standard(self.standard).stdev)
+
     def _u(self, age: ArrayLike) -> Floats:
         return np.asarray((np.asarray(age, dtype=np.float64) - self.a0) / self.k)
 

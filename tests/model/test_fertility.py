@@ -153,16 +153,6 @@ def test_the_fit_to_parities_reproduces_them(shape, tfr):
     assert one("COALE_STATS", *by_mean[:3], "mean") == approx(mean)
 
 
-@given(
-    st.lists(st.floats(0.001, 0.4), min_size=7, max_size=7), st.sets(st.integers(0, 6), max_size=3)
-)
-def test_graduation_keeps_each_total_and_is_never_negative(rates, empty):
-    rates = [0 if i in empty else rate for i, rate in enumerate(rates)]
-    single = array("COALE_GRADUATE", GROUPS, rates)
-    assert single.min() >= 0
-    assert close(single.reshape(7, 5).mean(axis=1), rates, 1e-14)
-
-
 def test_no_guess_is_returned(monkeypatch):
     assert "no model schedule has mean 20" in refusal("COALE_MATCH", 20, 12, 0.01)
     assert "no model schedule" in refusal("COALE_FIT_PARITIES", [0.9, 0.95, 1])
@@ -225,11 +215,87 @@ def test_marital_standards(standard, n, v):
     )
 
 
-@pytest.mark.parametrize(("width", "ages"), [(1, np.arange(12, 50)), (5, np.arange(10, 50, 5))])
-def test_lotkas_roots_solve_the_equation(width, ages):
-    phi = array("COALE_SCHEDULE", 15, 0.6, 1, 1.4, width)
-    roots = array("COALE_LOTKA", ages, phi, 3) @ [1, 1j]
-    assert np.abs(np.exp(-np.outer(roots, ages + width / 2)) @ (width * phi) - 1).max() < 1e-12
-    assert roots[0].imag == 0
-    assert roots[0].real > roots[1].real > roots[2].real
-    assert 2 * math.pi / roots[1].imag == approx(28, abs=1.5)  # One generation.
+def test_last_age_leaves_the_older_groups_out():
+    labels = ["15-17", "18-19", *GROUPS[1:]]
+    rates = [0.3, 0.4, *array("COALE_MARITAL", range(20, 45, 5), 0.9, 0.5), 0]
+    assert "as last_age can" in refusal("COALE_MARITAL_FIT", labels, rates)
+    fit = named("COALE_MARITAL_FIT", labels, rates, 0, 0, 0, 0, 44)
+    assert close(list(fit.values()), [0.9, 0.5], 1e-12)
+    assert "five-year groups" in refusal("COALE_MARITAL_FIT", ["20-24", "25-34"], [0.4, 0.3])
+
+
+def test_statistics_of_observed_rates():
+    model = named("COALE_STATS", 14, 0.6, 1)
+    found = named("COALE_RATE_STATS", AGES, array("COALE_SCHEDULE", 14, 0.6, 1, 3))
+    assert found == approx({"tfr": 3} | {name: model[name] for name in ("mean", "stdev", "r1")})
+    # Births of 0.2, 0.3 and 0.5 at 17, 19.5 and 22.5.
+    unequal = named("COALE_RATE_STATS", ["15-18", "19-19", "20-24"], [0.05, 0.3, 0.1])
+    variance = 0.2 * (3.5**2 - 16 / 12) + 0.3 * (1 - 1 / 12) + 0.5 * (4 - 25 / 12)
+    assert unequal == approx({"tfr": 1, "mean": 20.5, "stdev": variance**0.5, "r1": 1})
+
+
+def test_statistics_that_the_rates_do_not_give():
+    found = named("COALE_RATE_STATS", [20, 25], [0.2, 0])
+    assert found == {"tfr": 1, "mean": 22.5, "stdev": CellError("#NUM!"), "r1": CellError("#N/A")}
+    assert "0 at every age" in refusal("COALE_RATE_STATS", GROUPS, [0] * 7)
+
+
+def test_real_statistics_are_matched_or_approached(outside):
+    ages, _, schedules = data.single_year_schedules(outside)
+    errors = []
+    for rates in np.random.default_rng(1974).choice(schedules, 25, replace=False):
+        _, *target = named("COALE_RATE_STATS", ages, rates).values()
+        shape = named("COALE_MATCH", *target, 0, True)
+        assert list(shape) == ["a0", "k", "m"]
+        fitted = list(named("COALE_FIT", ages, rates).values())[:3]
+        errors.append(one("COALE_MATCH", *target, "error", True))
+        assert errors[-1] == approx(distance(shape.values(), *target), abs=1e-9)
+        assert errors[-1] <= distance(fitted, *target)
+    assert min(errors) < 1e-9 < 0.01 < max(errors)
+
+
+def distance(shape, mean, stdev, r1):
+    ours = named("COALE_STATS", *shape)
+    gaps = ours["mean"] - mean, 2 * (ours["stdev"] - stdev), 10 * (ours["r1"] ** 0.5 - r1**0.5)
+    return math.hypot(*gaps)
+
+
+def test_the_nearest_parities():
+    assert "nearest" in refusal("COALE_FIT_PARITIES", [0.6, 0.9, 1])
+    fit = named("COALE_FIT_PARITIES", [0.6, 0.9, 1], 0, 0, 0, True)
+    assert list(fit) == ["a0", "k", "m", "tfr"]
+    first, second, third, *_ = array("COALE_PARITIES", *fit.values())
+    gaps = (first / second) ** 0.5 - (0.6 / 0.9) ** 0.5, (second / third) ** 0.5 - 0.9**0.5
+    assert one("COALE_FIT_PARITIES", [0.6, 0.9, 1], 0, 0, "error", True) == approx(
+        math.hypot(*gaps)
+    )
+    assert third == approx(1)
+
+
+def test_mean_parities_are_the_means_of_cumulative_fertility():
+    cumulative = np.append(0, array("COALE_SCHEDULE", 13, 0.6, 1, 5).cumsum())
+    ages = np.arange(15.05, 50, 0.1)
+    header, *rows = call("COALE_PARITIES", 13, 0.6, 1, 5, True)
+    assert (header, [row[0] for row in rows]) == (["age", "parity"], GROUPS)
+    expected = np.interp(ages, range(12, 51), cumulative).reshape(7, -1).mean(axis=1)
+    assert close([row[1] for row in rows], expected, 1e-12)
+
+
+def test_marriage_and_marital_fertility_compose_the_schedule():
+    rates = array("COALE_COMPOSE", 13.5, 0.6, 0.9, 0.8, 1.2)[:, 2]
+    assert close(rates / rates.sum(), array("COALE_SCHEDULE", 13.5, 0.6, 1.2), 1e-15)
+
+
+def test_composition_with_widows_and_births_outside_marriage():
+    dissolved = [["age", "widowed"], ["15-29", 0.02], ["30-44", 0.1]]
+    extramarital = [["20-24", "25-34"], [0.05, 0.03]]
+    header, *rows = call("COALE_COMPOSE", 16, 0.6, 0.9, 0.8, 1, dissolved, extramarital, "table", 1)
+    assert header == ["age", "married", "marital_rate", "rate"]
+    ever = np.diff(array("COALE_YEARS_MARRIED", range(12, 51), 16, 0.6, 0.9))
+    married = np.maximum(ever - np.repeat([0, 0.02, 0.1], [3, 15, 20]), 0)
+    table = published("coale_trussell_single_year")
+    marital = 0.8 * table["n"] * np.exp(table["v"])
+    rates = married * marital + (1 - married) * np.repeat([0, 0.05, 0.03, 0], [8, 5, 10, 15])
+    assert close(rows, np.column_stack([AGES, married, marital, rates]), 1e-14)
+    too_many = [["15-19", 0.5], ["20-49", 0.1]]
+    assert "dissolved is 0.5 at 15-19" in refusal("COALE_COMPOSE", 16, 0.6, 0.9, 1, 1, too_many)

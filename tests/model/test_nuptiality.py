@@ -98,12 +98,97 @@ def test_every_method_recovers_a_model_curve(curve, standard):
         assert close([fit["a0"], fit["k"], fit["c"]], curve, 1e-4)
 
 
+@pytest.mark.parametrize("method", ["least_squares", "likelihood", "ratios"])
+@pytest.mark.parametrize("data", ["ever_married", "single", "exact", "frequencies"])
+def test_every_kind_of_data_gives_the_curve(data, method):
+    curve, edges = (15.8, 0.62, 0.91), np.array([15, 18, 20, 25, 30, 35])
+    ages = ["15-17", "18-19", "20-24", "25-29", "30-34"]
+    ever, years = (array(f"COALE_{name}_MARRIED", edges, *curve) for name in ("EVER", "YEARS"))
+    means = np.diff(years) / np.diff(edges)
+    ages, values, reached = {
+        "ever_married": (ages, means, means[-1]),
+        "single": (ages, 1 - means, means[-1]),
+        "exact": (edges[2:], ever[2:], ever[-1]),
+        "frequencies": (ages, np.diff(ever) / np.diff(edges), ever[-1]),
+    }[data]
+
+    def fit(item):
+        return call("COALE_MARRIAGE_FIT", ages, values, [900] * len(ages), method, 0, item, 0, data)
+
+    assert [name for name, _ in fit(None)] == ["a0", "k", "c", "mean", "stdev"]
+    assert close([value for _, value in fit(None)[:3]], curve, 1e-5)
+    assert close([fit("error"), fit("seen")], [0, reached / 0.91], 1e-5)
+
+
+def test_the_error_of_a_fit():
+    ages, observed = np.arange(15, 35, 5), np.array([0.1, 0.6, 0.75, 0.9])
+    a0, k, c, *_ = named("COALE_MARRIAGE_FIT", ages, observed).values()
+    model = np.diff(array("COALE_YEARS_MARRIED", range(15, 40, 5), a0, k, c)) / 5
+    error = one("COALE_MARRIAGE_FIT", ages, observed, 0, 0, 0, "error")
+    assert error == approx(np.abs(model - observed).sum() / observed.sum())
+    assert refusal("COALE_MARRIAGE_FIT", ages, observed, 0, 0, 0, "c_se").startswith("#N/A")
+
+
+@pytest.mark.parametrize("method", ["likelihood", "least_squares"])
+def test_standard_errors_match_the_spread_of_repeated_samples(method):
+    ages, women = range(15, 50, 5), np.arange(9000, 2000, -1000)
+    true = np.diff(array("COALE_YEARS_MARRIED", range(15, 55, 5), 14, 0.8, 0.9)) / 5
+    samples = np.random.default_rng(1971).binomial(women, true, (200, 7)) / women
+    fits = [named("COALE_MARRIAGE_FIT", ages, each, women, method) for each in samples]
+    for name in ("a0", "k", "c"):
+        stated = one("COALE_MARRIAGE_FIT", ages, true, women, method, 0, f"{name}_se")
+        assert np.std([fit[name] for fit in fits]) == approx(stated, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("values", "data", "words"),
+    [
+        ([0.9, 0.5, 0.2, 0.1], 0, '1 - p or data "single"'),
+        ([0.04, 0.09, 0.03, 0.01], 0, 'data "frequencies"'),
+        ([0.1, 0.5, 0.8, 0.9], "single", "mostly rise"),
+        ([0.2, 0.45, 0.15, 0.05], "frequencies", "add up to 4.250"),
+    ],
+)
+def test_one_kind_of_data_is_not_taken_for_another(values, data, words):
+    assert words in refusal("COALE_MARRIAGE_FIT", [15, 20, 25, 30], values, 0, 0, 0, 0, 0, data)
+
+
+def test_the_singulate_mean_age_of_a_model_cohort_is_its_mean_age():
+    single = 1 - np.diff(array("COALE_YEARS_MARRIED", range(10, 61), 14, 0.5, 0.9))
+    mean = 60 - one("COALE_YEARS_MARRIED", 60, 14, 0.5)
+    for ages, values in (
+        (range(10, 60), single),
+        (range(10, 50, 5), single[:40].reshape(8, 5).mean(axis=1)),
+    ):
+        found = named("COALE_SMAM", ages, values)
+        assert found == approx({"smam": mean, "never_married": 0.1}, abs=1e-9)
+
+
+@pytest.mark.parametrize(("last", "never"), [("50-54", 0.08), ("50+", 0.1)])
+def test_the_proportion_that_never_marries(last, never):
+    found = named("COALE_SMAM", ["15-24", "25-44", "45-49", last], [0.7, 0.2, 0.1, 0.06])
+    smam = (15 + 7 + 4 + 0.5 - 50 * never) / (1 - never)
+    assert found == approx({"smam": smam, "never_married": never})
+
+
+@pytest.mark.parametrize(
+    ("ages", "single", "words"),
+    [
+        (["15-24", "25-44"], [0.7, 0.1], "run to 49"),
+        (["25-44", "45-49"], [0.2, 0.1], "begin before marriages do"),
+        (["15-24", "25-49"], [0.3, 0.9], "1 - p"),
+    ],
+)
+def test_what_has_no_singulate_mean_age(ages, single, words):
+    assert words in refusal("COALE_SMAM", ages, single)
+
+
 @pytest.mark.parametrize(
     ("observed", "method", "words"),
     [
         ([5, 45, 75, 88], 0, "a percentage by 100"),
         ([0.9, 0.7, 0.5, 0.2], 0, "no marriage curve"),
-        ([0.9, 0.7, 0.5, 0.2], "ratios", "no marriage curve has the ratios"),
+        ([0.2, 0.7, 0.5, 0.9], "ratios", "no marriage curve has the ratios"),
         ([0, 0, 0, 0], 0, "three or more different"),
         ([0.1, 0.5, 0.8, 0.9], "likelihood", "needs women"),
     ],

@@ -3,35 +3,52 @@
 from dataclasses import asdict
 from typing import Annotated, get_args
 
+from model.ages import CHILDBEARING, AgeGroups
 from model.arrays import Floats
-from model.errors import InputError
-from model.fertility import fitting, lotka, marital, matching
-from model.fertility.schedule import AGES, M_RANGE, five_year_means, schedule, statistics
+from model.errors import InputError, must_be
+from model.fertility import fitting, graduation, marital, matching, observed
+from model.fertility.composition import compose
+from model.fertility.schedule import AGES, five_year_means, mean_parities, schedule, statistics
+from model.nuptiality.standards import Marriage, StandardName
 from workbooks.cells import Cell, Rows
-from workbooks.layouts.demography import read_parities, read_rates, read_weighted
+from workbooks.layouts.age_groups import plain_cell
+from workbooks.layouts.demography import (
+    PROPORTION,
+    read_by_age,
+    read_parities,
+    read_rates,
+    read_weighted,
+)
 from workbooks.reading import words
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Sheet
-from xlplugin._arguments import Labels, cells, choice, item, number, read_number, remembered, word
+from xlplugin._arguments import (
+    Labels,
+    cells,
+    choice,
+    flag,
+    item,
+    number,
+    read_number,
+    remembered,
+    word,
+)
 from xlplugin._catalogue import Argument, Example, Takes, function
-from xlplugin._functions.marriage import A0, K
+from xlplugin._functions.demography_arguments import A0, Ages, K, M, Per, item_beyond
 from xlplugin._results import grid, named
 
 FERTILITY = "Fertility"
 _APPENDIX_B = "Coale and Trussell (1974), Appendix B"
 _GROUPS = '{"15-19";"20-24";"25-29";"30-34";"35-39";"40-44";"45-49"}'
+_SHAPE = ("a0", "k", "m")
+_WITH_TFR = (*_SHAPE, "tfr")
 _FIRST_COLUMN = "{0.0243670;0.1097132;0.0492398;0.0131168;0.0030304;0.0005054;0.0000284}"
 
-M = Annotated[
-    float,
-    number(
-        "The degree of birth control, from -2 to 10. 0 is natural fertility.", Allowed(*M_RANGE)
-    ),
+Level = Annotated[float, number("M, the level against natural fertility.", Allowed(0, 10))]
+Tfr = Annotated[
+    float, number("Total fertility, to which the rates sum. 1 if omitted.", Allowed(0, 1e9))
 ]
-Ages = Annotated[
-    Sheet,
-    cells("Single years of age, or five-year groups by label (15-19), first age or midpoint."),
-]
+Nearest = Annotated[bool, flag("TRUE gives the closest schedule where none is exact.")]
 Rates = Annotated[Sheet, cells("Births per woman per year, one for each of ages.")]
 Standard = Annotated[
     marital.StandardName,
@@ -46,9 +63,7 @@ def COALE_SCHEDULE(
     a0: A0,
     k: K,
     m: M,
-    tfr: Annotated[
-        float, number("Total fertility, to which the rates sum. 1 if omitted.", Allowed(0, 1e9))
-    ] = 1,
+    tfr: Tfr = 1,
     width: Annotated[
         int,
         choice(
@@ -62,9 +77,24 @@ def COALE_SCHEDULE(
     rates = tfr * schedule(a0, k, m)
     if width == 1:
         return grid(rates, labels, ["age", "rate"], AGES.tolist())
-    return grid(
-        five_year_means(rates), labels, ["age", "rate"], (f"{a}-{a + 4}" for a in range(10, 50, 5))
-    )
+    groups = AgeGroups.regular(range(10, 50, 5), 5)
+    return grid(five_year_means(rates), labels, ["age", "rate"], groups.labels)
+
+
+@function(
+    FERTILITY,
+    Example(
+        "INDEX(COALE_PARITIES(17.23,0.2,3.461),2,1)/INDEX(COALE_PARITIES(17.23,0.2,3.461),3,1)",
+        0.5086,
+        2e-4,
+        _APPENDIX_B,
+    ),
+)
+def COALE_PARITIES(a0: A0, k: K, m: M, tfr: Tfr = 1, labels: Labels = False) -> Rows:
+    """The mean parities at 15-19 to 45-49 under a model schedule: the mean of cumulative
+    fertility over each group."""
+    parities = tfr * mean_parities(schedule(a0, k, m))
+    return grid(parities, labels, ["age", "parity"], CHILDBEARING.labels)
 
 
 @function(FERTILITY, Example('COALE_STATS(17.23,0.2,3.461,"r1")', 0.2221, 2e-4, _APPENDIX_B))
@@ -84,6 +114,25 @@ def COALE_STATS(
     return named(statistics(schedule(a0, k, m)), item)
 
 
+@function(
+    FERTILITY,
+    Example(f'COALE_RATE_STATS({_GROUPS},{_FIRST_COLUMN},"r1")', 0.2221, 2e-4, _APPENDIX_B),
+)
+def COALE_RATE_STATS(
+    ages: Ages,
+    rates: Rates,
+    item: Annotated[str | None, item("tfr", "mean", "stdev", "r1")] = None,
+    per: Per = 1,
+) -> Rows | float:
+    """Total fertility, and the mean, deviation and R1 of observed rates, as COALE_MATCH takes
+    them.
+
+    Births fall at the middle of each group, and a twelfth of its squared width is taken from the
+    variance.
+    """
+    return named(observed.rate_statistics(*read_rates(ages, rates, per)), item)
+
+
 @function(FERTILITY, Example('COALE_MATCH(24,4,0.2221,"m")', 3.461, 0.01, _APPENDIX_B))
 def COALE_MATCH(
     mean: Annotated[float, number("The mean age at childbearing.", Allowed(12, 50))],
@@ -91,13 +140,16 @@ def COALE_MATCH(
         float, number("Its standard deviation, after Sheppard's correction.", Allowed(0, 20))
     ],
     r1: Annotated[float, number("Fertility at 15-19 over that at 20-24.", Allowed(0, 100))],
-    item: Annotated[str | None, item("a0", "k", "m")] = None,
+    item: Annotated[str | None, item_beyond(_SHAPE, "error")] = None,
+    nearest: Nearest = False,
 ) -> Rows | float:
     """The a0, k and m of the schedule with this mean, deviation and R1.
 
     Where two schedules match, it gives the one with the smaller k, as the paper's tables do.
+    `error` is 0 for an exact match. It is the root of the sum of three squared gaps: in the mean,
+    in twice the deviation, and in ten times the root of R1.
     """
-    return named(matching.match(mean, stdev, r1), item)
+    return named(matching.match(mean, stdev, r1, nearest), item, _SHAPE)
 
 
 @function(
@@ -106,14 +158,15 @@ def COALE_MATCH(
 def COALE_FIT(
     ages: Ages,
     rates: Rates,
-    item: Annotated[str | None, item("a0", "k", "m", "tfr", "error")] = None,
+    item: Annotated[str | None, item(*_WITH_TFR, "error")] = None,
+    per: Per = 1,
 ) -> Rows | float:
-    """Fits a model schedule to single-year or five-year rates by least squares.
+    """Fits a model schedule to single-year or grouped rates by least squares.
 
     The schedule keeps the observed total. `error` is the sum of the absolute differences, as a
     share of that total. Ages outside 12 to 49 are left out.
     """
-    return named(asdict(fitting.fit(*read_rates(ages, rates))), item)
+    return named(asdict(fitting.fit(*read_rates(ages, rates, per))), item)
 
 
 @function(
@@ -129,7 +182,9 @@ def COALE_FIT_PARITIES(
     parities: Annotated[
         Floats,
         Argument(
-            "The mean parities at 15-19, 20-24 and 25-29.", remembered(read_parities), Takes.RANGE
+            "Three to seven mean parities from 15-19, of which the first three are used.",
+            remembered(read_parities),
+            Takes.RANGE,
         ),
     ],
     m: M = 0,
@@ -137,27 +192,38 @@ def COALE_FIT_PARITIES(
         float | None,
         number("The mean age at childbearing, from which m is then found.", Allowed(12, 50)),
     ] = None,
-    item: Annotated[str | None, item("a0", "k", "m", "tfr")] = None,
+    item: Annotated[str | None, item_beyond(_WITH_TFR, "error")] = None,
+    nearest: Nearest = False,
 ) -> Rows | float:
-    """Estimates total fertility from the mean parities of young women, given m or the mean age."""
+    """Estimates total fertility from the mean parities of young women, given m or the mean age.
+
+    `error` is 0 for an exact match. It is the root of the sum of the squared gaps in the roots of
+    P1/P2 and P2/P3, and in a tenth of the mean age if that is given.
+    """
     if m and mean_age:
         raise InputError("give m or mean_age, not both: the mean age settles m")
-    return named(matching.fit_parities(parities, m, mean_age), item)
+    return named(matching.fit_parities(parities, m, mean_age, nearest), item, _WITH_TFR)
 
 
 @function(
     FERTILITY,
     Example(f"INDEX(COALE_GRADUATE({_GROUPS},{_FIRST_COLUMN}),7,1)", 0.124073, 2e-4, _APPENDIX_B),
 )
-def COALE_GRADUATE(ages: Ages, rates: Rates, labels: Labels = False) -> Rows:
-    """Single-year rates that follow the fitted schedule and keep the total of every five-year
-    group."""
-    single, graduated = fitting.graduate(*read_rates(ages, rates))
-    return grid(graduated, labels, ["age", "rate"], single.tolist())
+def COALE_GRADUATE(ages: Ages, rates: Rates, labels: Labels = False, per: Per = 1) -> Rows:
+    """Smooth single-year rates that keep the total of every age group.
+
+    They follow the fitted model schedule as far as that fits, and are never negative.
+    """
+    groups, grouped = read_rates(ages, rates, per)
+    graduated = graduation.graduate(groups, grouped)
+    return grid(graduated, labels, ["age", "rate"], groups.single_ages.tolist())
 
 
 def _read_group(name: str, cell: Cell) -> float:
-    label = words.age_label(cell)
+    label = words.age_label(plain_cell(cell))
+    # The label 20-25 reaches one year into the next group.
+    if label and label.start % 5 + (label.width or 1) > 6:
+        raise InputError(must_be(name, cell, "an age or a label within one five-year group"))
     return read_number(
         name,
         float(label.start) if label else cell,
@@ -175,13 +241,13 @@ def COALE_MARITAL(
     age: Annotated[
         float, Argument("An age from 20 to 49, or a label such as 20-24.", _read_group, Takes.EACH)
     ],
-    level: Annotated[float, number("M, the level against natural fertility.", Allowed(0, 10))],
+    level: Level,
     m: M,
     standard: Standard = "revised",
 ) -> float:
     """Marital fertility M n(a) exp(m v(a)) in the five-year group that holds this age.
 
-    The v(a) of the "1971" standard comes from a poor scan, and could not be checked.
+    Two v(a) of the "1971" standard, at 25-29 and 40-44, are inferred from the 1974 paper.
     """
     return marital.rate(age, level, m, standard)
 
@@ -203,30 +269,64 @@ def COALE_MARITAL_FIT(
     ] = None,
     standard: Standard = "revised",
     item: Annotated[str | None, item("level", "m", "level_se", "m_se")] = None,
+    per: Per = 1,
+    last_age: Annotated[
+        int,
+        number(
+            "The last age to use, 49 if omitted. 44 leaves out 45-49, whose rate can decide m.",
+            Allowed(marital.FIRST_AGE + 9, marital.END_AGE, whole=True),
+        ),
+    ] = marital.END_AGE - 1,
 ) -> Rows | float:
     """Fits M and m to marital fertility: by least squares on logs or, given exposure, by
     likelihood."""
-    return named(marital.fit(*read_weighted(ages, rates, exposure, marriage=False), standard), item)
+    seen = read_weighted(ages, rates, "rate", exposure, per, "groups")
+    return named(marital.fit(*seen, standard, last_age), item)
 
 
 @function(
     FERTILITY,
-    Example("INDEX(COALE_LOTKA({20;25;30},{0;0.4;0},1),1,1)", 0.02520535, 1e-8, "ln(2) / 27.5"),
+    Example(
+        "INDEX(COALE_COMPOSE(14,0.5,0.9,0.8,1),19,2)",
+        0.199759,
+        1e-6,
+        "The paper's n and v at 30: 0.8 × 0.420 exp(-0.520)",
+    ),
 )
-def COALE_LOTKA(
-    ages: Ages,
-    net_maternity: Annotated[
-        Sheet, cells("p(a) m(a): daughters a year, per girl born, one for each of ages.")
-    ],
-    roots: Annotated[
-        int,
-        number("How many roots, the real one included. 3 if omitted.", Allowed(1, 100, whole=True)),
-    ] = 3,
+def COALE_COMPOSE(
+    a0: A0,
+    k: K,
+    c: Annotated[float, number("The proportion who ever marry.", PROPORTION)],
+    level: Level,
+    m: M,
+    dissolved: Annotated[
+        Sheet | None,
+        cells("Ages, and the proportion of all women who are widowed or divorced. 0 if omitted."),
+    ] = None,
+    extramarital: Annotated[
+        Sheet | None, cells("Ages, and births a year per woman who is not married. 0 if omitted.")
+    ] = None,
+    standard: Annotated[
+        StandardName,
+        word(
+            'The curve of marriage: "mcneil" (if omitted), as in COALE_SCHEDULE, or "table".',
+            *get_args(StandardName),
+        ),
+    ] = "mcneil",
     labels: Labels = False,
+    per: Per = 1,
 ) -> Rows:
-    """Real and imaginary parts of Lotka's roots: the real root, then the least damped ones.
+    """Fertility from its parts, at ages 12 to 49: the proportion married, the marital rate, and
+    the rate of all women.
 
-    Births fall at the middle of each age group. Of a conjugate pair, one is given.
+    A group's value holds at each of its ages. Outside the given ages both ranges count as 0,
+    except that the last proportion dissolved holds for the older ages.
     """
-    found = lotka.roots(*read_rates(ages, net_maternity), roots)
-    return grid(found, labels, ["root", "real", "imaginary"], range(1, roots + 1))
+    parts = compose(
+        Marriage(a0, k, c, standard),
+        level,
+        m,
+        read_by_age(dissolved, "proportion", per) if dissolved else None,
+        read_by_age(extramarital, "rate", per) if extramarital else None,
+    )
+    return grid(parts, labels, ["age", "married", "marital_rate", "rate"], AGES.tolist())

@@ -3,24 +3,24 @@
 from typing import Annotated, get_args
 
 from model.errors import InputError
-from model.nuptiality import fitting
-from model.nuptiality.standards import A0_RANGE, K_RANGE, Marriage, StandardName, risk
+from model.nuptiality import fitting, ratios
+from model.nuptiality.observations import Observations
+from model.nuptiality.singulate import singulate_mean_age
+from model.nuptiality.standards import A0_RANGE, Marriage, StandardName, risk
 from workbooks.cells import Rows
-from workbooks.layouts.demography import PROPORTION, read_weighted
+from workbooks.layouts.demography import PROPORTION, read_proportions, read_weighted
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import cells, item, number, word
 from xlplugin._catalogue import Example, Takes, function
+from xlplugin._functions import stable  # noqa: F401  (importing it declares its functions)
+from xlplugin._functions.demography_arguments import A0, Ages, K, Per, item_beyond
 from xlplugin._results import named
 
 MARRIAGE = "Marriage"
 _PAPER = "Coale (1971), appendix"
+_FITTED = ("a0", "k", "c", "mean", "stdev")
 
-A0 = Annotated[float, number("The age at which marriages begin, from 8 to 35.", Allowed(*A0_RANGE))]
-K = Annotated[
-    float,
-    number("The years that one year of the standard takes, from 0.05 to 10.", Allowed(*K_RANGE)),
-]
 Age = Annotated[float, number("Exact age.", Allowed(0, 200), Takes.EACH)]
 Share = Annotated[float, number("The proportion who ever marry. 1 if omitted.", PROPORTION)]
 Standard = Annotated[
@@ -70,7 +70,8 @@ def COALE_MARRIAGE_RATIOS(
     a0: Annotated[
         float,
         number(
-            "The age at which marriages begin, counted within its five-year group: 15.33 is 0.33.",
+            "The age at which marriages begin, counted within its five-year group: 15.33 is 0.33. "
+            "5 is the end of the first group.",
             Allowed(0, A0_RANGE[1]),
         ),
     ],
@@ -79,7 +80,7 @@ def COALE_MARRIAGE_RATIOS(
 ) -> Rows | float:
     """Ratios of the proportions ever married in successive five-year groups (r), and at their ends
     (ra)."""
-    return named(fitting.ratios(a0, k), item)
+    return named(ratios.ratios(a0, k), item)
 
 
 @function(
@@ -94,11 +95,15 @@ def COALE_MARRIAGE_RATIOS(
 def COALE_MARRIAGE_FIT(
     ages: Annotated[
         Sheet,
-        cells("Single years of age or five-year groups. Ages with a fraction are exact ages."),
+        cells(
+            "Single years of age, or groups by label, first age or midpoint (17 or 17.5). Other "
+            "ages with a fraction are exact ages."
+        ),
     ],
-    ever_married: Annotated[Sheet, cells("The proportions ever married.")],
+    ever_married: Annotated[Sheet, cells("The proportions ever married, or what data says.")],
     women: Annotated[
-        Sheet | None, cells("The number of women at each age, for a fit by likelihood.")
+        Sheet | None,
+        cells("The number of women at each age, for a fit by likelihood and standard errors."),
     ] = None,
     method: Annotated[
         str | None,
@@ -112,21 +117,67 @@ def COALE_MARRIAGE_FIT(
         ),
     ] = None,
     standard: Standard = "table",
-    item: Annotated[str | None, item("a0", "k", "c", "mean", "stdev")] = None,
+    item: Annotated[
+        str | None, item_beyond(_FITTED, "error", "seen", "a0_se", "k_se", "c_se")
+    ] = None,
+    per: Per = 1,
+    data: Annotated[
+        str | None,
+        word(
+            'What the series holds: "ever_married" (if omitted), "single", "exact" for ever '
+            'married at exact ages, or "frequencies" for first marriages a year per woman.',
+            *("ever_married", "single", "exact", "frequencies"),
+        ),
+    ] = None,
 ) -> Rows | float:
     """Fits a0, k and c to proportions ever married, with the mean age and its deviation.
 
-    A single year is compared with G at age + ½, and a five-year group with the mean of G over it.
+    A single year is compared with G at age + ½, and a group with the mean of G over it.
     "ratios" is the paper's method. "end_ratios" is its form for proportions at exact ages five
     years apart, or at the ends of labelled groups such as 15-19.
+
+    `error` is the sum of the absolute differences, as a share of the observed sum. `seen` is the
+    share of the cohort's marriages that the last age has seen: below 0.6, c is little more than
+    a guess. The standard errors need `women`, and are not given for the ratios.
     """
-    at_ends = method == "end_ratios"
-    groups, observed, counts = read_weighted(
-        ages, ever_married, women, marriage=True, exact=at_ends
+    frequencies = data == "frequencies"
+    exact = data == "exact" or (method == "end_ratios" and not frequencies)
+    groups, values, counts = read_weighted(
+        ages, ever_married, "proportion", women, per, "exact" if exact else "groups or exact"
     )
+    seen = Observations(groups, 1 - values if data == "single" else values, counts, frequencies)
+    if data in (None, "single") and seen.falls():
+        raise InputError(
+            'the proportions mostly rise with age, so they are not "single"'
+            if data
+            else "no marriage curve falls with age, as these proportions mostly do; for "
+            'proportions single p, give 1 - p or data "single", and for first marriages a year, '
+            'data "frequencies"'
+        )
     if method in ("ratios", "end_ratios"):
-        return named(fitting.fit_ratios(groups, observed, at_ends, standard), item)
-    if method == "likelihood" and counts is None:
-        raise InputError("a fit by likelihood needs women")
-    counts = None if method == "least_squares" else counts
-    return named(fitting.fit_curve(groups, observed, counts, standard), item)
+        return named(ratios.fit_ratios(seen, standard), item, _FITTED)
+    likelihood = method == "likelihood" or (method is None and counts is not None)
+    return named(fitting.fit_curve(seen, likelihood, standard), item, _FITTED)
+
+
+@function(
+    MARRIAGE,
+    Example(
+        "COALE_SMAM({15;20;25;30;35;40;45;50},"
+        '{0.95739;0.71798;0.25827;0.08621;0.04323;0.0306;0.02364;0.02298},"smam")',
+        25.0039,
+        2e-4,
+        "G. Rodríguez, Demographic Methods: Turkish men, 1990",
+    ),
+)
+def COALE_SMAM(
+    ages: Ages,
+    single: Annotated[Sheet, cells("The proportions never married, up to 45-49 or beyond.")],
+    item: Annotated[str | None, item("smam", "never_married")] = None,
+    per: Per = 1,
+) -> Rows | float:
+    """Hajnal's singulate mean age at marriage, and the proportion never married at 50.
+
+    That proportion is the mean of those at 45-49 and 50-54, or the one at 45-49 alone.
+    """
+    return named(singulate_mean_age(*read_proportions(ages, single, per)), item)

@@ -1,0 +1,156 @@
+"""Child mortality and fertility from a census's questions to women."""
+
+from typing import Annotated, get_args
+
+import numpy as np
+
+from model.ages import CHILDBEARING
+from model.arrays import Bools, Floats
+from model.errors import InputError
+from model.indirect import child_mortality, pf_ratio
+from model.mortality.tables import FIRST_YEAR, LAST_YEAR, Sex
+from workbooks.cells import Rows
+from workbooks.layouts.demography import (
+    read_chosen_groups,
+    read_parities_and_dead,
+    read_parities_and_rates,
+)
+from workbooks.reading import words
+from workbooks.reading.column import Allowed
+from workbooks.reading.sheet import Sheet
+from xlplugin._arguments import Labels, cells, choice, number, remembered, word
+from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._functions.demography_arguments import Per
+from xlplugin._results import grid, named
+
+INDIRECT = "Indirect estimation"
+
+
+@function(
+    INDIRECT,
+    Example(
+        "INDEX(COALE_CHILD_MORTALITY({0.20668;1.2568;2.6023},{0.07181;0.04937;0.06559}),3,3)",
+        0.0652,
+        1e-4,
+        "Manual X, table 53: Panama 1976",
+    ),
+)
+def COALE_CHILD_MORTALITY(
+    parities: Annotated[
+        Sheet, cells("Children ever born per woman, in three to seven groups from 15-19.")
+    ],
+    dead: Annotated[Sheet, cells("The proportion of those children who have died, by group.")],
+    family: Annotated[
+        child_mortality.Family,
+        word(
+            'The model life tables: "west" (if omitted), "north", "south" or "east".',
+            *get_args(child_mortality.Family),
+        ),
+    ] = "west",
+    sex: Annotated[
+        Sex | None,
+        choice(
+            'The children\'s sex: "both" (if omitted), "M" or "F".',
+            {"both": None, "beide": None, **words.SEXES},
+            f"both, {words.SEX_ALLOWED}",
+        ),
+    ] = None,
+    year: Annotated[
+        float | None,
+        number(
+            "The time of the census, as a year with a fraction. It adds a column of dates.",
+            Allowed(FIRST_YEAR, LAST_YEAR, hint="1 July 1976 is 1976.5"),
+        ),
+    ] = None,
+    labels: Labels = False,
+    per: Per = 1,
+) -> Rows:
+    """Brass's estimates of child mortality, a row for each group of mothers: x, multiplier, q(x),
+    years ago, level, q(1) and q(5).
+
+    The multipliers are Trussell's. The level is that of Coale and Demeny's life tables; outside
+    1 to 25, the level, q(1) and q(5) are errors. The estimate from mothers of 15-19 is unreliable.
+    """
+    found = child_mortality.estimate(*read_parities_and_dead(parities, dead, per), family, sex)
+    columns = {
+        "x": found.x,
+        "multiplier": found.multiplier,
+        "qx": found.q,
+        "years_ago": found.years_ago,
+        "level": found.level,
+        "q1": found.q1,
+        "q5": found.q5,
+    } | ({} if year is None else {"date": year - found.years_ago})
+    reasons = {"qx": "the multiplier takes q(x) outside 0 to 1"} | dict.fromkeys(
+        ("level", "q1", "q5"), "q(x) lies outside levels 1 to 25 of the model life tables"
+    )
+    return _by_group(columns, reasons, labels)
+
+
+@function(
+    INDIRECT,
+    Example(
+        "COALE_PF({0.385;1.847;3.485;4.917;5.861;6.194;6.084},"
+        '{0.1063;0.2296;0.2154;0.1825;0.1339;0.0644;0.0336},0,0,"factor")',
+        1.5,
+        1e-3,
+        "Manual X, chapter II: Bangladesh 1974",
+    ),
+)
+def COALE_PF(
+    parities: Annotated[Sheet, cells("Children ever born per woman, at 15-19 to 45-49.")],
+    rates: Annotated[Sheet, cells("Births per woman in one year, in the same seven groups.")],
+    timing: Annotated[
+        pf_ratio.Timing,
+        word(
+            '"survey" (if omitted) for last year\'s births by the mother\'s present age; "birth" '
+            "for births by her age at the birth.",
+            *get_args(pf_ratio.Timing),
+        ),
+    ] = "survey",
+    groups: Annotated[
+        Bools,
+        Argument(
+            "The first ages of the groups whose P/F is averaged. 20, 25 and 30 if omitted.",
+            remembered(read_chosen_groups),
+            Takes.RANGE,
+        ),
+    ] = pf_ratio.USUAL_GROUPS,
+    item: Annotated[
+        str | None,
+        word(
+            "One result in place of the table: factor, tfr or completeness.",
+            "factor",
+            "tfr",
+            "completeness",
+        ),
+    ] = None,
+    labels: Labels = False,
+    per: Per = 1,
+) -> Rows | float:
+    """Brass's P/F method, a row for each group: the parity F that the rates imply, P/F, and the
+    corrected rate.
+
+    `factor` is the mean P/F of `groups`, and `completeness` its inverse. Corrected rates are by
+    age at the birth. The method assumes that fertility has been constant.
+    """
+    found = pf_ratio.correct(*read_parities_and_rates(parities, rates, per), timing, groups)
+    if item:
+        results = {"factor": found.factor, "tfr": found.tfr, "completeness": 1 / found.factor}
+        return named(results, item)
+    columns = {"F": found.implied_parities, "P/F": found.ratios, "corrected": found.rates}
+    reasons = {
+        "P/F": "the rates imply no parity above 0",
+        "corrected": "moving these rates by half a year gives one below 0",
+    }
+    return _by_group(columns, reasons, labels)
+
+
+def _by_group(columns: dict[str, Floats], reasons: dict[str, str], labels: bool) -> Rows:
+    """A row for each group from 15–19. A NaN becomes an error, with its column's reason."""
+    table = np.column_stack(list(columns.values()))
+    names, groups = list(columns), CHILDBEARING.labels[: len(table)]
+    cells = table.astype(object)
+    for row, column in np.argwhere(np.isnan(table)):
+        cells[row, column] = InputError(f"at {groups[row]}, {reasons[names[column]]}")
+    return grid(cells, labels, ["age", *names], groups)
