@@ -221,3 +221,11 @@ def test_a_gap_in_the_history_costs_the_history_alone():
     assert read_parameters(sheet).history is None
     assert "without a gap" in str(sheet.account.findings)
     assert call("AG_TABLE", "M", 0, 0, gapped, 3) == call("AG_TABLE", "M", 0, 0, block, 3)
+
+
+def test_a_block_written_as_decimals_is_imported_with_its_history_and_an_account(cli):
+    block = simulated_block("AG2020", 1990, 0.6)
+    write_csv("block.csv", [[*block[0], "remark"], *block[1:]])
+    run = cli("table", "import", "block.csv", "--name", "mine")
+    assert 'column "remark" is not used' in run.err
+    assert call("AG_PARAMETERS", "mine", True) == call("AG_PARAMETERS", block, True)

@@ -3,6 +3,7 @@
 The rows that every table needs come last, so a range cut short is an error, not another table.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -102,7 +103,8 @@ class _Block:
             # A and a are two parameters, so here the letter case counts.
             if str(name).strip() not in _KNOWN:
                 records["parameter"].refuse(i, f"one of {', '.join(_KNOWN)}")
-            place = "" if is_blank(at) else show(at).strip('"')
+            # Programs that keep a column in one type write the age 65 as 65.0.
+            place = "" if is_blank(at) else re.sub(r"[.,]0+$", "", show(at).strip('"'))
             if (key := (name.strip(), place)) in self.figures:
                 raise InputError(f"{records.body.where(i)} gives {name} {place} a second time")
             self.figures[key] = figures[i]
@@ -128,7 +130,8 @@ class _Block:
 
 
 def read_parameters(sheet: Sheet) -> Projection:
-    block = _Block(sheet.records(_FIELDS, HEADER))
+    records = sheet.records(_FIELDS, HEADER)
+    block = _Block(records)
     start = block.shared("start_year", range(FIRST_YEAR, LAST_YEAR), "a year")
     ages = range(1 + block.shared("last_age", (LAST_FITTED_AGE, OMEGA), "90 or 120"))
 
@@ -160,6 +163,7 @@ def read_parameters(sheet: Sheet) -> Projection:
         if not np.allclose(covariance, covariance.T, rtol=0, atol=1e-9):
             raise InputError(f"{sheet.name}: the covariance is not symmetric")
     sexes = parameters(Sex.MALE), parameters(Sex.FEMALE)
+    records.give_account()
     return Projection(sheet.name, start, sexes, covariance, _history(block, start, sheet.account))
 
 

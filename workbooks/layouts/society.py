@@ -26,7 +26,7 @@ from model.mortality.tables import (
 )
 from workbooks.layouts.grids import join_grids, read_grid
 from workbooks.reading import words
-from workbooks.reading.account import Account
+from workbooks.reading.account import Use
 from workbooks.reading.sheet import Sheet
 from workbooks.reading.sources import Source
 
@@ -43,7 +43,7 @@ _COLUMNS = {
     "kt": "K",
     "kappat": "kappa",
     "frakkappat": "excess",
-    **dict.fromkeys(_SHOCKS, "a column of the covariance"),
+    **dict.fromkeys(_SHOCKS, "the covariance"),
 }
 """The headers on a sheet of parameters, and what the parameter block calls them."""
 
@@ -110,7 +110,7 @@ def _confirmed(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Projec
     gap = _largest_gap(model, grid)
     if not gap <= _tolerance(grid):
         raise InputError(f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})")
-    _list_columns(sheet.name, labels, model, source.account)
+    source.account.use_all(_uses(sheet, labels, model))
     notes = [f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}"]
     if model.covariance is None:
         notes.append("has no usable covariance matrix; scenarios are unavailable")
@@ -127,12 +127,13 @@ def _confirmed(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Projec
     return model
 
 
-def _list_columns(place: str, labels: "_Labels", model: Projection, account: Account) -> None:
-    row, _ = next(labels.find("ax", range(labels.cells.shape[1])))
+def _uses(sheet: Sheet, labels: "_Labels", model: Projection) -> Iterator[Use]:
+    """What became of each column in the row of headers."""
+    row, _ = next(labels.find("ax", range(sheet.width)))
     for header, key in zip(labels.cells[row], labels.keys[row], strict=True):
         if isinstance(header, str) and key:
-            unusable = key in _SHOCKS and model.covariance is None
-            account.use(place, header, None if unusable else _COLUMNS.get(key))
+            read_as = None if key in _SHOCKS and model.covariance is None else _COLUMNS.get(key)
+            yield Use(sheet.name, header, read_as, not read_as and sheet.options.ignores(header))
 
 
 def _largest_gap(model: Projection, grid: Grid) -> float:

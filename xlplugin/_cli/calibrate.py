@@ -27,6 +27,7 @@ def calibrate(options: Namespace) -> int:
         join_parts(f"the {name}", [source.read(read_parts) for source in each])
         for name, each in sources.items()
     )
+    account = console.account_of(sources["group"] + sources["country"], options)
     years = options.first_year, options.group_last_year, options.last_year
     fitted = procedure.calibrate(group, country, *years, method, options.country_first_year, max_a)
     table = fitted.table
@@ -39,8 +40,9 @@ def calibrate(options: Namespace) -> int:
         f"Calibrated by vitalxl {VERSION}, method {method.name}, on {cited}",
         options.force,
         parameter_rows(table, fitted),
+        account=account,
     )
-    console.say_account(console.account_of(sources["group"] + sources["country"], options))
+    console.say_account(account)
     men, women = (_summary(fitted, sex) for sex in Sex)
     console.print_rows(
         [("name", "male", "female"), *((name, men[name], women[name]) for name in men)]
