@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from model.errors import InputError
 from workbooks.builders import (
     calibration,
+    experience,
     fertility,
     functions,
     kannisto,
@@ -12,6 +13,7 @@ from workbooks.builders import (
     parity,
     portfolio,
     scenarios,
+    tariffs,
 )
 from workbooks.builders.kit import Data, Draft
 from workbooks.engine import headless
@@ -25,6 +27,8 @@ _DRAFTS: dict[str, Callable[[Mapping[str, Data]], Draft]] = {
     "kannisto": kannisto.draft,
     "scenarios": scenarios.draft,
     "portfolio": portfolio.draft,
+    "tariffs": tariffs.draft,
+    "experience": experience.draft,
     "calibration": calibration.draft,
     "fertility": fertility.draft,
     "nuptiality": nuptiality.draft,

@@ -8,7 +8,7 @@ years younger stays so at every corner.
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache, partial, wraps
 from itertools import pairwise
 from typing import Any
 
@@ -82,10 +82,6 @@ class Mesh:
         for part in batches(len(self), CELLS_A_BATCH):
             yield part, [column[part] for column in self.cells]
 
-    def at_cells(self, value: Callable[..., Floats]) -> Floats:
-        """`value(*keys, *whole ages)` (…, cells)."""
-        return np.concatenate([value(*cells) for _, cells in self.batches()], axis=-1)
-
     def interpolate(self, at_cells: Floats) -> Floats:
         """Each person's value (people,), from the cells'."""
         terms = (w * at_cells[cell] for w, cell in zip(self.weights, self.corners, strict=True))
@@ -125,6 +121,20 @@ def _numbered(codes: list[Ints], possible: int) -> tuple[Ints, list[Ints]]:
     return distinct, [place[each] for each in codes]
 
 
+def in_batches(value: Callable[..., Floats]) -> Callable[..., Floats]:
+    """Calculate `value` (…, cells), whose last arguments are arrays (cells,), a batch at a time."""
+
+    @wraps(value)
+    def joined(*arguments: Any) -> Floats:
+        parts = (
+            value(*(each[part] if isinstance(each, np.ndarray) else each for each in arguments))
+            for part in batches(len(arguments[-1]), CELLS_A_BATCH)
+        )
+        return np.concatenate(list(parts), axis=-1)
+
+    return joined
+
+
 def between_ages(
     value: Callable[..., Floats],
     settings: tuple[Hashable, ...],
@@ -135,7 +145,7 @@ def between_ages(
     lengths = [len(each) for each in keys + ages if isinstance(each, np.ndarray) and each.ndim]
     if lengths:
         mesh = Mesh(lengths[0], keys, ages)
-        return mesh.interpolate(mesh.at_cells(partial(value, *settings)))
+        return mesh.interpolate(value(*settings, *mesh.cells))
     # A formula that is filled down asks for one person at a time, and for few distinct cells.
     plain = [each.item() if isinstance(each, np.ndarray) else each for each in keys + ages]
     corners: Iterator[tuple[Any, Any]] = whole_ages_around(*plain[len(keys) :])

@@ -5,7 +5,7 @@ import numpy as np
 from model.arrays import Floats, Ints, Numbers, running, total
 from model.errors import InputError
 from model.mortality.basis import Basis, Lives, q_along, unclosed
-from model.mortality.interpolation import between_ages
+from model.mortality.interpolation import between_ages, in_batches
 from model.mortality.tables import Grid, Sex, Table
 
 EXTINCT = 1e-16
@@ -69,7 +69,7 @@ def _check_grid_edges(table: Table, lives: Lives, term: Ints, period: bool, aliv
     edge = f"at age {table.last_age} (it should run to 120, or to q = 1)"
     years_covered[edge] = np.where(closed, len(alive), table.last_age + 1 - lives.x)
     for edge, years in years_covered.items():
-        left = at_year(alive, years) * (years < term)
+        left = _at_year(alive, years) * (years < term)
         if (left >= NEGLIGIBLE).any():
             i = left.argmax()
             raise InputError(
@@ -78,10 +78,16 @@ def _check_grid_edges(table: Table, lives: Lives, term: Ints, period: bool, aliv
             )
 
 
-def at_year(by_year: Floats, year: Ints) -> Floats:
+def _at_year(by_year: Floats, year: Ints) -> Floats:
     """Each life's own row (lives,) of an array (years, lives). It is 0 past the end."""
     inside = year < len(by_year)
     return np.asarray(by_year[year * inside, np.arange(len(year))] * inside)
+
+
+def at_moment(alive: Floats, years: Floats) -> Floats:
+    """Each life's survival (lives,) for its own `years`. μ is constant within a year."""
+    done, begun = (_at_year(alive, whole(years).astype(int)) for whole in (np.floor, np.ceil))
+    return np.asarray(done ** (1 - years % 1) * begun ** (years % 1))
 
 
 def expectancy(basis: Basis, sex: Numbers, x: Numbers, t: Numbers, period: bool) -> Numbers:
@@ -89,6 +95,7 @@ def expectancy(basis: Basis, sex: Numbers, x: Numbers, t: Numbers, period: bool)
     return between_ages(_expectancy, (basis, period), (sex, t), (x,))
 
 
+@in_batches
 def _expectancy(basis: Basis, period: bool, *lives: Ints) -> Floats:
     return total(survivors(basis, Lives(*lives), period=period)) - 0.5
 
@@ -96,11 +103,10 @@ def _expectancy(basis: Basis, period: bool, *lives: Ints) -> Floats:
 def survival(
     basis: Basis, sex: Numbers, x: Numbers, t: Numbers, years: Numbers, period: bool
 ) -> Numbers:
-    """The probability of living `years` more. μ is constant within the last, part year."""
+    """The probability of living `years` more."""
     return between_ages(_survival, (basis, period), (years, sex, t), (x,))
 
 
+@in_batches
 def _survival(basis: Basis, period: bool, years: Floats, *lives: Ints) -> Floats:
-    done, begun = np.floor(years).astype(int), np.ceil(years).astype(int)
-    alive, part = survivors(basis, Lives(*lives), begun, period), years - done
-    return np.asarray(at_year(alive, done) ** (1 - part) * at_year(alive, begun) ** part)
+    return at_moment(survivors(basis, Lives(*lives), np.ceil(years).astype(int), period), years)

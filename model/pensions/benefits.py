@@ -53,9 +53,9 @@ class Annuities(NamedTuple):
         due = passed(self.from_age - self.x)
         return due - passed(self.term) if self.term.min() < years else due
 
-    def payments(self, basis: Basis, timing: Timing = "mid") -> Floats:
+    def payments(self, basis: Basis) -> Floats:
         alive = survivors(basis, self.lives, self.term)
-        alive *= self.due(len(alive), timing)
+        alive *= self.due(len(alive))
         return alive
 
 

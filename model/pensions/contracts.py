@@ -6,9 +6,10 @@ import numpy as np
 
 from model.arrays import Floats, Ints, Numbers, total
 from model.errors import InputError, must_be
-from model.mortality.basis import Basis, q_along
-from model.mortality.interpolation import between_ages
-from model.pensions import benefits
+from model.mortality.basis import Basis
+from model.mortality.interpolation import between_ages, in_batches
+from model.mortality.life import MAX_YEARS, survivors
+from model.pensions import annuity_tables, benefits
 from model.pensions.benefits import FOR_LIFE, Annuities, Couples
 from model.pensions.interest import Curve
 from model.pensions.terms import DEFAULT_TERMS, Terms
@@ -18,7 +19,7 @@ Timing = benefits.Timing | Literal["monthly"]
 
 def present_value(payments: Floats, curve: Curve, terms: Terms = DEFAULT_TERMS) -> Floats:
     """The value (cells,) of payments (years, cells), which it overwrites."""
-    payments *= (curve.yearly(len(payments)) * terms.growth(len(payments)))[:, None]
+    payments *= terms.discount(curve, len(payments))[:, None]
     return total(payments)
 
 
@@ -42,14 +43,32 @@ def annuity(
 
 def _annuity(basis: Basis, curve: Curve, timing: Timing, terms: Terms, *cells: Ints) -> Floats:
     annuities = Annuities(*cells)
+    if timing != "monthly" and annuity_tables.is_a_table(annuities):
+        return annuity_tables.values(basis, annuities, timing, terms.discount(curve, MAX_YEARS + 1))
+    return _any_annuity(basis, curve, timing, terms, *cells)
+
+
+@in_batches
+def _any_annuity(basis: Basis, curve: Curve, timing: Timing, terms: Terms, *cells: Ints) -> Floats:
+    annuities = Annuities(*cells)
+    alive = survivors(basis, annuities.lives, annuities.term)
+    return while_alive(alive, annuities, curve, timing, terms)
+
+
+def while_alive(
+    alive: Floats, annuities: Annuities, curve: Curve, timing: Timing, terms: Terms = DEFAULT_TERMS
+) -> Floats:
+    """The value (cells,) of `annuities`, where they are paid with the chances `alive`."""
     if timing != "monthly":
-        return present_value(annuities.payments(basis, timing), curve, terms)
-    begun = annuities.payments(basis, "advance")
-    p = np.where(begun > 0, 1 - q_along(basis, annuities.lives, len(begun)), 0)
-    years = np.arange(len(begun))[:, None]
+        return present_value(alive * annuities.due(len(alive), timing), curve, terms)
+    years, later = np.arange(len(alive))[:, None], np.pad(alive[1:], ((0, 1), (0, 0)))
     # μ is constant within the year.
-    months = sum(p**part * curve.discount(years + part) for part in np.arange(12) / 12)
-    return total(begun * months * terms.growth(len(begun))[:, None]) / 12
+    months = sum(
+        alive ** (1 - part) * later**part * curve.discount(years + part)
+        for part in np.arange(12) / 12
+    )
+    due = annuities.due(len(alive), "advance") * terms.growth(len(alive))[:, None]
+    return total(due * months) / 12
 
 
 def partner_pension(
@@ -74,5 +93,6 @@ def partner_pension(
     return bare * (1 + (terms.orphans or 0)) * (1 + terms.costs)
 
 
+@in_batches
 def _partner_pension(basis: Basis, curve: Curve, terms: Terms, *cells: Any) -> Floats:
     return present_value(Couples(*cells).payments(basis, terms), curve, terms)

@@ -44,7 +44,7 @@ class Fates:
         else:
             deaths, partner_p = couples.mortality(basis, terms)
         years = len(deaths)
-        v = curve.yearly(years + 1) * terms.growth(years + 1)
+        v = terms.discount(curve, years + 1)
         old_age, in_payment = (
             (each.due(years) * v[:-1, None]).cumsum(axis=0)
             for each in (own, own._replace(from_age=own.x))

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Floats, Ints, Numbers, batches, picked
-from model.mortality.interpolation import Mesh
+from model.mortality.interpolation import Mesh, in_batches
 from model.mortality.scenarios import Scenarios, uniforms
 from model.mortality.simulation import Progress
 from model.pensions.benefits import Annuities, Couples
@@ -46,12 +46,13 @@ class _Pool:
         held = np.flatnonzero(self.amounts.any(axis=1)).tolist()
         products = [each for n in (2, 3) for each in combinations_with_replacement(held, n)]
 
+        @in_batches
         def at_cells(*cells: Ints) -> Floats:
             fates = self.fates(*cells)
             return np.array([fates.central_moment(product) for product in products])
 
         moments = np.zeros((2, len(self.lives)))
-        for product, by_cell in zip(products, self.mesh.at_cells(at_cells), strict=True):
+        for product, by_cell in zip(products, at_cells(*self.mesh.cells), strict=True):
             term = self.mesh.interpolate(by_cell * len(set(permutations(product))))
             for each in product:
                 term *= self.amounts[each]

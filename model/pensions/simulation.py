@@ -87,7 +87,7 @@ class _Plan:
             [0, *(each.years for each in self.cohorts)]
             + [int(cells.least_span.max()) for cells, _ in couples]
         )
-        self.v = curve.yearly(self.years + 1) * terms.growth(self.years + 1) * (1 + terms.costs)
+        self.v = terms.discount(curve, self.years + 1) * (1 + terms.costs)
 
         self.due = {each: np.zeros((len(each), self.years + 1)) for each in self.cohorts}
         for annuity_cells, amounts in annuities:

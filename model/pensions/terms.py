@@ -8,6 +8,7 @@ import numpy as np
 from model.arrays import Floats, Numbers
 from model.mortality.basis import Basis, Experience
 from model.mortality.tables import Sex
+from model.pensions.interest import Curve
 
 System = Literal["unknown", "known"]
 """Whether a partner pension is for whoever is the partner by then, or for today's partner."""
@@ -35,6 +36,10 @@ class Terms:
     def growth(self, years: int) -> Floats:
         """What a payment of 1 has become after 0 … `years` - 1 years."""
         return np.asarray((1 + self.indexation) ** np.arange(float(years)))
+
+    def discount(self, curve: Curve, years: int) -> Floats:
+        """The value now of such payments."""
+        return curve.yearly(years) * self.growth(years)
 
     def partner_basis(self, basis: Basis) -> Basis:
         return basis._replace(experience=self.partner_factor or basis.experience)

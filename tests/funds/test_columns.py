@@ -126,7 +126,8 @@ REFUSED = {
     "Ouderdomspensioen excedentregeling, Scheme pension, Final salary pension, Child's pension, "
     "Pension at date of leaving, Death in service pension, Partnerpensioen op risicobasis, "
     "partner_pensoin, Arbeidsongeschiktheidspensioen, weekly pension, pension (x 1000), Partner, "
-    "Pensioenkapitaal, NP extra, weight, Number, pension 2, deferred_pension, invaliditeitspensioen",
+    "Pensioenkapitaal, NP extra, weight, Number, pension 2, deferred_pension, "
+    "invaliditeitspensioen",
     "50%": "Spouse fraction, Spouse's pension (% of salary), partnerpercentage, Indexatie, "
     "Escalation rate, Pension increase, Toeslag, index rate",
     "CPI": "Revaluation, indexation",
@@ -155,7 +156,8 @@ UNRELATED = {
     45000: "Pensionable salary, Pensioengrondslag, pensioengevend salaris, Salary, Pension "
     "contribution, Premie partnerpensioen, Pensioenfonds, Pension fund, Pension scheme number, "
     "Voorziening OP, Franchise, index, BSN, Partner ID, Postcode, Pensioenjaren, Unnamed: 0",
-    67: "AOW-leeftijd, State pension age, Pensionable service, Parttime %, Aantal kinderen, Age at entry",
+    67: "AOW-leeftijd, State pension age, Pensionable service, Parttime %, "
+    "Aantal kinderen, Age at entry",
     "2001-05-17": "Datum in dienst, Date joined, Einddatum dienstverband, start_date",
     "Wees": "Naam, Surname, Partner name",
     "widow": "Marital status, Burgerlijke staat",

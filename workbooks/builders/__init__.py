@@ -6,6 +6,8 @@ NAMES = (
     "kannisto",
     "scenarios",
     "portfolio",
+    "tariffs",
+    "experience",
     "calibration",
     "fertility",
     "nuptiality",

@@ -1,12 +1,14 @@
 """What `--data NAME=FILE` can fill: a user's file, read and checked, as a paste area's rows."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from model.errors import InputError, MissingError, show
 from model.mortality.calibration.procedure import AGES
 from model.mortality.tables import Sex
+from model.pensions.experience import extent
 from model.pensions.interest import Curve
 from model.pensions.terms import DEFAULT_TERMS, Terms
 from workbooks.builders.kit import Data
@@ -23,14 +25,16 @@ from workbooks.reading.sources import Source
 
 TAKEN_BY = {
     "members": ("portfolio",),
-    "terms": ("portfolio",),
-    "curve": ("portfolio",),
-    "factors": ("portfolio",),
+    "terms": ("portfolio", "tariffs"),
+    "curve": ("portfolio", "tariffs"),
+    "factors": ("portfolio", "tariffs"),
+    "deaths": ("experience",),
     "group": ("calibration",),
     "country": ("calibration",),
     "observed": ("fertility", "nuptiality"),
     "births": ("parity",),
 }
+_OF_SEVERAL_FILES = ("group", "country", "deaths")
 MAX_ROWS = 200_000
 
 
@@ -39,13 +43,13 @@ def read(name: str, sources: Sequence[Source]) -> Data:
 
 
 def read_all(sources: Mapping[str, Sequence[Source]]) -> dict[str, Data]:
-    """The files for each name. Only a group or a country may come in several."""
+    """The files for each name. Only deaths and exposures may come in several."""
     for name, files in sources.items():
         if name not in TAKEN_BY:
             raise MissingError(
                 f"no template takes the data {show(name)}; they take {', '.join(TAKEN_BY)}"
             )
-        if len(files) > 1 and name not in ("group", "country"):
+        if len(files) > 1 and name not in _OF_SEVERAL_FILES:
             raise InputError(f"--data {name} takes one file")
     terms = sources["terms"][0].read(read_terms) if "terms" in sources else DEFAULT_TERMS
     return {
@@ -54,13 +58,20 @@ def read_all(sources: Mapping[str, Sequence[Source]]) -> dict[str, Data]:
     }
 
 
+def check_taken(name: str, templates: Collection[str]) -> None:
+    """Refuse data that none of these templates takes, or that would mean two things."""
+    takers = [each for each in TAKEN_BY[name] if each in templates]
+    if not takers or (name == "observed" and len(takers) > 1):
+        raise InputError(f"--data {name} is for one template: name {' or '.join(TAKEN_BY[name])}")
+
+
 def fitted(name: str, data: Data, width: int) -> Rows:
     """The rows for a paste area that exists, and may be an earlier release's."""
     return narrowed(data.rows, width) if name == "members" else data.rows
 
 
 def _rows(name: str, sources: Sequence[Source], terms: Terms) -> Rows:
-    if name in ("group", "country"):
+    if name in _OF_SEVERAL_FILES:
         return _population(name, sources)
     (source,) = sources
     if name == "terms":
@@ -86,15 +97,20 @@ def _rows(name: str, sources: Sequence[Source], terms: Terms) -> Rows:
 
 
 def _population(name: str, sources: Sequence[Source]) -> Rows:
-    """The countries added up, wherever all have a figure. The fit names any gap that it meets."""
+    """The countries added up, wherever all have a figure. The fit names any gap that it meets.
+
+    An experience study takes every age, and must see a row that lacks one of its two figures.
+    """
     population = join_parts(name, [source.read(read_parts) for source in sources])
-    years = population.years
+    is_study = name == "deaths"
+    ages, years = extent(population) if is_study else (AGES, population.years)
     rows: Rows = [["year", "age", "sex", "deaths", "exposure"]]
     for sex in Sex:
-        deaths, exposure = population.matrices(sex, AGES, years, gaps=True)
+        both = np.transpose(population.matrices(sex, ages, years, gaps=True))
+        known = (np.any if is_study else np.all)(~np.isnan(both), axis=-1)
         rows += [
-            [years[t], x, sex.code, deaths[x, t].item(), exposure[x, t].item()]
-            for t, x in np.argwhere(~np.isnan(deaths + exposure).T).tolist()
+            [years[t], x, sex.code, *(None if math.isnan(n) else n for n in both[t, x].tolist())]
+            for t, x in np.argwhere(known).tolist()
         ]
     return rows
 

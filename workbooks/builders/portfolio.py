@@ -3,50 +3,28 @@
 from collections.abc import Mapping
 from typing import get_args
 
-from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
 from model.pensions.risk import Horizon, Sources, Start
-from model.pensions.terms import DEFAULT_TERMS
 from model.pensions.valuation import CASH_FLOW_YEARS
-from workbooks.builders import portfolio_results, portfolio_risk, samples
+from workbooks.builders import assumptions, portfolio_results, portfolio_risk, samples
 from workbooks.builders.closed_table import SEX, SOURCE
 from workbooks.builders.fund_sheets import DATE, MONEY, member_looks
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
-from workbooks.layouts.curve import RATE
-from workbooks.layouts.factors import FACTOR, factor_rows
 from workbooks.layouts.grids import YEAR
 from workbooks.layouts.member_rows import FULL_HEADER
-from workbooks.layouts.members import AGE
-from workbooks.layouts.terms import NAMES, terms_rows
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area
 
-_OUTSIDE = "members_outside+terms_outside+curve_outside+factors_outside"
+_OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"
 _OWN_COLUMNS = 3
-_TERMS = {
-    "indexation": "Payments rise by this much each year, such as 0.02.",
-    "costs": "A loading on all benefits.",
-    "orphans": "A loading on the latent partner pension, for orphans' pensions.",
-    "age_gap": "The man's age less the woman's, where a partner's age is not given.",
-    "partner_system": "unknown or known, for members who have none of their own.",
-    "frequency": "The chance of having a partner before retirement: one value, or by age.",
-    "frequency_at_retirement": "That chance at retirement.",
-    "partner_factor": "The experience factor of partners: one value, or by age.",
-    "cover_to_age": "Deaths from this age on give no partner pension.",
-    "amounts": "each or total, where a row has a count.",
-    "ignore": "A header on Members to leave out. Repeat the row for another.",
-}
 
 
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Valuation of a pension portfolio", ADD_IN)
     _inputs(book)
     room = _members(book, data.get("members") or samples.members())
-    _terms(book, data.get("terms") or Data(terms_rows(DEFAULT_TERMS), "The society's conventions."))
-    points = _curve(book, data.get("curve"))
-    _factors(book, data.get("factors"))
-    _rates(book, points)
+    _rates(book, assumptions.add(book, data))
     flows, spread = _cash_flows(book), portfolio_risk.distribution(book)
     portfolio_risk.bands(book)
     portfolio_results.add(book, room, flows, spread)
@@ -94,21 +72,8 @@ def _inputs(book: Draft) -> None:
             "The valuation is on 1 January of this year, unless a date is given below.",
             label="Year",
         ),
-        Input(
-            "table",
-            "AG2014",
-            None,
-            "AG2014, or the name of a table that you have imported.",
-            label="Mortality table",
-        ),
-        Input(
-            "rate",
-            0.03,
-            RATE,
-            "It is used only while the Curve sheet is empty.",
-            "0.00%",
-            label="Flat rate of interest",
-        ),
+        assumptions.TABLE,
+        assumptions.FLAT_RATE,
         Input(
             "shift",
             0.01,
@@ -186,39 +151,6 @@ def _members(book: Draft, members: Data) -> int:
     area = page.paste_area("members", members, len(members.rows) + 500, looks)
     page.layout(6, 8, 12, 14, *[19] * (len(looks) - 4), 3, 18, 4)
     return area.shape[0]
-
-
-def _terms(book: Draft, terms: Data) -> None:
-    page = book.page(
-        "Terms",
-        "A name and its value, where a blank is the default. A row by age has name, age, male "
-        "and female.",
-    )
-    looks = [(NAMES, "General"), (None, "General"), (FACTOR, "General"), (FACTOR, "General")]
-    page.paste_area("terms", terms, len(NAMES) + 2 * (OMEGA + 1) + 10, looks)
-    for row, (name, meaning) in enumerate(_TERMS.items(), TOP + 2):
-        page.put(row, 6, name)
-        page.put(row, 7, meaning, "aside")
-    page.layout(26, 16, 10, 10, 3, 18, 4)
-
-
-def _curve(book: Draft, curve: Data | None) -> int:
-    page = book.page(
-        "Curve",
-        "Zero rates by maturity in years, from the top. Past the last, its forward rate holds.",
-    )
-    empty = Data([["maturity", "rate"]], "No curve is given, so the flat rate on Inputs applies.")
-    looks = [(Allowed(0.01, 1000), "General"), (RATE, "0.000%")]
-    return page.paste_area("curve", curve or empty, 150, looks).shape[0]
-
-
-def _factors(book: Draft, factors: Data | None) -> None:
-    page = book.page(
-        "Factors", "Experience factors on q. The first and last rows hold for the ages beyond them."
-    )
-    ones = Data(factor_rows(Experience.flat(1)), "All 1: the table as it is.")
-    looks = [(AGE, "0"), (FACTOR, "0.000"), (FACTOR, "0.000")]
-    page.paste_area("factors", factors or ones, OMEGA + 1, looks)
 
 
 def _rates(book: Draft, room: int) -> None:

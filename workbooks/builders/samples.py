@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from model.arrays import Floats
+from model.mortality.basis import Basis, mu_at
 from model.mortality.calibration.procedure import AGES
 from model.mortality.scenarios import Scenarios, draws, shocks
 from model.mortality.tables import Sex, ag2014
@@ -87,3 +88,20 @@ def exact_mortality() -> dict[str, Data]:
         lambda expected, _: expected,
         "Expected deaths under AG2014. These are not observations.",
     )
+
+
+def fund_deaths() -> Data:
+    """Five years of a fund of pensioners, who die more slowly than the table until they are old."""
+    from scipy.stats import norm, poisson
+
+    years, ages = range(2019, 2024), np.arange(50, 101)
+    exposure = np.rint(1500 * np.exp(-(((ages - 68) / 16) ** 2)))
+    rows: Rows = [["year", "age", "sex", "deaths", "exposure"]]
+    for sex in Sex:
+        z = draws(Scenarios(_SEED + 2, 1, len(ages)), years, [sex])[0]
+        for year, chance in zip(years, norm.cdf(z), strict=True):
+            expected = exposure * mu_at(Basis(ag2014()), sex, ages, year)
+            deaths = poisson.ppf(chance, np.interp(ages, (50, 100), (0.7, 1)) * expected)
+            by_age = zip(ages.tolist(), deaths.tolist(), exposure.tolist(), strict=True)
+            rows += [[year, age, sex.code, *counts] for age, *counts in by_age]
+    return Data(rows, "Simulated from AG2014. These are not observations.")

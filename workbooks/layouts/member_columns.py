@@ -134,7 +134,8 @@ def _read_as(sheet: Sheet, field: str, cell: object) -> str:
         return field
     if words.names_a_scale(cell):
         raise InputError(
-            f"{sheet.name} has a column {show(cell)}, but {field} is an amount a year. {_remedy(sheet)}"
+            f"{sheet.name} has a column {show(cell)}, but {field} is an amount a year. "
+            + _remedy(sheet)
         )
     if header(cell).has("monthly"):
         sheet.account.note(sheet.name, f"has amounts a month under {show(cell)}: 12 make a year")

@@ -4,8 +4,10 @@
 from xlplugin._functions import (  # noqa: I001
     mortality,
     pensions,
+    contracts,
     funds,
     risk,
+    experience,
     calibration,
     fertility,
     marriage,
@@ -15,6 +17,8 @@ from xlplugin._functions import (  # noqa: I001
 
 __all__ = [
     "calibration",
+    "contracts",
+    "experience",
     "fertility",
     "funds",
     "installation",

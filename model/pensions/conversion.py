@@ -1,0 +1,53 @@
+"""Sex-neutral factors for converting one pension into another, or into capital."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+
+from model.arrays import Numbers
+from model.errors import InputError
+from model.mortality.basis import Basis
+from model.mortality.tables import Sex
+from model.pensions.contracts import annuity, partner_pension
+from model.pensions.interest import Curve
+from model.pensions.terms import Terms
+
+Kind = Literal["commute", "exchange", "retire", "capital"]
+
+
+def conversion(
+    kind: Kind,
+    basis: Basis,
+    t: Numbers,
+    curve: Curve,
+    x: Numbers,
+    retirement_age: Numbers,
+    male_share: Numbers,
+    partner_ratio: Numbers,
+    terms: Terms,
+) -> Numbers:
+    """The sexes' present values are mixed first, and divided afterwards."""
+    if kind != "capital" and np.any(partner_ratio):
+        raise InputError(f'partner_ratio is for the kind "capital", and not for "{kind}"')
+
+    def neutral(value: Callable[[Sex], Numbers]) -> Numbers:
+        men = male_share * value(Sex.MALE)
+        return men if np.all(male_share == 1) else men + (1 - male_share) * value(Sex.FEMALE)
+
+    def old_age(from_age: Numbers) -> Numbers:
+        return neutral(lambda sex: annuity(basis, sex, t, curve, x, from_age, terms=terms))
+
+    def partner() -> Numbers:
+        return neutral(
+            lambda sex: partner_pension(basis, sex, t, curve, x, retirement_age, terms=terms)
+        )
+
+    pension = old_age(retirement_age)
+    if kind == "commute":
+        return pension
+    if kind == "exchange":
+        return np.divide(partner(), pension)
+    if kind == "retire":
+        return np.divide(pension, old_age(0))
+    return np.divide(1, pension + (partner_ratio * partner() if np.any(partner_ratio) else 0))

@@ -1,0 +1,181 @@
+"""experience.xlsx: a fund's deaths against the table, and the factors that follow."""
+
+from collections.abc import Mapping
+
+from model.mortality.tables import OMEGA, Sex
+from model.pensions.experience import COLUMNS
+from workbooks.builders import assumptions, calibration, charts, samples
+from workbooks.builders.charts import BAND, Axis, Line
+from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.reading.column import Allowed
+from workbooks.xlsx.addresses import Area
+
+_BANDS = 8
+_HEADERS = (
+    "Actual deaths",
+    "Expected deaths",
+    "Ratio",
+    "Low (2.5%)",
+    "High (97.5%)",
+    "Credibility",
+)
+_FORMATS = ("#,##0", "#,##0.0", "0.000", "0.000", "0.000", "0%")
+_STUDY = "deaths,study_table"
+
+
+def draft(data: Mapping[str, Data]) -> Draft:
+    book = Draft("Experience study: actual against expected deaths", ADD_IN)
+    book.inputs(
+        assumptions.TABLE,
+        Input(
+            "first_age",
+            0,
+            Allowed(0, OMEGA, whole=True),
+            "Younger ages are left out, and take the prior.",
+            label="First age",
+        ),
+        Input(
+            "second_band",
+            60,
+            Allowed(1, OMEGA, whole=True),
+            "The first band ends below this age.",
+            label="The second band begins at",
+        ),
+        Input(
+            "band_width",
+            5,
+            Allowed(1, 20, whole=True),
+            f"There are {_BANDS} bands, and the last is open.",
+            label="Years in each later band",
+        ),
+        Input(
+            "prior",
+            1,
+            Allowed(0.01, 10),
+            "The factor on the force of mortality where deaths are few.",
+            "0.00",
+            label="Prior factor",
+        ),
+    )
+    deaths = data.get("deaths") or samples.fund_deaths()
+    page = book.page("Deaths", "Deaths and central exposure, by year, age and sex.")
+    page.paste_area("deaths", deaths, len(deaths.rows) + 500, calibration.COLUMNS)
+    _comparison(book)
+    _factors(book)
+    book.headlines("ratio_men", "ratio_women")
+    book.about(
+        {
+            "What it does": (
+                "Compares a fund's deaths with those that the table expects, by sex and age band, "
+                "and turns the ratios into experience factors."
+            ),
+            "Method": (
+                "Expected deaths are the exposure times the force of mortality. The interval is "
+                "exact for Poisson deaths. A band's credibility is the square root of its deaths "
+                "over 1,537, at most 1: that is the weight of its ratio, and the prior has the "
+                "rest."
+            ),
+            "What to change": "Inputs, and the Deaths sheet. The sample deaths are simulated.",
+            "Using the factors": (
+                "Copy the three columns of Factors, and paste them as values over the same cells "
+                "of Factors in portfolio.xlsx or tariffs.xlsx."
+            ),
+        },
+        {
+            "Nothing is pasted below the shaded area.": "deaths_outside=0",
+            "The bands hold all the deaths from the first age on.": (
+                "ABS(SUM(INDEX(comparison,0,1))-actual_men-actual_women)<1/10^6"
+            ),
+        },
+    )
+    return book
+
+
+def _comparison(book: Draft) -> None:
+    page = book.page(
+        "Comparison", "Actual against expected deaths. A dash marks a band with no exposure."
+    )
+    rows = len(Sex) * _BANDS
+    later = "=second_band+band_width*{}"
+    starts = ["=first_age", *(later.format(band) for band in range(_BANDS - 1))]
+    page.columns(
+        TOP,
+        rows,
+        ("Sex", [sex.plural for sex in Sex for _ in starts], "General"),
+        ("From age", [*starts, *(f"=B{TOP + 1 + band}" for band in range(_BANDS))], "0"),
+        *((header, (), "General") for header in _HEADERS),
+    )
+    page.define("bands", Area.at((TOP + 1, 2), _BANDS))
+    # A fault in the data is not hidden by this: it shows on Factors, and fails the checks.
+    page.spill(
+        TOP + 1,
+        3,
+        f'=IFERROR(AG_EXPERIENCE({_STUDY},0,bands),"-")',
+        (rows, len(COLUMNS)),
+        "General",
+    )
+    for column, format in enumerate(_FORMATS, 3):
+        for row in range(TOP + 1, TOP + 1 + rows):
+            page.sheet.cell(row, column).number_format = format
+    page.define("comparison", Area.at((TOP + 1, 3), rows, len(COLUMNS)))
+    page.named_values(TOP + rows + 2, _totals())
+    page.layout(12, 10, rest=14)
+    for sex, anchor in zip(Sex, ("J4", "J24"), strict=True):
+        _chart(page, anchor, sex)
+
+
+def _totals() -> list[Named]:
+    entries = [Named("study_table", "Table", "=IF(deaths_outside=0,table,NA())")]
+    whole = f'IFERROR(INDEX(AG_EXPERIENCE({_STUDY},0,first_age),{{}},{{}}),"-")'
+    for sex in Sex:
+        actual, ratio = (whole.format(sex + 1, COLUMNS.index(n) + 1) for n in ("actual", "ratio"))
+        entries += [
+            Named(f"actual_{sex.plural}", f"Deaths of {sex.plural}", f"=N({actual})", "#,##0"),
+            Named(
+                f"ratio_{sex.plural}", f"Actual over expected, {sex.plural}", f"={ratio}", "0.000"
+            ),
+        ]
+    return entries
+
+
+def _chart(page: Page, anchor: str, sex: Sex) -> None:
+    ages, ratio, low, high = (
+        charts.column(page, column, TOP + sex * _BANDS, _BANDS) for column in (2, 5, 6, 7)
+    )
+    charts.lines(
+        page,
+        anchor,
+        f"Actual over expected deaths: {sex.plural}",
+        Axis("First age of the band", "0"),
+        Axis("Ratio", "0.0"),
+        Line("Ratio", ages, ratio, "dots"),
+        Line("2.5%", ages, low, "dashes", BAND),
+        Line("97.5%", ages, high, "dashes", BAND),
+    )
+
+
+def _factors(book: Draft) -> None:
+    page = book.page("Factors", "Experience factors on q, weighted by credibility.")
+    area = Area.at((TOP, 1), OMEGA + 2, 3)
+    page.spill(TOP, 1, f"=AG_EXPERIENCE_FACTORS({_STUDY},bands,prior)", area.shape, "0.000")
+    for row, column in area.places():
+        if row == TOP or column == 1:
+            page.put(
+                row,
+                column,
+                page.sheet.cell(row, column).value,
+                "header" if row == TOP else "right",
+                "0",
+            )
+    page.define("factors", area)
+    page.layout(freeze=(TOP + 1, 1))
+    ages, men, women = (charts.column(page, column, TOP, OMEGA + 1) for column in (1, 2, 3))
+    charts.lines(
+        page,
+        "E4",
+        "Experience factors",
+        Axis.fitted("Age", "0", (0, OMEGA)),
+        Axis("Factor on q", "0.00"),
+        Line("Men", ages, men),
+        Line("Women", ages, women),
+    )

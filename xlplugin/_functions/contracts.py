@@ -1,0 +1,169 @@
+"""Conversion factors, life cover, annuities on two lives, and commutation columns."""
+
+from typing import Annotated, get_args
+
+from model.arrays import Numbers
+from model.mortality import tables
+from model.mortality.basis import Basis
+from model.pensions import life_contracts
+from model.pensions.benefits import FOR_LIFE
+from model.pensions.conversion import Kind, conversion
+from model.pensions.life_contracts import COMMUTATION, Cover, Status
+from model.pensions.terms import DEFAULT_TERMS
+from workbooks.cells import Cell, Rows
+from workbooks.reading.column import Allowed
+from xlplugin._arguments import Labels, number, word
+from xlplugin._catalogue import Example, Takes, function
+from xlplugin._functions.fund_arguments import BY_HAND, Terms
+from xlplugin._functions.mortality_arguments import (
+    AG2014,
+    AGE,
+    Age,
+    Factor,
+    Rate,
+    Sex,
+    Table,
+    WholeAge,
+    Year,
+    sex_argument,
+)
+from xlplugin._functions.pensions import PENSIONS, Timing
+from xlplugin._results import grid
+
+_IN_ADVANCE = 14.301785 + 0.5
+"""The annuity of a man of 65 in 2014, at 3%."""
+
+
+@function(PENSIONS, Example('AG_CONVERSION("commute",65,2014,0.03,65,1)', 14.301785, 1e-6, BY_HAND))
+def AG_CONVERSION(
+    kind: Annotated[
+        Kind,
+        word(
+            '"commute" a pension, "exchange" partner pension for old-age pension, "retire" now, or '
+            'buy a pension with "capital".',
+            *get_args(Kind),
+        ),
+    ],
+    x: Age,
+    t: Year,
+    rate: Rate,
+    retirement_age: Annotated[
+        float, number("The age at which the old-age pension begins.", AGE, Takes.EACH)
+    ],
+    male_share: Annotated[
+        float,
+        number(
+            "The weight of men. 0.5 if omitted or 0, so write 1E-12 for women alone.",
+            Allowed(0, 1, percent=True, hint="60% is 0.6"),
+            Takes.EACH,
+        ),
+    ] = 0.5,
+    partner_ratio: Annotated[
+        float,
+        number(
+            'For "capital": the partner pension bought with 1 of old-age pension. None if omitted.',
+            Allowed(0, 2, percent=True, hint="70% is 0.7"),
+            Takes.EACH,
+        ),
+    ] = 0,
+    table: Table = AG2014,
+    factor: Factor = None,
+    terms: Terms = DEFAULT_TERMS,
+) -> Numbers:
+    """A sex-neutral conversion factor: the sexes' present values are mixed, and then divided.
+
+    "commute" is the capital for 1 a year of old-age pension. "exchange" is the old-age pension for
+    1 of partner pension. "retire" is the pension from now for 1 from the retirement age. "capital"
+    is the old-age pension that 1 buys.
+    """
+    basis = Basis(table, experience=factor)
+    return conversion(kind, basis, t, rate, x, retirement_age, male_share, partner_ratio, terms)
+
+
+@function(
+    PENSIONS,
+    Example(
+        'AG_INSURANCE(65,2014,"M",0.03)',
+        1 - 0.03 / 1.03 * _IN_ADVANCE,
+        1e-7,
+        f"{BY_HAND}, as 1 - d times the annuity in advance",
+    ),
+)
+def AG_INSURANCE(
+    x: Age,
+    t: Year,
+    sex: Sex,
+    rate: Rate,
+    years: Annotated[
+        float, number("The term. For life if omitted or 0.", Allowed(0, 400), Takes.EACH)
+    ] = FOR_LIFE,
+    kind: Annotated[
+        Cover,
+        word(
+            '"death" (if omitted) within the term, "survival" to its end, or "endowment": either.',
+            *get_args(Cover),
+        ),
+    ] = "death",
+    table: Table = AG2014,
+    factor: Factor = None,
+) -> Numbers:
+    """The value of 1 at the end of the year of death, or of 1 on surviving the term."""
+    return life_contracts.insurance(Basis(table, experience=factor), sex, t, rate, x, years, kind)
+
+
+@function(
+    PENSIONS,
+    Example(
+        'AG_JOINT_ANNUITY(65,62,2014,"M","F",0,"joint","arrears",{"age","q";62,0.5;63,1;64,1;65,0.2;66,1})',
+        0.8 * 0.5,
+        1e-12,
+        "One payment, if both live a year",
+    ),
+)
+def AG_JOINT_ANNUITY(
+    x: Age,
+    y: Annotated[float, number("The other's exact age on 1 January.", AGE, Takes.EACH)],
+    t: Year,
+    sex: Sex,
+    partner_sex: Annotated[tables.Sex, sex_argument("The other's sex.")],
+    rate: Rate,
+    status: Annotated[
+        Status,
+        word(
+            '"joint" (if omitted): while both live. "last": while either does.', *get_args(Status)
+        ),
+    ] = "joint",
+    timing: Timing = "mid",
+    table: Table = AG2014,
+    factor: Factor = None,
+) -> Numbers:
+    """The value of 1 a year on two independent lives."""
+    basis = Basis(table, experience=factor)
+    return life_contracts.joint_annuity(basis, (sex, partner_sex), t, rate, (x, y), status, timing)
+
+
+@function(
+    PENSIONS,
+    Example(
+        'INDEX(AG_COMMUTATION(65,2014,"M",0.03),1,3)',
+        100_000 * 1.03**-65 * _IN_ADVANCE,
+        0.01,
+        f"{BY_HAND}, as D times the annuity in advance",
+    ),
+)
+def AG_COMMUTATION(
+    x: WholeAge,
+    t: Year,
+    sex: Sex,
+    rate: Rate,
+    table: Table = AG2014,
+    factor: Factor = None,
+    labels: Labels = False,
+) -> Rows:
+    """The columns l, D, N, C and M of the cohort aged x in year t, a row for each age from x.
+
+    l starts at 100,000, and D is discounted from age 0. The rows run until the cohort has died out.
+    """
+    columns = life_contracts.commutation(Basis(table, experience=factor), sex, t, rate, x)
+    header: list[Cell] = ["age", *COMMUTATION]
+    return grid(columns, labels, header, range(x, x + len(columns)))
