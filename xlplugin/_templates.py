@@ -8,6 +8,7 @@ from workbooks.builders import (
     experience,
     fertility,
     functions,
+    indirect,
     kannisto,
     nuptiality,
     parity,
@@ -32,6 +33,7 @@ _DRAFTS: dict[str, Callable[[Mapping[str, Data]], Draft]] = {
     "calibration": calibration.draft,
     "fertility": fertility.draft,
     "nuptiality": nuptiality.draft,
+    "indirect": indirect.draft,
     "parity": parity.draft,
     "functions": lambda _: functions.draft(
         [

@@ -1,6 +1,7 @@
 """The kinds of scenario: how the draws become paths of K and κ."""
 
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +10,15 @@ from model.mortality.calibration.reestimation import reestimate
 from model.mortality.scenarios import Scenarios, paths, shocks, walk
 from model.mortality.tables import Projection, Sex
 
-Paths = dict[Sex, Floats]
-"""K and κ (2, years, scenarios), from the table's first year."""
+
+class Paths(NamedTuple):
+    """Each sex's K and κ (2, years, scenarios), from the table's first year."""
+
+    by_sex: dict[Sex, Floats]
+    may_drift: bool = False
+    """Whether a scenario has an a of its own, which may pass 1 though the table's does not."""
+
+
 Future = Callable[[Projection, Iterable[Sex], int, Scenarios], Paths]
 """(table, sexes, last year, scenarios) → their paths."""
 
@@ -19,7 +27,7 @@ def run_off(
     table: Projection, sexes: Iterable[Sex], last_year: int, scenarios: Scenarios, since: int = 0
 ) -> Paths:
     """Shocks in every year after the table's first, or only from the year `since`."""
-    return {sex: paths(table, sex, last_year, scenarios, since) for sex in sexes}
+    return Paths({sex: paths(table, sex, last_year, scenarios, since) for sex in sexes})
 
 
 def one_year(
@@ -37,4 +45,4 @@ def one_year(
         )
         path[:, 0], path[:, 1] = [[old.K], [old.kappa]], [new.K, new.kappa]
         walk(path[:, 1:], new.theta, new.a, new.c)
-    return result
+    return Paths(result, may_drift=True)

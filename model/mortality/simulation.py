@@ -80,8 +80,12 @@ def scenario_survival(table: Projection, paths: Paths, t: int) -> Survival:
 
     def survival(sex: Sex, j: int, first: int, last: int) -> Floats:
         parameters = table.sexes[sex]
-        K, kappa = paths[sex][:, t + j - table.first_year]
+        K, kappa = paths.by_sex[sex][:, t + j - table.first_year]
         p = force(parameters, first, last, K, kappa, parameters.excess_in(t + j))
+        if paths.may_drift and np.isnan(p[-1]).any():
+            # A century on, a few of these have a μ past 1 at ages 80 to 90. Older ages then take
+            # 1, to which the closure tends.
+            p[np.isnan(p)] = 1
         return np.asarray(np.exp(np.negative(p, out=p), out=p))
 
     return survival

@@ -23,7 +23,7 @@ from workbooks.xlsx.validation import rule_at, rules
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.headless import AddIn
 
-WITH_ADD_IN = ("portfolio", "calibration", "functions")
+WITH_ADD_IN = ("tariffs", "experience", "portfolio", "calibration", "functions")
 NATIVE = [name for name in builders.NAMES if name not in WITH_ADD_IN]
 every_template = pytest.mark.parametrize("name", builders.NAMES)
 all_but_the_self_test = pytest.mark.parametrize(

@@ -11,6 +11,7 @@ NAMES = (
     "calibration",
     "fertility",
     "nuptiality",
+    "indirect",
     "parity",
     "functions",
 )

@@ -14,8 +14,9 @@ from model.pensions.terms import DEFAULT_TERMS, Terms
 from workbooks.builders.kit import Data
 from workbooks.cells import Rows
 from workbooks.layouts.births import birth_rows, read_births
+from workbooks.layouts.census import read_census
 from workbooks.layouts.curve import read_curve
-from workbooks.layouts.demography import read_observed
+from workbooks.layouts.demography import observed_rows, read_observed
 from workbooks.layouts.factors import factor_rows, read_factors
 from workbooks.layouts.member_rows import narrowed, template_rows
 from workbooks.layouts.members import read_portfolio
@@ -32,14 +33,11 @@ TAKEN_BY = {
     "group": ("calibration",),
     "country": ("calibration",),
     "observed": ("fertility", "nuptiality"),
+    "census": ("indirect",),
     "births": ("parity",),
 }
 _OF_SEVERAL_FILES = ("group", "country", "deaths")
 MAX_ROWS = 200_000
-
-
-def read(name: str, sources: Sequence[Source]) -> Data:
-    return read_all({name: sources})[name]
 
 
 def read_all(sources: Mapping[str, Sequence[Source]]) -> dict[str, Data]:
@@ -89,11 +87,9 @@ def _rows(name: str, sources: Sequence[Source], terms: Terms) -> Rows:
         return factor_rows(source.read(read_factors))
     if name == "births":
         return birth_rows(source.read(read_births))
-    ages, values = source.read(read_observed)
-    return [
-        ["age", "observed"],
-        *map(list, zip(ages.starts.tolist(), values.tolist(), strict=True)),
-    ]
+    if name == "census":
+        return source.read(read_census)
+    return observed_rows(*source.read(read_observed))
 
 
 def _population(name: str, sources: Sequence[Source]) -> Rows:

@@ -10,7 +10,9 @@ from xlplugin._functions import (  # noqa: I001
     experience,
     calibration,
     fertility,
+    stable,
     marriage,
+    indirect,
     parity,
     installation,
 )
@@ -21,10 +23,12 @@ __all__ = [
     "experience",
     "fertility",
     "funds",
+    "indirect",
     "installation",
     "marriage",
     "mortality",
     "parity",
     "pensions",
     "risk",
+    "stable",
 ]
