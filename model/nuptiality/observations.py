@@ -15,7 +15,7 @@ _ROUNDING = 0.005
 @dataclass(frozen=True, eq=False)
 class Observations:
     """`values` are proportions ever married or, with `frequencies`, first marriages a year per
-    woman. `women` are the numbers behind them."""
+    woman. `women` are the numbers behind them, and not all 0."""
 
     ages: AgeGroups
     values: Floats
@@ -23,8 +23,6 @@ class Observations:
     frequencies: bool = False
 
     def __post_init__(self) -> None:
-        if self.women is not None and not self.women.any():
-            raise InputError("women is 0 at every age")
         if self.frequencies and (total := self.values @ self.ages.widths) > 1 + _ROUNDING:
             raise InputError(
                 f"the frequencies add up to {total:.3f} first marriages a woman, which is above "

@@ -26,10 +26,13 @@ def gains_a_peak(grouped, single):
 
 def interpolated(fitted, grouped):
     """The rival: cumulative fertility, interpolated monotonically against the fitted schedule's."""
-    model = schedule(fitted.a0, fitted.k, fitted.m)[3:].reshape(7, 5)
+    some = grouped > 0
+    model = schedule(fitted.a0, fitted.k, fitted.m)[3:].reshape(7, 5)[some]
     model[model.sum(axis=1) < 1e-10] += 1e-10
-    clock = np.append(0, model.cumsum())
-    return np.diff(PchipInterpolator(clock[::5], np.append(0, 5 * grouped.cumsum()))(clock))
+    clock, totals = np.append(0, model.cumsum()), np.append(0, 5 * grouped[some].cumsum())
+    single = np.zeros(35)
+    single[some.repeat(5)] = np.diff(PchipInterpolator(clock[::5], totals)(clock))
+    return single
 
 
 def regrouped_errors(rates):

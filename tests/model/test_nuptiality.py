@@ -120,6 +120,13 @@ def test_every_kind_of_data_gives_the_curve(data, method):
     assert close([fit("error"), fit("seen")], [0, reached / 0.91], 1e-5)
 
 
+def test_only_a_fit_by_likelihood_needs_some_women():
+    arguments = [15, 20, 25, 30], [0.1, 0.6, 0.8, 0.85]
+    assert "women is 0 at every age" in refusal("COALE_MARRIAGE_FIT", *arguments, [0] * 4)
+    unweighted = call("COALE_MARRIAGE_FIT", *arguments, [0] * 4, "least_squares")
+    assert unweighted == call("COALE_MARRIAGE_FIT", *arguments)
+
+
 def test_the_error_of_a_fit():
     ages, observed = np.arange(15, 35, 5), np.array([0.1, 0.6, 0.75, 0.9])
     a0, k, c, *_ = named("COALE_MARRIAGE_FIT", ages, observed).values()

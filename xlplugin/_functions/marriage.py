@@ -13,7 +13,6 @@ from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Sheet
 from xlplugin._arguments import cells, item, number, word
 from xlplugin._catalogue import Example, Takes, function
-from xlplugin._functions import stable  # noqa: F401  (importing it declares its functions)
 from xlplugin._functions.demography_arguments import A0, Ages, K, Per, item_beyond
 from xlplugin._results import named
 
@@ -145,6 +144,11 @@ def COALE_MARRIAGE_FIT(
     groups, values, counts = read_weighted(
         ages, ever_married, "proportion", women, per, "exact" if exact else "groups or exact"
     )
+    likelihood = method == "likelihood" or (method is None and counts is not None)
+    if counts is not None and not counts.any():
+        if likelihood:
+            raise InputError("women is 0 at every age")
+        counts = None
     seen = Observations(groups, 1 - values if data == "single" else values, counts, frequencies)
     if data in (None, "single") and seen.falls():
         raise InputError(
@@ -156,7 +160,6 @@ def COALE_MARRIAGE_FIT(
         )
     if method in ("ratios", "end_ratios"):
         return named(ratios.fit_ratios(seen, standard), item, _FITTED)
-    likelihood = method == "likelihood" or (method is None and counts is not None)
     return named(fitting.fit_curve(seen, likelihood, standard), item, _FITTED)
 
 
