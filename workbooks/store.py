@@ -4,7 +4,7 @@ import csv
 import io
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -39,6 +39,7 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _ACCOUNT = "# account: "
 _watchers: list[dict[str, "Entry"]] = []
+_lent: list[Mapping[str, "Entry"]] = []
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,16 @@ def watching() -> Iterator[dict[str, Entry]]:
         _watchers.pop()
 
 
+@contextmanager
+def lending(entries: Mapping[str, Entry]) -> Iterator[None]:
+    """Meanwhile these tables, by their names in capitals, come before this computer's own."""
+    _lent.append(entries)
+    try:
+        yield
+    finally:
+        _lent.pop()
+
+
 def load(name: str) -> Entry:
     """A table by name, in any letter case. A file that has been replaced is read again."""
     entry = _entry(name)
@@ -126,6 +137,8 @@ def load(name: str) -> Entry:
 
 
 def _entry(name: str) -> Entry:
+    if _lent and name.upper() in _lent[-1]:
+        return _lent[-1][name.upper()]
     if name.upper() in _BUILT_IN:
         table, source = _BUILT_IN[name.upper()]
         return Entry(table(), source)

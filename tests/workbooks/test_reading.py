@@ -11,13 +11,14 @@ from model.errors import InputError
 from tests.support import workbook
 from tests.workbooks.forms import CELL_FORMS, FILE_FORMS, TITLE, each, saved, text_file, xlsx_file
 from workbooks import files
-from workbooks.builders.datasets import curve_rows, factor_rows, member_rows
+from workbooks.builders.datasets import curve_rows
 from workbooks.layouts import members as portfolio
 from workbooks.layouts.births import birth_rows, read_births
 from workbooks.layouts.curve import read_curve
 from workbooks.layouts.demography import read_observed, read_rates
-from workbooks.layouts.factors import read_factors
+from workbooks.layouts.factors import factor_rows, read_factors
 from workbooks.layouts.grids import grid_rows, read_table
+from workbooks.layouts.member_rows import member_rows
 from workbooks.layouts.members import read_portfolio
 from workbooks.layouts.observations import read_population, tidy_rows
 from workbooks.reading import text

@@ -11,7 +11,7 @@ from model.parity import BirthTable, Cumulative, from_cumulative
 from workbooks.cells import Rows
 from workbooks.layouts.demography import COUNT, PROPORTION
 from workbooks.reading import words
-from workbooks.reading.axes import along_axis
+from workbooks.reading.axes import with_axis
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import Records, Sheet
 
@@ -28,29 +28,40 @@ _HFD_FIELDS = {
     **{f"l{n}": (f"l{n}x",) for n in range(5)},
 }
 _HFD_REQUIRED = ("year|cohort", *list(_HFD_FIELDS)[3:])
+_HFD_USED = {
+    "cohort": {f"q{n}": f"f for order {n[0]}" for n in _HFD_ORDERS},
+    "year": {f"b{n}": f"the births b in f = b/l for order {n[0]}" for n in _HFD_ORDERS}
+    | {f"l{n}": f"the women l in f = b/l for order {n + 1}" for n in range(5)},
+}
 
 
-def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[object, range, Floats]:
+def _by_order(sheet: Sheet, allowed: Allowed) -> tuple[str, range, Floats]:
     """The last order's header, the ages, and the values (ages, orders)."""
-    header, body = along_axis(sheet, "ages")
-    if body.width - 1 > MAX_ORDERS:
+    table = with_axis(sheet, "ages")
+    given = table.beside
+    if not 0 < len(given) <= MAX_ORDERS:
         raise KindError(
-            f"{sheet.name} has {body.width - 1} birth orders, above the limit of {MAX_ORDERS}"
+            f"{sheet.name} has {len(given)} birth orders; the limit is from 1 to {MAX_ORDERS}"
         )
-    columns = _in_order(sheet, header[1:])
-    ages = body.column(0, "age").single_ages()
+    header = {i: table.field(i) or table.headers[i] for i in given}
+    columns = [given[n] for n in _in_order(sheet, list(header.values()))]
+    ages = table.body.column(table.axis, "age").single_ages()
     if ages[0] > 60 or len(ages) > 100:
         raise InputError(
             f"{sheet.name} has ages {ages[0]} to {ages[-1]}, which are not those of childbearing"
         )
-    labels = [f"order {columns.index(i) + 1}" for i in range(len(columns))]
-    values = body.block(1, labels).numbers(allowed, blank=0).reshape(len(ages), -1)
-    return header[1 + columns[-1]], ages, values[:, columns]
+    labels = [f"order {n}" for n in range(1, len(columns) + 1)]
+    values = table.body.only(columns).block(0, labels).numbers(allowed, blank=0)
+    table.give_account(
+        {table.axis: "age"}
+        | {i: f"birth {label}" for i, label in zip(columns, labels, strict=True)}
+    )
+    return header[columns[-1]], ages, values.reshape(len(ages), -1)
 
 
-def _in_order(sheet: Sheet, header: list[object]) -> list[int]:
+def _in_order(sheet: Sheet, header: list[str]) -> list[int]:
     """The columns of orders 1, 2, …: as their headers number them, or else as they stand."""
-    found = [_ORDER.fullmatch(words.key(show(cell))) for cell in header]
+    found = [_ORDER.fullmatch(words.key(cell)) for cell in header]
     orders = [int(each[1]) if each else i for i, each in enumerate(found, 1)]
     first = 0 if 0 in orders and "parity" in words.key(header[orders.index(0)]) else 1
     if sorted(orders) != list(range(first, first + len(orders))):
@@ -77,7 +88,7 @@ def read_cumulative(start: Sheet, end: Sheet) -> BirthTable:
         0, 15, hint="cumulative rates are per woman: divide a rate per 1,000 by 1,000"
     )
     (header, ages, Q), (_, later, next_Q) = _by_order(start, allowed), _by_order(end, allowed)
-    last = show(header).casefold()
+    last = header.casefold()
     named = _ORDER.fullmatch(words.key(last))
     is_open = bool("+" in last or named[2] in ("p", "plus")) if named else Q.shape[1] > 1
     return from_cumulative(Cumulative(ages[0], Q), Cumulative(later[0], next_Q), is_open)
@@ -116,6 +127,7 @@ def read_hfd(sheet: Sheet, country: str | None, year: int | None) -> BirthTable:
         births = np.column_stack([table[f"b{n}"].numbers(COUNT, blank=0) for n in _HFD_ORDERS])
         women = np.column_stack([table[f"l{n}"].numbers(COUNT, blank=0) for n in range(5)])
         f = np.divide(births, women, out=np.zeros_like(births), where=women > 0).clip(max=1)
+    table.give_account({name: name for name in ("country", kind, "age")} | _HFD_USED[kind])
     return BirthTable(sheet.name, ages[0], f)
 
 

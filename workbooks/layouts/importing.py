@@ -1,45 +1,68 @@
 """Telling what kind of table a file holds, and reading it as that."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from model.errors import InputError, KindError, show
-from model.mortality.tables import Sex, Table
+from model.errors import InputError, KindError
+from model.mortality.tables import Grid, Sex, Table
 from model.parity import BirthTable
-from workbooks.layouts import society
+from workbooks.layouts import captions, soa, society
 from workbooks.layouts.births import read_births, read_hfd
-from workbooks.layouts.grids import read_grid
+from workbooks.layouts.grids import join_grids, read_grid
 from workbooks.layouts.parameters import read_parameters
 from workbooks.reading import words
-from workbooks.reading.axes import along_axis
+from workbooks.reading.headed import beside_axis
 from workbooks.reading.sheet import NoTableError, Sheet
 from workbooks.reading.sources import Source
 
 _FIRST_ORDER = re.compile(r"(f|order|birth)?1(st)?x?|first|eerste|parity[01]")
 _LAST_CHILDBEARING_AGE = 65
+Found = tuple[Table | BirthTable, str]
+"""A table, and words that say where it is from."""
 
 
 @dataclass(frozen=True)
 class Wanted:
+    """`sexes` has those that the files serve: one entry for them all, or one for each."""
+
     name: str
     kind: str | None = None
     edition: str | None = None
-    sex: Sex | None = None
+    sexes: Sequence[Sequence[Sex]] = ()
     country: str | None = None
     year: int | None = None
 
 
-def read_any(source: Source, wanted: Wanted) -> tuple[Table | BirthTable, str]:
+def read_files(sources: Sequence[Source], wanted: Wanted) -> Found:
+    """Several files are parts of one grid."""
+    if len(wanted.sexes) not in (0, 1, len(sources)):
+        raise InputError("--sex must give one sex, or both, or one for each file")
+    tables, citations = [], []
+    for n, source in enumerate(sources):
+        own = wanted.sexes[n : n + 1] or wanted.sexes
+        table, part = _read_file(source, replace(wanted, sexes=own))
+        if len(sources) > 1 and not isinstance(table, Grid):
+            raise KindError(f"{source.name} is a whole table, and only grids of q can be joined")
+        tables.append(table)
+        citations.append(", ".join(filter(None, [source.citation, part])))
+    grids = [table for table in tables if isinstance(table, Grid)]
+    whole = join_grids(f"table {wanted.name}", grids) if len(sources) > 1 else tables[0]
+    return whole, "; ".join(citations)
+
+
+def _read_file(source: Source, wanted: Wanted) -> Found:
     """The table, and which part of the file it is. An option that the file has no use for is
     refused."""
+    sexes = wanted.sexes[0] if wanted.sexes else None
     unused = {
         "--edition": wanted.edition,
-        "--sex": wanted.sex,
+        "--sex": sexes,
         "--country": wanted.country,
         "--year": wanted.year,
     }
 
-    def read_sheet(sheet: Sheet) -> tuple[Table | BirthTable, str]:
+    def read_sheet(sheet: Sheet) -> Found:
         try:
             return read_parameters(sheet), ""
         except NoTableError:
@@ -53,13 +76,17 @@ def read_any(source: Source, wanted: Wanted) -> tuple[Table | BirthTable, str]:
             return table, " ".join(str(each) for each in chosen if each)
         if (wanted.kind or _kind(sheet)) == "births":
             return read_births(sheet), ""
-        grid = read_grid(sheet, tuple(Sex) if wanted.sex is None else [wanted.sex])
-        if list(grid.q) == [wanted.sex]:
+        grid = read_grid(sheet, sexes, wanted.year)
+        if list(grid.q) == list(sexes or ()):
             unused.pop("--sex", None)
-        return grid, ""
+        unused.pop("--year", None)
+        part = [f"sheet {title}" for title in sheet.known_as[:-1] if title]
+        return grid, ", ".join(part + [f"year {wanted.year}"] * bool(wanted.year))
 
-    found: tuple[Table | BirthTable, str]
-    if wanted.kind != "births" and society.q_sheets(source):
+    found: Found
+    if xtbml := soa.xtbml_sheet(source):
+        found = read_sheet(xtbml)
+    elif wanted.kind != "births" and society.q_sheets(source):
         del unused["--edition"]
         found = society.read_edition(source, wanted.edition, wanted.name)
     else:
@@ -72,15 +99,23 @@ def read_any(source: Source, wanted: Wanted) -> tuple[Table | BirthTable, str]:
 
 def _kind(sheet: Sheet) -> str:
     """Birth probabilities are known by their header. Without one, young ages could be either."""
-    try:
-        header, body = along_axis(sheet, "ages")
-        ages = body.column(0, "age").ages()
-    except InputError:
+    table = None if soa.is_export(sheet) else beside_axis(sheet)
+    if table is None:
         return "mortality"
-    if _FIRST_ORDER.fullmatch(words.key(show(header[1]))):
-        return "births"
-    if not any(header) and ages.max() <= _LAST_CHILDBEARING_AGE:
+    ages = table.body.column(table.axis, "age").mapped(words.rough_figure)
+    headers = [
+        table.field(i) or table.headers[i] for i in table.columns if not table.holds_remarks(i)
+    ]
+    young = ages.max() <= _LAST_CHILDBEARING_AGE
+    titles = [*table.captions(table.above), table.headers[table.axis]]
+    first = next((key for h in headers if _FIRST_ORDER.fullmatch(key := words.key(h))), None)
+    if first == "1":  # So are the durations of a select table numbered.
+        last = table.body.cells[-1, table.axis + 1 :]
+        ended = not any(words.rough_figure(cell) > 0 for cell in last)
+        select = any(map(captions.speaks_of_selection, titles))
+        return "births" if (young or ended) and not select else "mortality"
+    if not any(headers) and young and not any(map(captions.speaks_of_mortality, titles)):
         raise KindError(
             f"{sheet.name} has no header; say what it holds with --kind mortality or --kind births"
         )
-    return "mortality"
+    return "births" if first else "mortality"

@@ -1,68 +1,123 @@
 """Deaths, exposures and populations by year, age and sex: tidy, or as the Human Mortality
-Database gives them."""
+Database and Statistics Netherlands (CBS) give them."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from model.errors import InputError, MissingError
+from model.errors import InputError, KindError, MissingError, show
 from model.mortality.calibration.observations import Counts, Population
 from model.mortality.tables import Sex
 from workbooks.cells import Rows
+from workbooks.layouts import captions
+from workbooks.layouts.crosstab import ANY_YEAR, UNSTATED, Crosstab, Measure, by_age
 from workbooks.layouts.demography import COUNT
 from workbooks.reading import words
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import HEAD_ROWS, NoTableError, Records, Sheet
+from workbooks.reading.headed import Headed
+from workbooks.reading.sheet import NoTableError, Sheet
 
-YEAR = Allowed(1500, 2500, whole=True)
-_FIELDS = {
-    "year": words.YEAR,
-    "age": words.AGE,
-    "sex": words.SEX,
-    "deaths": ("deaths", "sterfte", "sterfgevallen", "overledenen", "overlijdens"),
-    "exposure": ("exposure", "exposures", "blootstelling"),
-    "population": ("population", "bevolking"),
-}
-_HMD_FIELDS = {"year": words.YEAR, "age": words.AGE, "male": ("male",), "female": ("female",)}
+YEAR = ANY_YEAR
 _HMD_TITLE = re.compile(r"(.*?)\W*\b(deaths|exposure)", re.IGNORECASE)
+_AT_YEAR_END, _AT_DEATH = "31 december", "overlijden|death|birthday|verjaardag"
+_WRONG_AGES = {
+    ("population",): (_AT_YEAR_END, "on 1 January"),
+    ("deaths",): (_AT_DEATH, "on 31 December"),
+    ("deaths", "exposure"): (_AT_YEAR_END, "at death"),
+}
+"""For what is read together: what its header of ages must not say, and which age is needed."""
 
 
 def read_tidy(sheet: Sheet, *quantities: str) -> list[Counts]:
-    """Columns year, age, sex and `quantities`: by their headers, or with none in that order."""
-    names = ("year", "age", "sex", *quantities)
-    try:
-        table = sheet.records({name: _FIELDS[name] for name in names}, names)
-    except NoTableError:
-        body = sheet.trimmed()
-        if body.width != len(names) or words.sex_of(body.cells[0, 2]) is None:
-            raise
-        table = Records(body, [], {name: i for i, name in enumerate(names)})
-    table = _single_ages(table)
-    keys = (
-        table["year"].numbers(YEAR).astype(int),
-        table["age"].ages().astype(int),
-        table["sex"].sexes(),
-    )
-    return [
-        Counts(f"{sheet.name} ({name})", *keys, table[name].numbers(COUNT, blank=np.nan))
-        for name in quantities
-    ]
+    """`quantities` by year, age and sex, at any ages: by their headers, or with none in that order.
+
+    A table of one quantity need not name it, and may have a column for each sex or year.
+    """
+    return _named_counts(_crosstab(sheet, quantities), quantities)
 
 
-def _single_ages(table: Records) -> Records:
-    """Without totals, and without open groups such as 110+, which are no single age."""
-    keys = [table[name] for name in ("year", "age", "sex") if name in table]
-    table = table.keep(~np.any([key.mapped(words.is_total, bool) for key in keys], axis=0))
-    if not len(table):
-        raise MissingError(f"{table.body.name} has nothing but totals")
-    labels = table["age"].mapped(
-        lambda c: (label.open, label.width or 1) if (label := words.age_label(c)) else (0, 1)
+def _crosstab(sheet: Sheet, quantities: Sequence[str]) -> Crosstab:
+    if table := by_age(sheet):
+        return Crosstab(table)
+    names, body = ["year", "age", "sex", *quantities], sheet.trimmed()
+    if body.width != len(names) or words.sex_of(body.cells[0, 2]) is None:
+        raise _no_table(sheet.name, quantities, "")
+    nothing = body.rows(slice(0))
+    return Crosstab(Headed(nothing, Sheet.of(sheet.name, [names]), body, nothing, 1))
+
+
+def _no_table(name: str, quantities: Sequence[str], why: str) -> NoTableError:
+    return NoTableError(
+        f"{name} needs a header row with year, age, sex, {', '.join(quantities)}{why}"
     )
-    if (labels[:, 1] != 1).any():
-        table["age"].refuse(int((labels[:, 1] != 1).argmax()), "a single year of age", InputError)
-    return table.keep(labels[:, 0] == 0)
+
+
+def _named_counts(table: Crosstab, quantities: tuple[str, ...]) -> list[Counts]:
+    chosen = {name: _columns(table, name, quantities) for name in quantities}
+    wrong, needed = _WRONG_AGES.get(quantities, ("", ""))
+    if wrong and re.search(wrong, table.age_header, re.IGNORECASE):
+        raise KindError(
+            f"{table.name} has {show(table.age_header)}, but the age {needed} is needed"
+        )
+    counts = [_counts(table, each, name, f"{table.name} ({name})") for name, each in chosen.items()]
+    _give_account(table, chosen)
+    return counts
+
+
+def _columns(table: Crosstab, quantity: str, quantities: Sequence[str]) -> list[Measure]:
+    """Those that name the quantity. Or, in a table of one quantity, those that name none."""
+    measures = table.without_totals(table.measures)
+    plain = [m for m in measures if not m.says.unknown]
+    named = [m for m in plain if m.says.quantity == quantity]
+    chosen = [m for m in named if m.field] or named
+    if not chosen and quantity == "deaths":
+        chosen = [m for m in plain if m.says.quantity == "mortality"]
+    if not chosen and len(quantities) == 1:
+        chosen = [m for m in measures if m.says.quantity is None]
+        titled = {captions.title(text).quantity for text in table.titles} - {None}
+        titled = {"deaths" if each == "mortality" else each for each in titled}
+        if chosen and titled and quantity not in titled:
+            raise KindError(
+                f"{table.name} has the title {show(table.titles[0])}, but must hold {quantity}"
+            )
+    stranger = next((m for m in chosen or measures if m.says.unknown), None)
+    if stranger or not chosen:
+        way = stranger and (
+            f". If {table.described(stranger)} is that, "
+            + table.headed.how_to_settle(stranger.index, quantity)
+        )
+        raise _no_table(table.name, quantities, f"; it lacks {quantity}{way or ''}")
+    for role in ("year", "sex"):
+        if not table.keys[role] and any(getattr(m.says, role) is None for m in chosen):
+            raise _no_table(table.name, quantities, f"; it lacks {role}")
+    return chosen
+
+
+def _counts(table: Crosstab, measures: list[Measure], quantity: str, name: str) -> Counts:
+    """Without open groups such as 110+, which are no single age."""
+    for caption in filter(captions.speaks_of_birth_years, table.titles):
+        raise KindError(
+            f"{table.name} says {show(caption)}, but {quantity} must be by calendar year, not by "
+            f"year of birth; if they are, {table.headed.how_to_set_aside(caption)}"
+        )
+    table.check_distinct(measures, quantity)
+    long = table.unfolded(measures, quantity)
+    for role, keys in (("sex", long.sex), ("year", long.year)):
+        if (keys == UNSTATED).any():
+            raise MissingError(f"{table.name} has {quantity} only for every {role} together")
+    if (grouped := long.ages.age_widths() != 1).any():
+        long.ages.refuse(int(grouped.argmax()), "a single year of age", InputError)
+    if long.is_open.any():
+        first = show(long.ages.cells[long.is_open.argmax()])
+        table.body.account.note(table.name, f"has the open age group {first}, which was left out")
+        long = long.take(~long.is_open)
+    for caption in filter(words.names_a_scale, [m.text for m in measures] + table.titles):
+        raise KindError(f"{table.name} says {show(caption)}, but {quantity} must be plain numbers")
+    return Counts(name, long.year, long.age, long.sex, long.figures.numbers(COUNT, blank=np.nan))
+
+
+def _give_account(table: Crosstab, chosen: dict[str, list[Measure]]) -> None:
+    table.give_account({m.index: name + m.whose for name, each in chosen.items() for m in each})
 
 
 def read_population(sheet: Sheet) -> Population:
@@ -72,28 +127,19 @@ def read_population(sheet: Sheet) -> Population:
 
 def read_parts(sheet: Sheet) -> dict[tuple[str, str], Counts]:
     """What one file holds, by (country, "deaths" or "exposure")."""
-    try:
-        table = sheet.records(_HMD_FIELDS, tuple(_HMD_FIELDS))
-    except NoTableError:
-        both = read_tidy(sheet, "deaths", "exposure")
-        return {(sheet.name, "deaths"): both[0], (sheet.name, "exposure"): both[1]}
-    above = sheet.rows(slice(HEAD_ROWS)).cells[sheet.lines[:HEAD_ROWS] < table.body.lines[0]]
-    title = " ".join(" ".join(str(cell) for cell in above.flat if cell).split())
-    found = _HMD_TITLE.match(title) or _HMD_TITLE.match(sheet.name)
-    if found is None or "cohort" in title.casefold():
+    both = ("deaths", "exposure")
+    table = _crosstab(sheet, both)
+    by_sex = [m for m in table.measures if m.says.sex is not None and not m.says.quantity]
+    if not by_sex:
+        parts = zip(both, _named_counts(table, both), strict=True)
+        return {(sheet.name, quantity): counts for quantity, counts in parts}
+    found = _HMD_TITLE.match(" ".join(table.titles)) or _HMD_TITLE.match(sheet.name)
+    if found is None:
         raise InputError(f"{sheet.name} is not a period Deaths_1x1 or Exposures_1x1 file")
-    # A year in which the borders changed is there twice: 1990- before and 1990+ after.
-    table = _single_ages(table.keep(table["year"].mapped(lambda c: not str(c).endswith("-"), bool)))
-    year = table["year"].mapped(lambda c: c.removesuffix("+") if isinstance(c, str) else c, object)
-    years = replace(table["year"], held=year).numbers(YEAR).astype(int)
-    counts = Counts(
-        sheet.name,
-        np.tile(years, 2),
-        np.tile(table["age"].ages().astype(int), 2),
-        np.repeat(list(Sex), len(table)),
-        np.concatenate([table[sex].numbers(COUNT, blank=np.nan) for sex in ("male", "female")]),
-    )
-    return {(found[1].strip(), found[2].casefold()): counts}
+    country, quantity = found[1].strip(), found[2].casefold()
+    counts = _counts(table, by_sex, quantity, sheet.name)
+    _give_account(table, {quantity: by_sex})
+    return {(country, quantity): counts}
 
 
 def join_parts(name: str, files: Sequence[dict[tuple[str, str], Counts]]) -> Population:

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from model.ages import AgeGroups
 from model.arrays import Bools, Floats, Ints
 from model.errors import InputError, KindError, MissingError, must_be, show
 from workbooks.cells import CellError, PassedOnError, as_cell, is_blank
@@ -273,32 +272,21 @@ class Column:
 
     def single_ages(self) -> range:
         """Whole ages that follow one another."""
-        groups = self.age_groups(widths=(1,))
-        if groups.starts[0] % 1 or not groups.width:
-            self.refuse(0, "a whole age", InputError)
-        return range(int(groups.starts[0]), int(groups.starts[-1]) + 1)
-
-    def age_groups(self, widths: tuple[int, ...] = (1, 5)) -> AgeGroups:
-        """Successive groups of one of `widths`. Ages with a fraction are exact ages, of width 0."""
-        starts = self.ages(whole=False)
-        steps = np.diff(starts)
-        if (starts % 1).any() and (steps > 0).all():
-            return AgeGroups(starts, 0)
-        labelled = [label.width if (label := words.age_label(c)) else None for c in self.cells]
-        width = int(next(filter(None, labelled), np.median(steps) if len(steps) else 1))
-        kinds = " or ".join({1: "single years", 5: "five-year groups"}[each] for each in widths)
-        expected = width if width in widths else widths[0]
-        if (steps != expected).any():
-            i = int((steps != expected).argmax()) + 1
-            fault = "a gap in the ages" if steps[i - 1] > expected else "out of step"
+        ages = self.ages()
+        if (wrong := np.diff(ages) != 1).any():
+            i = int(wrong.argmax()) + 1
+            fault = "a gap in the ages" if ages[i] > ages[i - 1] else "out of step"
             raise InputError(
                 f"{self.name(i)} is {show(self.cells[i])} after {show(self.cells[i - 1])}, which "
-                f"is {fault}; they must be successive {kinds}"
+                f"is {fault}; they must be successive single years"
             )
-        for i, each in enumerate(labelled):
-            if each not in (None, expected):
-                self.refuse(i, f"one of successive {kinds} of equal width", InputError)
-        return AgeGroups(starts, expected)
+        if (grouped := self.age_widths() != 1).any():
+            self.refuse(int(grouped.argmax()), "a single year of age", InputError)
+        return range(int(ages[0]), int(ages[-1]) + 1)
+
+    def age_widths(self) -> Ints:
+        """The years that each age spans: 5 for 15-19, and 1 where it names no end."""
+        return self.mapped(lambda c: (age.width or 1) if (age := words.age_label(c)) else 1, int)
 
 
 def plain(value: object) -> object:

@@ -21,6 +21,8 @@ Fields = Mapping[str, Sequence[str]]
 HEAD_ROWS = 100
 """How far down a header is looked for."""
 _MAX_CELLS = 100_000_000
+_MAX_COLUMNS = 100_000
+_MAX_RAGGED = 5_000_000
 
 _blank_cells = np.frompyfunc(is_blank, 1, 1)
 
@@ -29,7 +31,16 @@ class NoTableError(MissingError):
     """The sheet does not hold the kind of table that was looked for. Another sheet may."""
 
 
-def check_size(name: str, height: int, width: int) -> None:
+def check_size(name: str, height: int, width: int, given: int) -> None:
+    """`given` counts the cells that the file itself holds. The rest of the rectangle is padding,
+    which a small file could otherwise blow up to gigabytes."""
+    if width > _MAX_COLUMNS:
+        raise KindError(f"{name} has a row of {width:,} cells, above the limit of {_MAX_COLUMNS:,}")
+    if height * width > max(_MAX_RAGGED, 10 * given):
+        raise KindError(
+            f"{name} is ragged: {height:,} rows as long as its longest, of {width:,} cells, are "
+            f"above the limit of {_MAX_RAGGED:,} cells for a file that fills under a tenth of them"
+        )
     if height * width > _MAX_CELLS:
         raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
 
@@ -40,7 +51,7 @@ class Sheet:
 
     `lines` and `places` are the numbers by which the user knows its rows and columns. `widths`
     counts the fields on the first lines of a comma-separated file. `account` gathers how it
-    was read, for whoever can tell the user.
+    was read, for whoever can tell the user. `known_as` are the names of its tab and its file.
     """
 
     name: str
@@ -53,6 +64,7 @@ class Sheet:
     day_offset: int = 0
     widths: Sequence[int] = ()
     account: Account = field(default_factory=Account)
+    known_as: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, name: str, rows: Sequence[Sequence[object]], **more: Any) -> "Sheet":
@@ -115,21 +127,6 @@ class Sheet:
         filled = self.filled()
         return self.only(filled.any(axis=0)).rows(filled.any(axis=1))
 
-    def ends(self) -> "Sheet":
-        """The rows near the top and the foot, where the captions are."""
-        row = np.arange(len(self))
-        return self.rows(np.flatnonzero((row < HEAD_ROWS) | (row >= len(self) - HEAD_ROWS)))
-
-    def titles(self) -> list[object]:
-        """The cells of titles and footnotes, whose rows are shorter than the table's.
-
-        Beside a table of two columns a title cannot be told by that, so all such rows count.
-        """
-        ends = self.ends()
-        filled = ends.filled()
-        lengths = filled.sum(axis=1, keepdims=True)
-        return list(ends.cells[filled & (lengths < lengths.max(initial=3))])
-
     def column(self, index: int, label: str) -> Column:
         held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]
         return self._column(held, lambda i: f"{self.where(i)}: {label}")
@@ -139,6 +136,12 @@ class Sheet:
         cells = self.cells[:, first : first + len(labels)].ravel()
         size = len(labels)
         return self._column(cells, lambda i: f"{self.where(i // size)}: {labels[i % size]}")
+
+    def at(self, rows: Ints, columns: Ints, label: Callable[[int], str]) -> Column:
+        """Cells from anywhere, as one column. `label` names the column with a given index."""
+        return self._column(
+            self.cells[rows, columns], lambda i: f"{self.where(rows[i])}: {label(columns[i])}"
+        )
 
     def _column(self, held: Cells | Distinct, name: Callable[[int], str]) -> Column:
         texts = self.frame.sample if isinstance(self.frame, Bulk) else self.frame

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -25,7 +26,7 @@ class Source:
 
     def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
         self.name, self.options, self.functions = path.name, options, functions
-        self.data = files.read(path)
+        self.stem, self.data = path.stem, files.read(path)
         self.account = Account()
         self._book = Book.open(self.name, self.data) if Book.is_one(self.data) else None
         self._sheets: dict[str, Sheet] = {}
@@ -51,11 +52,12 @@ class Source:
     def sheet(self, title: str) -> Sheet:
         if title not in self._sheets:
             book = self._book
-            self._sheets[title] = (
+            sheet = (
                 self._from_book(book, title)
                 if book
                 else read_text(self.name, self.data, self.options)
             )
+            self._sheets[title] = replace(sheet, known_as=(title, self.stem))
         return self._sheets[title]
 
     def read(self, reader: Callable[[Sheet], T]) -> T:
@@ -69,7 +71,8 @@ class Source:
             except InputError as fault:
                 faults[title] = fault
         if len(found) + len(faults) > 1:
-            titles = " and ".join(map(show, [*found, *faults]))
+            *others, last = (show(title) for title in self.titles if title in found | faults)
+            titles = f"{', '.join(others)} and {last}"
             raise KindError(
                 f"{self.name} has a table on sheets {titles}; choose one with --sheet, or as "
                 "FILE!SHEET"
@@ -93,7 +96,7 @@ class Source:
         }
         lines, places = (sorted({at[axis] for at in values}) for axis in (0, 1))
         name = f"{self.name} sheet {title}"
-        check_size(name, len(lines), len(places))
+        check_size(name, len(lines), len(places), len(values))
         return Sheet.of(
             name,
             [[values.get((line, place)) for place in places] for line in lines],

@@ -24,6 +24,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SPACES = " "
+_HTML = re.compile(
+    r"<(!doctype html|html|head|body|meta|script|title|div|table)[\s>]", re.IGNORECASE
+)
 _DECIMAL_COMMA = re.compile(r"\s*-?(0,\d+ ?%?|\d+,\d+ ?%)\s*")
 
 
@@ -53,6 +56,7 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
         raise MissingError(f"{name} is empty")
+    _check_is_no_document(name, text)
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -64,7 +68,8 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
         else _rows(name, text, separator, _SAMPLE)
     )
     width = max(map(len, rows))
-    check_size(name, lines, width)
+    # The first lines stand for the rest, which are counted only if they too are split here.
+    check_size(name, lines, width, sum(map(len, rows)) * lines // len(rows))
     if separator != _SPACES and not text.endswith("\n"):
         _check_not_cut_short(name, text, separator, width)
     more = {"unit": "line", "options": options, "is_file": True}
@@ -75,7 +80,20 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
                 name, bulk, widths=list(map(len, rows)) * (separator == ","), **more
             )
         rows = _rows(name, text, separator)
+        check_size(name, len(rows), max(map(len, rows)), sum(map(len, rows)))
     return Sheet.of(name, rows, widths=list(map(len, rows)) * (separator in ", "), **more)
+
+
+def _check_is_no_document(name: str, text: str) -> None:
+    if not text[:2000].lstrip().startswith("<"):
+        return
+    if _HTML.search(text, 0, 5000):
+        raise KindError(
+            f"{name} is an HTML page, not the data: a site may have sent its login or preview page "
+            "in place of the download. If the page shows the table, save that as CSV or xlsx"
+        )
+    if text.lstrip().startswith("<?xml"):
+        raise KindError(f"{name} is an XML document, not a table; save it as CSV or xlsx")
 
 
 def _rows(name: str, text: str, separator: str, limit: int | None = None) -> list[list[str]]:
@@ -103,7 +121,7 @@ def _check_no_rows_swallowed(name: str, rows: list[list[str]], separator: str) -
 
 
 def _check_not_cut_short(name: str, text: str, separator: str, width: int) -> None:
-    """A missing retirement age means in payment, so half a last line must not pass for a whole."""
+    """A blank field may have a meaning, so half a last line must not pass for a whole."""
     start = text.rfind("\n", 0, max(text.rfind("\n"), 0)) + 1
     *before, last = map(len, csv.reader(text[start:][-100_000:].split("\n"), delimiter=separator))
     if before == [width] and 1 < last < width:

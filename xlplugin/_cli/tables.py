@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 from model.errors import KindError, must_be
+from model.mortality.tables import Sex
 from workbooks import store
 from workbooks.layouts import importing
 from workbooks.reading import words
@@ -11,22 +12,27 @@ from xlplugin._cli import console
 
 def import_table(options: Namespace) -> int:
     store.check_new(options.name, options.force)
-    sex = words.sex_of(options.sex)
-    if options.sex and sex is None:
-        raise KindError(must_be("--sex", options.sex, words.SEX_ALLOWED))
-    source = console.source(
-        options.file[0] if isinstance(options.file, list) else options.file, options
-    )
+    sexes = list(map(_sexes, options.sex.split(","))) if options.sex else []
+    sources = [console.source(path, options) for path in options.file]
     wanted = importing.Wanted(
-        options.name, options.kind, options.edition, sex, options.country, options.year
+        options.name, options.kind, options.edition, sexes, options.country, options.year
     )
-    table, part = importing.read_any(source, wanted)
-    entry = store.save(
-        options.name, table, ", ".join(filter(None, [source.citation, part])), options.force
-    )
-    console.say_account(console.account_of([source], options))
+    table, citation = importing.read_files(sources, wanted)
+    account = console.account_of(sources, options)
+    entry = store.save(options.name, table, citation, options.force, account=account)
+    console.say_account(account)
+    for caution in entry.cautions:
+        console.say(caution)
     print(f"Stored {_summary(entry)}")
     return 0
+
+
+def _sexes(word: str) -> list[Sex]:
+    if word.strip().casefold() == "both":
+        return list(Sex)
+    if (sex := words.sex_of(word)) is None:
+        raise KindError(must_be("--sex", word, f"both, or {words.SEX_ALLOWED}"))
+    return [sex]
 
 
 def list_tables(_: Namespace) -> int:
