@@ -7,6 +7,7 @@ from model.mortality.scenarios import Scenarios
 from model.mortality.tables import Sex, ag2014
 from model.pensions.interest import Curve
 from model.pensions.portfolio import Ages, Portfolio
+from model.pensions.risk import Risk
 from model.pensions.valuation import Valuation
 from tests.benchmarks.timing import Figure, NotHereError, fastest, peak_megabytes, ratio
 from tests.rivals import appendix_procedure
@@ -32,7 +33,9 @@ def portfolio(count, sexes=2, partners=False):
 
 
 def simulate(members, count):
-    return Valuation(members, 2014, Basis(ag2014())).simulate(CURVE, Scenarios(0, 1, count))
+    return Risk().provisions(
+        Valuation(members, 2014, Basis(ag2014())), CURVE, Scenarios(0, 1, count)
+    )
 
 
 def run():

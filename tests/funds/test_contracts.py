@@ -104,18 +104,17 @@ def test_two_lives_month_by_month():
 def test_commutation_columns_give_the_annuity_and_the_insurance(x, sex, rate, later):
     columns = array("AG_COMMUTATION", x, 2027, sex, rate)
     assert columns[0, :2] == approx([100_000, 100_000 * (1 + rate) ** -x])
-    _, D, N, _, M = columns[later]
-    assert (
-        approx(one("AG_ANNUITY", x + later, 2027 + later, sex, rate, 0, 0, "advance"), rel=1e-10)
-        == N / D
-    )
-    assert approx(one("AG_INSURANCE", x + later, 2027 + later, sex, rate), rel=1e-10) == M / D
+    _, annuity, _, insurance = columns[later, 1:] / columns[later, 1]
+    life = x + later, 2027 + later, sex, rate
+    assert annuity == approx(one("AG_ANNUITY", *life, 0, 0, "advance"), rel=1e-10)
+    assert insurance == approx(one("AG_INSURANCE", *life), rel=1e-10)
 
 
 def test_commutation_on_a_curve():
-    header, (age, _, D, N, _, _), *_ = call("AG_COMMUTATION", 60, 2027, "F", CURVE, 0, 0, True)
-    assert (header, age) == (["age", "l", "D", "N", "C", "M"], 60)
-    assert approx(one("AG_ANNUITY", 60, 2027, "F", CURVE, 0, 0, "advance"), rel=1e-12) == N / D
+    header, first, *_ = call("AG_COMMUTATION", 60, 2027, "F", CURVE, 0, 0, True)
+    assert (header, first[0]) == (["age", "l", "D", "N", "C", "M"], 60)
+    annuity = one("AG_ANNUITY", 60, 2027, "F", CURVE, 0, 0, "advance")
+    assert first[3] / first[2] == approx(annuity, rel=1e-12)
 
 
 ENDS_IN_2130 = [["age", *range(2020, 2131)], *([x, *[q] * 111] for x, q in SULT[1:])]

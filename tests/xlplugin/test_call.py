@@ -141,7 +141,16 @@ GOOD = {
     "portfolio": [HEADER, ["M", 60, 100, 67, 70, 58], ["F", 80.5, 50, None, None, None]],
     "ages": GROUPS,
     "ever_married": [0.05, 0.45, 0.75, 0.85, 0.88, 0.9, 0.9],
-    "parities": [0.1, 1, 2.3],
+    "parities": [0.1, 1, 2.3, 3.4, 4.1, 4.5, 4.6],
+    "dead": [0.07, 0.05, 0.07, 0.07, 0.1, 0.11, 0.13],
+    "single": [0.95, 0.55, 0.25, 0.15, 0.12, 0.1, 0.1],
+    "person_years": [4.5] * 7,
+    "daughters": [0.01, 0.07, 0.08, 0.05, 0.02, 0.005, 0.001],
+    "c": 0.9,
+    "y": 60,
+    "partner_sex": "M",
+    "kind": "capital",
+    "observed": [[2020, 70, "M", 4, 300], [2021, 95, "F", 0, 2]],
     "population": [[2010, 0, "M", 1000], [2011, 0, "M", 990]],
     "deaths": [[2010, 0, "M", 4], [2010, 1, "M", 2]],
     "start": [[20, 0.2, 0.1], [21, 0.3, 0.1]],
@@ -157,8 +166,19 @@ GOOD_OPTIONS = {
     "rate": [[[1, 0.01], [30, 0.04]], [0.01, 0.02, 0.03]],
     "exposure": [[100] * 7],
     "women": [[100] * 7],
+    "ages": [[17, 22, 27, 32, 37, 42, 47], ["<18", "18-19", *GROUPS[1:5], "40+"]],
+    "data": ["single", "exact", "frequencies"],
+    **{name: [[["20-24", 0.01], ["25-49", 0.05]]] for name in ("dissolved", "extramarital")},
     "method": ["ratios", "end_ratios"],
     "timing": ["monthly"],
+    "terms": [
+        [["costs", 0.02], ["frequency", 40, 0.9, 0.8], ["ignore", "x"], ["cover_to_age", 65]]
+    ],
+    "t": ["2030-06-30"],
+    "by": ["sex"],
+    "bands": [[60, 80]],
+    "sources": ["members", "both"],
+    "horizon": ["one_year"],
 }
 junk = st.one_of(
     st.sampled_from(

@@ -1,5 +1,6 @@
 """`vitalxl value` and its report."""
 
+import csv
 import sys
 import zipfile
 from pathlib import Path
@@ -8,7 +9,9 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from tests.funds.plain import STATUTORY, SULT
 from tests.support import HEADER, named, one, opened, write_csv
+from workbooks.reading import text
 from xlplugin import call
 
 MEMBERS = [HEADER, ["M", 45.5, 1000, 67, 700, None], ["F", 80, 500, None, None, None]]
@@ -108,3 +111,97 @@ def test_value_gives_no_partial_total(cli, row, flags, words):
         *flags,
     ).refuses(words)
     assert not Path("r.xlsx").exists()
+
+
+FUND = [
+    ["id", "fund", *HEADER[:5], "salary"],
+    ["=1+1", "A", "M", 45.5, 1000, 67, 700, 50_000],
+    ["007", "Zoë", "F", 80, 500, None, None, None],
+    ["007", "A", "F", 60, 200, 67, 100, 30_000],
+]
+FLAGS = ("--year", "2029-06-30", "--rate", 0.03)
+
+
+def test_value_accounts_for_what_it_did(cli):
+    terms = [["costs", 0.02], *STATUTORY]
+    run = cli("value", write_csv("m.csv", FUND), *FLAGS, "--terms", write_csv("t.csv", terms))
+    assert run.figures == {
+        "members": 3,
+        "best_estimate": one("AG_VALUE", FUND, "2029-06-30", 0.03, 0, 0, 0, 0, terms),
+    }
+    for words in (
+        'column "pension" is read as pension, a year',
+        'column "salary" is not used',
+        'warning: m.csv line 4 repeats the id "007"',
+        "table: AG2014",
+        "valuation date: 2029-06-30",
+        "costs 0.02",
+        "frequency by age",
+    ):
+        assert words in run.err
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "status"),
+    [
+        (3, ["--ignore", "salary", "--ignore", "fund"], 0),
+        (3, ["--ignore", "salary", "--by", "fund"], 0),
+        (3, ["--ignore", "salary"], 1),
+        (4, ["--ignore", "salary", "--ignore", "fund"], 1),
+    ],
+)
+def test_strict(cli, rows, flags, status):
+    run = cli("value", write_csv("m.csv", FUND[:rows]), *FLAGS, "--strict", *flags)
+    assert (run.status, "best_estimate" in run.out) == (status, True)
+
+
+def test_the_file_of_members(cli):
+    run = cli("value", write_csv("m.csv", FUND), *FLAGS, "--by", "fund", "--members", "out.csv")
+    header, *rows = csv.reader(Path("out.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert header[:3] == ["id", "fund", "old_age"]
+    assert [row[:2] for row in rows] == [["'=1+1", "A"], ["007", "Zoë"], ["007", "A"]]
+    assert [list(map(float, row[2:])) for row in rows] == call(
+        "AG_MEMBERS", FUND, "2029-06-30", 0.03
+    )
+    assert run.figures["fund=Zoë"] == float(rows[1][-1])
+    assert cli("value", "m.csv", *FLAGS, "--members", "out.csv").refuses("--force")
+    assert cli("value", "m.csv", *FLAGS, "--members", "m.csv", "--force").refuses("m.csv")
+    assert cli("value", "m.csv", *FLAGS, "--members", "a", "--out", "a").refuses("both")
+
+
+def test_ids_survive_in_a_long_file(cli, monkeypatch):
+    monkeypatch.setattr(text, "_BY_HAND", 2500)
+    ids = [f"{i:06}" for i in range(2600)]
+    file = write_csv("m.csv", [["id", *HEADER[:4]], *([each, "M", 70, 1, None] for each in ids)])
+    assert cli("value", file, *FLAGS, "--members", "out.csv", "--strict").status == 0
+    lines = Path("out.csv").read_text(encoding="utf-8").splitlines()
+    assert [line.partition(",")[0] for line in lines[1:]] == ids
+
+
+def test_the_report_shows_the_parts_the_findings_and_a_second_table(cli):
+    assert cli("table", "import", write_csv("q.csv", SULT), "--name", "sult").status == 0
+    terms = write_csv("t.csv", [["indexation", 0.01], *STATUTORY])
+    more = ("--terms", terms, "--by", "fund", "--compare", "sult", "--out", "r.xlsx")
+    run, book = cli("value", write_csv("m.csv", FUND), *FLAGS, *more), opened("r.xlsx")
+    on = (book.values("members"), "2029-06-30", book.values("curve"))
+    assert book.value("warnings") == 1
+    assert book.values("findings")[1][::2] == ["warning", 'repeats the id "007"']
+    assert [row[0] for row in book.values("by_member")] == ["id", "=1+1", "007", "007"]
+    assert book.values("by_group")[2][::6] == ["Zoë", approx(run.figures["fund=Zoë"])]
+    assert [row[6] for row in book.values("by_benefit")[1:]] == approx(
+        [run.figures[name] for name in ("best_estimate", "compared", "effect")]
+    )
+    for name, table in (("best_estimate", 0), ("compared", "sult")):
+        assert book.value(name) == approx(
+            one("AG_VALUE", *on, table, 0, 0, 0, book.values("terms"))
+        )
+
+
+def test_value_says_what_the_scenarios_hold(cli):
+    command = ("value", write_csv("m.csv", MEMBERS), "--year", 2030, "--rate", 0.03)
+    run = cli(*command, "--scenarios", 50, "--sources", "both", "--start", "valuation")
+    kind = (0, 0, 0, 0, 0, "runoff", "both", "valuation")
+    assert run.figures == {"members": 2} | named("AG_RISK", MEMBERS, 2030, 0.03, 50, *kind)
+    assert "the trend in every year from 2030, and who dies when" in run.err
+    assert "from 2014, and not who dies" in cli(*command, "--scenarios", 50).err
+    assert cli(*command, "--horizon", "one_year").refuses("needs --scenarios")
