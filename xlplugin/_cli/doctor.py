@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from importlib.metadata import PackageNotFoundError, requires, version
@@ -22,6 +23,12 @@ from xlplugin._hosts.headless import AddIn
 from xlplugin._version import VERSION
 
 _REINSTALL = "install vitalxl again with pip, in a virtual environment"
+_REBUILD = "close Excel, and run vitalxl install excel"
+_BLOCKED = (
+    'for "Access is denied", ask your administrator to exempt Python from Microsoft Defender\'s '
+    "rule against child processes of Office; allow macros in trusted locations; the Microsoft "
+    "Store's Excel may be unable to start xlwings"
+)
 
 
 class Finding(NamedTuple):
@@ -57,6 +64,7 @@ def _guarded(findings: Iterator[Finding]) -> Iterator[Finding]:
         yield from findings
     except (InputError, OSError) as error:
         yield Finding(False, str(error), "close the spreadsheet program, and run vitalxl install")
+        yield Finding(None, "the remaining steps, which that fault stopped")
 
 
 def _python() -> Iterator[Finding]:
@@ -73,20 +81,39 @@ def _python() -> Iterator[Finding]:
         yield Finding(False, str(error), _REINSTALL)
 
 
+def _run_python(interpreter: str, *arguments: str) -> tuple[bool, str]:
+    """Whether it succeeds, and its last line. As in a host, the current folder and PYTHONPATH
+    are ignored."""
+    # Not pipes, which stay open past any time limit if the process has started another.
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
+        try:
+            failed = subprocess.call(
+                [interpreter, "-P", "-E", "-X", "utf8", *arguments],
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=errors,
+                timeout=excel.TIME_LIMIT,
+            )
+        except subprocess.TimeoutExpired:
+            return False, f"no answer in {excel.TIME_LIMIT} seconds"
+        except OSError as error:
+            return False, str(error.strerror)
+        said = errors if failed else out
+        said.seek(0)
+        return not failed, said.read().decode(errors="replace").strip().rpartition("\n")[2]
+
+
+def _probe(step: str, argument: object) -> tuple[bool, str]:
+    return _run_python(sys.executable, "-m", "xlplugin._hosts.excel.probe", step, str(argument))
+
+
 def _reaches_us(interpreter: str) -> Finding:
-    """Started as a host starts it: without the current folder and PYTHONPATH."""
-    check = f"import xlplugin.udfs; assert xlplugin.__version__ == {VERSION!r}"
-    works = (
-        Path(interpreter).exists()
-        and not subprocess.run(
-            [interpreter, "-P", "-E", "-c", check], capture_output=True
-        ).returncode
-    )
-    return Finding(
-        works,
-        f"{interpreter} {'loads' if works else 'cannot load'} this vitalxl and xlwings",
-        _REINSTALL,
-    )
+    # xlwings itself loads without a working pywin32. Only its server does not.
+    modules = "xlplugin.udfs" + ", xlwings.com_server" * (sys.platform == "win32")
+    loads, said = _run_python(interpreter, "-c", f"import {modules}; print(xlplugin.__version__)")
+    if not loads:
+        return Finding(False, f"{interpreter} cannot load vitalxl and xlwings: {said}", _REINSTALL)
+    return Finding(said == VERSION, f"{interpreter} loads vitalxl {said} and xlwings", _REINSTALL)
 
 
 def _tables() -> Iterator[Finding]:
@@ -119,42 +146,55 @@ def _headless(book: Book) -> Iterator[Finding]:
 
 
 def _excel() -> Iterator[Finding]:
-    remedy = "close Excel, and run vitalxl install excel"
     if not excel.on_windows():
         yield Finding(None, "its add-in works on Windows only")
         return
+    excel.check_python()
     if not excel.location().exists():
         yield (
-            Finding(False, "the add-in is not installed", remedy)
+            Finding(False, "the add-in is not installed", _REBUILD)
             if excel.has_excel()
             else Finding(None, "not found")
         )
         return
+    findings = list(_add_in())
+    yield from findings
+    if not all(finding.good for finding in findings):
+        yield Finding(None, "the self-test in Excel, until the faults above are mended")
+    elif not excel.has_excel():
+        yield Finding(None, "the self-test in Excel, which was not found")
+    else:
+        ran, said = _probe("self_test", excel.location())
+        text = f"functions.xlsx says {said}" if ran else f"the self-test did not finish: {said}"
+        yield Finding(ran and said.startswith("PASS"), text, _BLOCKED)
+
+
+def _add_in() -> Iterator[Finding]:
+    """The installed add-in and its way to Python, as far as they can be tried without Excel."""
     built = addin.built_for(excel.location())
     if built is None:
-        yield Finding(False, f"{excel.location()} is not our add-in", f"{remedy} --force")
+        yield Finding(False, f"{excel.location()} is not our add-in", f"{_REBUILD} --force")
         return
-    dll = excel.missing_dll(built.interpreter)
-    findings = [
-        Finding(
-            built.vitalxl == VERSION, f"the add-in was built by vitalxl {built.vitalxl}", remedy
-        ),
-        Finding(
-            built.xlwings == version("xlwings"),
-            f"it was built for xlwings {built.xlwings}, and {version('xlwings')} is installed",
-            remedy,
-        ),
-        _reaches_us(built.interpreter)._replace(remedy=remedy),
-        Finding(dll is None, dll or "xlwings' DLL is in place", _REINSTALL),
-    ]
-    yield from findings
-    if excel.has_excel() and all(finding.good for finding in findings):
-        verdict = excel.self_test()
-        advice = (
-            "allow macros in trusted locations; the Microsoft Store's Excel may be unable to "
-            "start xlwings"
-        )
-        yield Finding(verdict.startswith("PASS"), f"functions.xlsx says {verdict}", advice)
+    yield Finding(
+        built.vitalxl == VERSION and built.is_current,
+        f"the add-in was built by vitalxl {built.vitalxl}"
+        + ", and is out of date" * (not built.is_current),
+        _REBUILD,
+    )
+    yield Finding(
+        built.xlwings == version("xlwings"),
+        f"it was built for xlwings {built.xlwings}, and {version('xlwings')} is installed",
+        _REBUILD,
+    )
+    yield _reaches_us(built.interpreter)._replace(remedy=_REBUILD)
+    answers, said = _probe("bridge", built.interpreter)
+    yield Finding(
+        answers and said == VERSION,
+        f"vitalxl {said} answers through xlwings' DLL and COM server"
+        if answers
+        else f"nothing answers through xlwings' DLL and COM server: {said}",
+        f"{_REINSTALL}; security software may also block the DLL",
+    )
 
 
 def _calc(book: Book, profile: Path | None) -> Iterator[Finding]:

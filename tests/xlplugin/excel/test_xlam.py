@@ -15,7 +15,9 @@ from pyvbaanalysis import analyze_office_file
 from model.errors import InputError
 from tests.support import opened
 from workbooks import builders, office
+from xlplugin import __version__
 from xlplugin._catalogue import FUNCTIONS
+from xlplugin._cli import doctor
 from xlplugin._hosts.excel import addin, install, naming, vba
 
 PYTHON = "C:\\Users\\Zoë d'Één & Łukasz 😀\\my env\\Scripts\\pythonw.exe"
@@ -39,13 +41,7 @@ def test_an_independent_reader_finds_every_function(modules):
 
 def test_an_analyser_finds_no_compile_error(xlam):
     problems = analyze_office_file(xlam)
-    assert {
-        "VitalFunctions",
-        "VitalCalls",
-        "VitalLinks",
-        "VitalRibbon",
-        "xlwings",
-    } <= problems.keys()
+    assert {"VitalFunctions", "VitalHelp", "xlwings", *vba.by_hand()} <= problems.keys()
     assert not [
         (name, p.message)
         for name, found in problems.items()
@@ -64,6 +60,11 @@ def test_our_vba_is_ascii_in_lines_that_vba_takes(modules):
     assert all(line.isascii() and len(line) < 1024 for line in lines)
 
 
+def test_no_procedure_nears_the_size_that_vba_compiles(modules):
+    procedures = [part for code in modules.values() for part in re.split(r"\nEnd [SF]\w+", code)]
+    assert max(map(len, procedures)) < 64_000 / 8
+
+
 def test_it_knows_what_it_was_built_for(xlam, modules):
     built = addin.built_for(xlam)
     assert (built.interpreter, built.xlwings) == (PYTHON, version("xlwings"))
@@ -79,9 +80,8 @@ def test_every_button_has_its_macro(xlam, modules):
         f"Sub {b.get('onAction')}(control As IRibbonControl)" in modules["VitalRibbon"]
         for b in buttons
     )
-    assert [
-        (builders.BUILT / f"{b.get('tag')}.xlsx").exists() for b in buttons if b.get("tag")
-    ] == [True] * 8
+    offered = {f"{b.get('tag')}.xlsx" for b in buttons if b.get("tag")}
+    assert offered == {path.name for path in builders.BUILT.glob("*.xlsx")}
 
 
 def test_nothing_in_a_workbook_can_choose_what_runs(modules):
@@ -98,7 +98,7 @@ def test_the_server_does_not_import_from_the_workbooks_folder(tmp_path, monkeypa
     for name in ("model", "xlplugin", "xlwings", "numpy", "sitecustomize"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('planted')")
     monkeypatch.setenv("PYTHONPATH", ".")
-    flags, probe = vba.SERVER_ARGUMENTS.partition(" -c ")[0].split(), ["-c", "import xlplugin.udfs"]
+    flags, probe = vba.SERVER_ARGUMENTS.partition(" -m ")[0].split(), ["-c", "import xlplugin.udfs"]
     assert subprocess.run([sys.executable, *flags, *probe], cwd=tmp_path).returncode == 0
     assert (
         subprocess.run([sys.executable, *probe], cwd=tmp_path, capture_output=True).returncode != 0
@@ -151,13 +151,12 @@ def windows(tmp_path, monkeypatch):
     """Windows as far as the installer looks at it, with an Excel that says PASS."""
     monkeypatch.setenv("APPDATA", str(tmp_path / "Roaming"))
     monkeypatch.setattr(office, "find", lambda *_: None)
-    for name, answer in {
-        "on_windows": True,
-        "has_excel": True,
-        "missing_dll": None,
-        "self_test": "PASS",
-    }.items():
-        monkeypatch.setattr(install, name, lambda *_, answer=answer: answer)
+    for name in ("on_windows", "has_excel", "dll"):
+        monkeypatch.setattr(install, name, lambda *_: True)
+    answers = {"bridge": __version__, "self_test": "PASS"}
+    monkeypatch.setattr(doctor, "_probe", lambda step, _: (True, answers[step]))
+    monkeypatch.setattr(doctor, "_headless", lambda _: iter([]))
+    monkeypatch.setattr(doctor, "_python", lambda: iter([]))
     return tmp_path / "Roaming/Microsoft/Excel/XLSTART/vitalxl.xlam"
 
 
@@ -175,6 +174,7 @@ def test_install_doctor_and_uninstall(cli, windows, monkeypatch):
         1,
         2,
     )
+    assert "skip  Excel:       the self-test in Excel, until the faults" in run.out
     assert cli("install", "excel").status == 0
     assert "Removed" in cli("uninstall").out
     assert not windows.exists()
@@ -182,6 +182,33 @@ def test_install_doctor_and_uninstall(cli, windows, monkeypatch):
 
 def test_the_dll_is_looked_for_where_xlwings_looks(tmp_path):
     python = str(tmp_path / "Scripts/pythonw.exe")
-    assert "virtual environment" in install.missing_dll(python)
-    (tmp_path / f"xlwings64-{version('xlwings')}.dll").touch()
-    assert install.missing_dll(python) is None
+    with pytest.raises(InputError, match="virtual environment"):
+        install.dll(python)
+    (dll := tmp_path / f"xlwings64-{version('xlwings')}.dll").touch()
+    assert install.dll(python) == dll
+
+
+def test_an_add_in_that_lacks_a_function_is_out_of_date(xlam, monkeypatch):
+    assert addin.built_for(xlam).is_current
+    monkeypatch.setitem(FUNCTIONS, "AG_NEW", replace(FUNCTIONS["AG_QX"], name="AG_NEW"))
+    assert not addin.built_for(xlam).is_current
+
+
+def test_another_add_in_of_our_name_is_replaced_only_by_force(cli, windows):
+    windows.parent.mkdir(parents=True)
+    windows.write_bytes((builders.BUILT / "kannisto.xlsx").read_bytes())
+    assert cli("install", "excel").refuses("use --force")
+    assert cli("install", "excel", "--force").status == 0
+
+
+def test_the_stores_python_is_refused(cli, windows, monkeypatch):
+    store = r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64"
+    monkeypatch.setattr(sys, "base_prefix", store)
+    assert cli("install", "excel").refuses("Microsoft Store", "python.org")
+    assert not windows.exists()
+
+
+def test_a_step_of_the_doctor_that_hangs_is_ended(monkeypatch):
+    monkeypatch.setattr(install, "TIME_LIMIT", 1)
+    outcome = doctor._run_python(sys.executable, "-c", "import time; time.sleep(600)")
+    assert outcome == (False, "no answer in 1 seconds")

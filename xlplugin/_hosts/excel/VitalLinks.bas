@@ -1,4 +1,5 @@
 ' Excel saves a call to an add-in as a link to its path, which breaks on another computer.
+' A bare name, as a program writes it, may stay unbound until the formula is entered again.
 Option Explicit
 Option Private Module
 
@@ -20,7 +21,7 @@ Public Function VitalPlain(ByVal Formula As String, ByRef Found As Boolean) As S
             Word = Word & Letter
         Else
             If Letter = "(" Then
-                Bare = UCase$(Mid$(Word, InStrRev(Replace(Word, "!", "."), ".") + 1))
+                Bare = BareName(Word)
                 If Bare <> "" And InStr(VitalNames(), " " & Bare & " ") > 0 Then
                     Word = Bare
                     Found = True
@@ -33,25 +34,94 @@ Public Function VitalPlain(ByVal Formula As String, ByRef Found As Boolean) As S
     VitalPlain = Result & Word
 End Function
 
+' Any other prefix stays: VX.AG_QX is a workbook's own LAMBDA, and no call to the add-in.
+Private Function BareName(ByVal Word As String) As String
+    Dim Prefix As Variant
+    BareName = UCase$(Mid$(Word, InStrRev(Word, "!") + 1))
+    For Each Prefix In Array("_XLUDF.", "ORG.VITALXL.FUNCTIONS.")
+        If Left$(BareName, Len(Prefix)) = Prefix Then BareName = Mid$(BareName, Len(Prefix) + 1)
+    Next Prefix
+End Function
+
 ' Enters each of our formulas again. Failures counts those that Excel would not take.
 Public Function VitalRelink(ByVal Book As Workbook, ByRef Failures As Long) As Long
-    Dim Sheet As Worksheet, Formulas As Range, Cell As Range, Defined As Object
-    Dim Mode As Long, Count As Long
-    Mode = Application.Calculation
-    Application.Calculation = xlCalculationManual
+    VitalRelink = EnterAgain(OurFormulas(Book, False, False), Failures)
+End Function
+
+' This runs for every workbook, so it is quick, silent, and changes only what needs it.
+Public Sub VitalRelinkOnOpening(ByVal Book As Workbook)
+    Dim Failures As Long, WasSaved As Boolean
+    On Error GoTo Done
+    If Book.IsAddin Then Exit Sub
+    WasSaved = Book.Saved
+    If EnterAgain(OurFormulas(Book, True, IsLinked(Book)), Failures) > 0 Then Book.Saved = WasSaved
+Done:
+End Sub
+
+Private Function IsLinked(ByVal Book As Workbook) As Boolean
+    Dim Links As Variant, Link As Variant
+    Links = Book.LinkSources(xlExcelLinks)
+    If Not IsArray(Links) Then Exit Function
+    For Each Link In Links
+        If LCase$(Link) = LCase$(ThisWorkbook.FullName) Then IsLinked = True
+    Next Link
+End Function
+
+' The defined names and the cells that call us.
+Private Function OurFormulas(ByVal Book As Workbook, ByVal Quickly As Boolean, ByVal OnlyBroken As Boolean) As Collection
+    Dim Ours As Collection, Sheet As Worksheet, Formulas As Range, Cell As Range, Defined As Object
+    Set Ours = New Collection
     For Each Defined In Book.Names
-        Count = Count + RelinkName(Defined, Failures)
+        If Qualifies(Defined.RefersTo, Empty, OnlyBroken) Then Ours.Add Defined
     Next Defined
     For Each Sheet In Book.Worksheets
-        Set Formulas = FormulaCells(Sheet)
+        Set Formulas = Nothing
+        If Not Quickly Then
+            Set Formulas = FormulaCells(Sheet)
+        ElseIf Mentions(Sheet) Then
+            Set Formulas = FormulaCells(Sheet)
+        End If
         If Not Formulas Is Nothing Then
             For Each Cell In Formulas.Cells
-                Count = Count + RelinkCell(Cell, Failures)
+                If Qualifies(Cell.Formula, Cell.Value2, OnlyBroken) Then Ours.Add Cell
             Next Cell
         End If
     Next Sheet
+    Set OurFormulas = Ours
+End Function
+
+' Excel's own search takes a moment where a loop takes seconds, but it skips filtered rows.
+Private Function Mentions(ByVal Sheet As Worksheet) As Boolean
+    Dim Family As Variant
+    For Each Family In Split(VitalFamilies())
+        Mentions = Not Sheet.UsedRange.Find(What:=Family, LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False) Is Nothing
+        If Mentions Then Exit Function
+    Next Family
+End Function
+
+Private Function Qualifies(ByVal Formula As String, ByVal Shown As Variant, ByVal OnlyBroken As Boolean) As Boolean
+    Dim Plain As String, Found As Boolean
+    If InStr(Formula, "_") = 0 Then Exit Function
+    Plain = VitalPlain(Formula, Found)
+    If Not Found Then Exit Function
+    Qualifies = Not OnlyBroken Or UCase$(Plain) <> UCase$(Formula)
+    If IsError(Shown) Then Qualifies = Qualifies Or CStr(Shown) = CStr(CVErr(xlErrName))
+End Function
+
+Private Function EnterAgain(ByVal Ours As Collection, ByRef Failures As Long) As Long
+    Dim Mode As Long, Item As Variant, Count As Long
+    If Ours.Count = 0 Then Exit Function
+    Mode = Application.Calculation
+    Application.Calculation = xlCalculationManual
+    For Each Item In Ours
+        If TypeName(Item) = "Range" Then
+            Count = Count + RelinkCell(Item, Failures)
+        Else
+            Count = Count + RelinkName(Item, Failures)
+        End If
+    Next Item
     Application.Calculation = Mode
-    VitalRelink = Count
+    EnterAgain = Count
 End Function
 
 Private Function FormulaCells(ByVal Sheet As Worksheet) As Range
@@ -62,11 +132,9 @@ Private Function FormulaCells(ByVal Sheet As Worksheet) As Range
 End Function
 
 Private Function RelinkName(ByVal Defined As Object, ByRef Failures As Long) As Long
-    Dim Plain As String, Found As Boolean
+    Dim Found As Boolean
     On Error GoTo Refused
-    Plain = VitalPlain(Defined.RefersTo, Found)
-    If Not Found Then Exit Function
-    Defined.RefersTo = Plain
+    Defined.RefersTo = VitalPlain(Defined.RefersTo, Found)
     RelinkName = 1
     Exit Function
 Refused:
@@ -79,7 +147,6 @@ Private Function RelinkCell(ByVal Cell As Object, ByRef Failures As Long) As Lon
     On Error GoTo Refused
     If Not Cell.HasFormula Then Exit Function
     Plain = VitalPlain(Cell.Formula, Found)
-    If Not Found Then Exit Function
     If Cell.HasArray And Not VitalSpills(Cell) Then
         If Cell.Address <> Cell.CurrentArray.Cells(1, 1).Address Then Exit Function
         Cell.CurrentArray.FormulaArray = Plain

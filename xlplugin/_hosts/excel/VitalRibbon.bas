@@ -23,15 +23,30 @@ Public Sub VitalRelinkClicked(control As IRibbonControl)
     MsgBox Report, vbInformation, "vitalxl"
 End Sub
 
+Public Sub VitalReconnectClicked(control As IRibbonControl)
+    MsgBox VitalReconnect(), vbInformation, "vitalxl"
+End Sub
+
 Public Sub VitalSelfTestClicked(control As IRibbonControl)
     MsgBox VitalSelfTest(), vbInformation, "vitalxl self-test"
 End Sub
 
 Private Function NewFromTemplate(ByVal Template As String) As Workbook
-    Dim Book As Workbook, Failures As Long
+    Dim Book As Workbook
     Set Book = Workbooks.Add(VitalTemplates() & Application.PathSeparator & Template & ".xlsx")
-    VitalRelink Book, Failures
+    VitalRelinkOnOpening Book
     Set NewFromTemplate = Book
+End Function
+
+Public Function VitalReconnect() As String
+    Dim Version As Variant, Complaint As String
+    VitalAllowStart
+    Version = VitalAsk("VITAL_VERSION", Array(), Complaint)
+    VitalReconnect = Complaint
+    If Complaint <> "" Then Exit Function
+    VitalForgetResults
+    If Not ActiveWorkbook Is Nothing Then Application.CalculateFull
+    VitalReconnect = "vitalxl " & Version & " answers."
 End Function
 
 ' A cell keeps no message, so it is calculated again to hear the cause.
@@ -56,12 +71,18 @@ End Function
 
 ' PASS, or FAIL and why. vitalxl doctor runs this too.
 Public Function VitalSelfTest() As String
-    Dim Book As Workbook, Causes As String
+    Dim Book As Workbook, Causes As String, Verdict As String
     On Error GoTo Failed
+    VitalAllowStart
     Set Book = NewFromTemplate("functions")
     Causes = VitalTakeCauses()
+    VitalForgetResults
+    VitalAnswers = 0
     Application.CalculateFull
-    VitalSelfTest = Trim$(CStr(Book.Names("result").RefersToRange.Value) & " " & VitalTakeCauses())
+    Verdict = CStr(Book.Names("result").RefersToRange.Value)
+    ' The file holds a stored PASS, which proves nothing about this computer.
+    If Verdict = "PASS" And VitalAnswers <= UBound(Split(Trim$(VitalNames()))) Then Verdict = "FAIL Excel did not call every function."
+    VitalSelfTest = Trim$(Verdict & " " & VitalTakeCauses())
     Exit Function
 Failed:
     VitalSelfTest = "FAIL " & Err.Description

@@ -17,6 +17,7 @@ from xlplugin._hosts.excel import vba
 _BUTTONS = (
     ("Explain", "Explain error", "ErrorChecking", "Why does the selected cell show an error?"),
     ("Relink", "Relink", "RefreshAll", "Point this workbook's formulas at this computer's add-in."),
+    ("Reconnect", "Reconnect", "Refresh", "Try again to start Python, and calculate everything."),
     (
         "SelfTest",
         "Self-test",
@@ -31,6 +32,16 @@ class BuiltFor:
     vitalxl: str
     xlwings: str
     interpreter: str
+    is_current: bool
+    """Whether its functions and VBA are those that this vitalxl would build."""
+
+
+def _code() -> dict[str, str]:
+    """The modules that are the same in every installation."""
+    return vba.by_hand() | {
+        "VitalFunctions": vba.wrappers(FUNCTIONS.values()),
+        "VitalHelp": vba.wizard_help(FUNCTIONS.values()),
+    }
 
 
 def build(interpreter: str) -> bytes:
@@ -41,10 +52,8 @@ def build(interpreter: str) -> bytes:
     template = Path(
         str(distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam"))
     )
-    modules = vba.by_hand() | {
-        "VitalFunctions": vba.wrappers(FUNCTIONS.values()),
-        "VitalSettings": vba.settings(FUNCTIONS.values(), interpreter, str(builders.BUILT)),
-    }
+    modules = _code()
+    modules["VitalSettings"] = vba.settings(FUNCTIONS.values(), interpreter, str(builders.BUILT))
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "vitalxl.xlam")
         with ExcelFile(template) as addin:
@@ -90,5 +99,8 @@ def built_for(path: Path) -> BuiltFor | None:
     if not (settings and xlwings):
         return None
     return BuiltFor(
-        vba.setting(settings, "VitalVersion"), xlwings[1], vba.setting(settings, "VitalInterpreter")
+        vba.setting(settings, "VitalVersion"),
+        xlwings[1],
+        vba.setting(settings, "VitalInterpreter"),
+        all(code in modules.get(name, "").replace("\r", "") for name, code in _code().items()),
     )

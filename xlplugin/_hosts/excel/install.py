@@ -1,11 +1,11 @@
-"""Putting the add-in where Excel on Windows loads it from, and asking Excel to test it."""
+"""Putting the add-in where Excel on Windows loads it from."""
 
 import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from model.errors import InputError
+from model.errors import InputError, MissingError
 from workbooks import files
 from xlplugin._hosts.excel import addin
 
@@ -14,6 +14,8 @@ ELSEWHERE = (
     "native templates (vitalxl build), calculate workbooks with vitalxl recalc, or use LibreOffice "
     "(vitalxl install calc). --out FILE writes the add-in anywhere"
 )
+TIME_LIMIT = 120
+"""Seconds for each of the doctor's steps that could hang."""
 
 
 def on_windows() -> bool:
@@ -48,28 +50,36 @@ def _in_code_page(path: str) -> str:
     return path
 
 
-def missing_dll(python: str) -> str | None:
-    """The complaint, if xlwings' DLL is not in either place where the add-in looks for it."""
+def dll(python: str) -> Path:
+    """xlwings' DLL, in either place where the add-in looks for it."""
     name = f"xlwings64-{version('xlwings')}.dll"
-    if any((folder / name).exists() for folder in Path(python).parents[:2]):
-        return None
-    return (
+    for folder in Path(python).parents[:2]:
+        if (folder / name).exists():
+            return folder / name
+    raise MissingError(
         f"{name} is not beside {python}, as happens after pip install --user; install vitalxl "
         "in a virtual environment"
     )
 
 
+def check_python() -> None:
+    if "windowsapps" in sys.base_prefix.casefold():
+        raise InputError(
+            "this is the Microsoft Store's Python, whose files in AppData Excel cannot see; "
+            "install the 64-bit Python from python.org, and with it make a new virtual "
+            "environment (in a clone, delete .venv and run py run.py install)"
+        )
+
+
 def install(force: bool) -> Path:
     if not on_windows():
         raise InputError(ELSEWHERE)
+    check_python()
     python, target = interpreter(), location()
-    if complaint := missing_dll(python):
-        raise InputError(complaint)
-    files.write(
-        target,
-        addin.build(python),
-        replace=force or (target.exists() and bool(addin.built_for(target))),
-    )
+    dll(python)
+    with files.one_command():  # A look at the old add-in does not make it an input.
+        replace = force or (target.exists() and bool(addin.built_for(target)))
+    files.write(target, addin.build(python), replace)
     return target
 
 
@@ -93,16 +103,3 @@ def has_excel() -> bool:
         except OSError:
             return False
     return False
-
-
-def self_test() -> str:
-    """What the add-in's self-test says, in a hidden Excel of its own."""
-    import xlwings as xw
-
-    try:
-        with xw.App(visible=False) as excel:
-            # An Excel that a program starts does not load XLSTART.
-            excel.api.Workbooks.Open(str(location()))
-            return str(excel.api.Run(f"'{location().name}'!VitalSelfTest"))
-    except Exception as error:  # COM raises classes of its own, which exist on Windows only.
-        return f"FAIL {error}"

@@ -6,14 +6,17 @@ from collections.abc import Collection
 from pathlib import Path
 
 from model.errors import InputError
-from xlplugin._catalogue import Function
+from xlplugin._catalogue import Function, Takes
 from xlplugin._hosts.excel.naming import category, objections, vba_name
 from xlplugin._version import VERSION
 
-BY_HAND = ("VitalCalls.bas", "VitalLinks.bas", "VitalRibbon.bas", "ThisWorkbook.cls")
-SERVER_ARGUMENTS = "-P -E -B -c \"import xlwings; xlwings.serve('$(CLSID)')\""
-"""-P keeps Excel's current folder, often a workbook's, off the module path. The DLL fills in
-CLSID."""
+SERVER_ARGUMENTS = "-P -E -B -m xlplugin._hosts.excel.server $(CLSID)"
+"""-P keeps the current folder off the module path. The DLL fills in CLSID."""
+_PRIVATE_MODULE = (
+    "' Generated from vitalxl's catalogue.",
+    "Option Explicit",
+    "Option Private Module",
+)
 _FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
 
 
@@ -36,10 +39,14 @@ def from_literal(expression: str) -> str:
 
 
 def by_hand() -> dict[str, str]:
-    return {
-        Path(name).stem: Path(__file__).with_name(name).read_text(encoding="ascii")
-        for name in BY_HAND
-    }
+    paths = sorted(Path(__file__).parent.iterdir())
+    return {p.stem: p.read_text(encoding="ascii") for p in paths if p.suffix in (".bas", ".cls")}
+
+
+def _is_slow(function: Function) -> bool:
+    """Whether it works through a range of data, or through `n` scenarios."""
+    needs_range = {p.name for p in function.parameters if p.takes is Takes.RANGE and not p.optional}
+    return bool(needs_range - {"rate"}) or {"n", "seed"} <= {p.name for p in function.parameters}
 
 
 def wrappers(functions: Collection[Function]) -> str:
@@ -54,22 +61,29 @@ def wrappers(functions: Collection[Function]) -> str:
             for p, name in zip(function.parameters, names, strict=True)
         )
         values = ", ".join(f"VitalValue({name})" for name in names)
+        call = f'VitalCall("{function.name}", Array({values}){", True" * function.volatile})'
+        body = ["Application.Volatile"] * function.volatile
+        if _is_slow(function):
+            body += [f"{function.name} = CVErr(xlErrNA)", "If VitalInWizard() Then Exit Function"]
+        body.append(f"{function.name} = {call}")
         blocks.append(
             f"Public Function {function.name}({', '.join(declared)}) As Variant\n"
-            + "    Application.Volatile\n" * function.volatile
-            + f'    {function.name} = VitalCall("{function.name}", Array({values}))\n'
-            "End Function\n"
+            + "".join(f"    {line}\n" for line in body)
+            + "End Function\n"
         )
     return "\n".join(blocks)
 
 
 def settings(functions: Collection[Function], interpreter: str, templates: str) -> str:
     """All that this installation fixes. Nothing is read from a sheet or a file."""
-    lines = ["' Generated from vitalxl's catalogue.", "Option Explicit", "Option Private Module"]
+    lines, names = list(_PRIVATE_MODULE), [function.name for function in functions]
+    families = dict.fromkeys("".join(name.partition("_")[:2]) for name in names)
     for name, value in (
         ("VitalVersion", VERSION),
         ("VitalInterpreter", interpreter),
         ("VitalTemplates", templates),
+        ("VitalNames", f" {' '.join(names)} "),
+        ("VitalFamilies", " ".join(families)),
     ):
         lines += [
             "",
@@ -77,22 +91,27 @@ def settings(functions: Collection[Function], interpreter: str, templates: str) 
             *_assignment(name, value),
             "End Function",
         ]
-    names = _assignment("VitalNames", " " + " ".join(function.name for function in functions) + " ")
-    lines += ["", "Public Function VitalNames() As String", *names, "End Function"]
-    lines += ["", "Public Sub VitalDescribeFunctions()", "    Dim Help() As String"]
+    return "\n".join([*lines, ""])
+
+
+def wizard_help(functions: Collection[Function]) -> str:
+    """A procedure for each function, since VBA compiles none above 64 KB."""
+    lines = [*_PRIVATE_MODULE, "", "Public Sub VitalDescribeFunctions()"]
+    lines += [*(f"    Describe_{function.name}" for function in functions), "End Sub"]
     for function in functions:
+        lines += ["", f"Private Sub Describe_{function.name}()"]
         options = (
             f'    Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
             f"Description:={literal(function.summary)}, Category:={literal(category(function))}"
         )
         if function.parameters:
-            lines.append(f"    ReDim Help(1 To {len(function.parameters)})")
+            lines.append(f"    Dim Help(1 To {len(function.parameters)}) As String")
             lines += [
                 f"    Help({i}) = {literal(p.help)}" for i, p in enumerate(function.parameters, 1)
             ]
             options += ", ArgumentDescriptions:=Help"
-        lines.append(options)
-    return "\n".join([*lines, "End Sub", ""])
+        lines += [options, "End Sub"]
+    return "\n".join([*lines, ""])
 
 
 def _assignment(name: str, text: str) -> list[str]:
@@ -132,8 +151,11 @@ Private Function GetConfig(ByVal Key As String, Optional ByVal Fallback As Strin
     If Key = "INTERPRETER_WIN" Then GetConfig = VitalInterpreter()
 End Function
 
+' The DLL keeps a server for each command line, even a dead one, so each start has its number.
 Private Function XLPyCommand() As String
-    XLPyCommand = """" & VitalInterpreter() & """ " & {literal(SERVER_ARGUMENTS)}
+    Static Starts As Long
+    Starts = Starts + 1
+    XLPyCommand = """" & VitalInterpreter() & """ " & {literal(SERVER_ARGUMENTS)} & " " & Starts
 End Function
 '''
     return "\n\n".join(
