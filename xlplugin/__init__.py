@@ -6,6 +6,9 @@
 The names below, `xlplugin.udfs` and the `vitalxl` command are public. All else is private.
 """
 
+from xlplugin import _clashes  # noqa: F401  (before anything that a clash would break)
+
+# isort: split
 from workbooks.cells import CellError
 from xlplugin._door import CallError, call
 from xlplugin._version import VERSION as __version__

@@ -6,19 +6,25 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from model.errors import InputError
+from workbooks import files
+from xlplugin._cli import shell
 from xlplugin._cli.parser import parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """0 for success, 1 for error cells or failed checks, 2 for bad input."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    shell.prepare_output()
+    if arguments is None and sys.platform == "win32":
+        arguments = shell.expanded(sys.argv[1:])
     try:
         options = parser().parse_args(arguments)
         module, verb = options.run.split(".")
         # Imported only now, so that each verb waits for its own libraries alone.
-        status: int = getattr(import_module(f"xlplugin._cli.{module}"), verb)(options)
+        from xlplugin._cli.console import cautioning
+
+        run = getattr(import_module(f"xlplugin._cli.{module}"), verb)
+        with files.one_command(), cautioning():
+            status: int = run(options)
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
