@@ -121,9 +121,7 @@ def with_arguments(*names, help="Help."):
 @pytest.mark.parametrize(
     ("function", "words"),
     [
-        (with_arguments("type"), "reserved"),
-        (with_arguments("Currency"), "reserved"),
-        (with_arguments("caller"), "reserved"),
+        (replace(FUNCTIONS["AG_QX"], name="TYPE"), "reserved"),
         (with_arguments("m", "M"), "ignores case"),
         (with_arguments("ag_qx"), "ignores case"),
         (with_arguments("_x"), "not a name"),
@@ -137,6 +135,11 @@ def with_arguments(*names, help="Help."):
 def test_what_excel_would_refuse_is_never_built(function, words):
     with pytest.raises(InputError, match=words):
         vba.wrappers([function])
+
+
+def test_an_argument_named_as_a_word_of_vba_is_renamed():
+    declared = "(ByVal type_ As Variant, ByVal Currency_ As Variant, ByVal caller_ As Variant)"
+    assert declared in vba.wrappers([with_arguments("type", "Currency", "caller")])
 
 
 def test_elsewhere_it_says_what_works_and_can_still_write_the_file(cli, monkeypatch):

@@ -5,7 +5,6 @@ import re
 from xlplugin._catalogue import Function
 
 MAX_TEXT = 255
-_RENAMED = {"end": "end_"}
 _RESERVED = frozenset(
     """
     abs addressof and any array as attribute boolean byref byte byval call caller case cbool cbyte
@@ -25,7 +24,7 @@ _ADDRESS = re.compile(r"[A-Z]{1,3}\d+|R\d*(C\d*)?|C\d*", re.IGNORECASE)
 
 
 def vba_name(parameter: str) -> str:
-    return _RENAMED.get(parameter, parameter)
+    return f"{parameter}_" if parameter.lower() in _RESERVED else parameter
 
 
 def category(function: Function) -> str:
@@ -37,7 +36,8 @@ def objections(function: Function) -> list[str]:
     arguments = [vba_name(parameter.name) for parameter in function.parameters]
     names = [name.lower() for name in (function.name, *arguments)]
     found = [f"{name} is not a name in VBA" for name in names if not _IDENTIFIER.fullmatch(name)]
-    found += [f"{name} is a reserved word" for name in names if name in _RESERVED]
+    if function.name.lower() in _RESERVED:
+        found.append(f"{function.name} is a reserved word")
     found += [
         f"{name} is used twice, as VBA ignores case" for name in set(names) if names.count(name) > 1
     ]
