@@ -83,6 +83,15 @@ def test_all_that_is_left_out_is_listed(read):
         assert said in account
 
 
+@pytest.mark.parametrize(
+    "header",
+    ["Dead per 1,000 born", "Dead (000)", "Still births", "Died last year", "Living elsewhere"],
+)
+def test_a_header_that_only_resembles_a_field_is_refused(read, header):
+    with pytest.raises(InputError, match="is not understood"):
+        read(read_census, [[*HEADER[:3], header, HEADER[4]], *BODY])
+
+
 def test_a_doubtful_column_must_be_settled(read):
     table = [[*HEADER[:3], "Children lost", "Births to migrants"], *BODY]
     with pytest.raises(InputError, match=r'"Children lost".*--ignore.*--column'):

@@ -23,7 +23,7 @@ _LEAD_IN = re.compile(r"^(?:y_?|age[sd]? ?)(?=\d|[lg][te]\d)")
 _FORMS = [
     (re.compile(pattern), spelling)
     for pattern, spelling in (
-        (rf"{_AGE} ?(?:[-–—_]|to|t|tot|t/m|tot en met) ?{_AGE}{_YEARS}", lambda a, b: f"{a}-{b}"),
+        (rf"{_AGE} ?(?:[-–—_t]|tot en met) ?{_AGE}{_YEARS}", lambda a, b: f"{a}-{b}"),
         (rf"\[{_AGE}[,;-] ?{_AGE}[)\[]", lambda a, b: f"{a}-{b - 1}"),
         (
             rf"(?:<|lt|under|below|(?:less|younger) than|jonger dan|onder) ?{_AGE}{_YEARS}",
@@ -32,10 +32,9 @@ _FORMS = [
         (rf"(?:<=|≤|le) ?{_AGE}{_YEARS}", lambda a: f"{a}-"),
         (rf"{_AGE}{_YEARS} (?:and|or|&|en|of) (?:under|younger|less|jonger)", lambda a: f"{a}-"),
         (rf"(?:>=|≥|ge) ?{_AGE}{_YEARS}", lambda a: f"{a}+"),
-        (rf"{_AGE}{_YEARS} (?:and|or|&|en|of) (?:over|older|more|above|ouder)", lambda a: f"{a}+"),
-        (rf"{_AGE}{_YEARS}", str),
     )
 ]
+"""Spellings that `words.age_label` does not know, or reads as beginning at age 0."""
 
 
 def plain_cell(cell: object) -> object:

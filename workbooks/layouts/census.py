@@ -58,16 +58,18 @@ _CUES = {
         "born": "ever born ceb ooit geboren",
         "parity": "parity parities pariteit kindertal",
         "dead": "dead died deceased cd overleden gestorven",
-        "surviving": "surviving survivors survived living still cs overlevend overlevende leven",
+        "surviving": "surviving survivors survived living cs overlevend overlevende leven",
         "births": "births geboorten",
         "recent": "last past previous preceding recent afgelopen vorig laatste",
         "rate": "rate rates asfr vruchtbaarheidscijfer",
-        "mean": "mean average per gemiddeld gemiddelde",
-        "share": "proportion proportions share fraction % percent percentage cent aandeel",
+        "mean": "mean average gemiddeld gemiddelde",
+        "per": "per",
+        "thousand": "000 1000",
+        "share": "proportion proportions share fraction % percent percentage aandeel",
         "children": "children child kinderen",
         "": "a of the in to by at who have number no total all group groups mother mothers s "
         "alive live year years month months twelve 12 census survey reported fertility specific "
-        "1 000 1000 male female boys girls sons daughters aantal totaal van de het moeder jaar "
+        "1 male female boys girls sons daughters aantal totaal van de het moeder jaar "
         "maanden levend nog",
     }.items()
 }
@@ -78,23 +80,29 @@ _PART_OF_THE_TABLE = {"born", "parity", "dead", "surviving", "births", "rate", "
 def _cues(header: object) -> set[str]:
     """What the words of a header speak of. "?" stands for any that are unknown."""
     text = header.casefold() if isinstance(header, str) else ""
+    text = re.sub(r"still (alive|living|surviving)", "surviving", text).replace("per cent", "%")
     return {_CUE_OF.get(word, "?") for word in re.findall(r"[^\W_]+|%", text)}
 
 
 def _field_named(header: object) -> str:
+    """The field, or "" unless every word of the header agrees with it."""
     cues = _cues(header)
+    per_woman = "mean" in cues or {"per", "women"} <= cues
     fates = cues & {"dead", "surviving"}
-    if "?" in cues or len(fates) > 1 or (fates and cues & {"recent", "rate"}):
+    # Without "woman", "per 1,000" could be out of the children born, or a count's unit.
+    doubtful_unit = cues & {"per", "thousand"} and not (per_woman or cues & {"rate", "parity"})
+    if "?" in cues or doubtful_unit or len(fates) > 1:
         return ""
     if fates:
-        return ("proportion_" if "share" in cues else "mean_" * ("mean" in cues)) + fates.pop()
+        kind = "proportion_" if "share" in cues else "mean_" * per_woman
+        return "" if cues & {"recent", "rate", "births"} else kind + fates.pop()
     if "share" in cues:
         return ""
     if cues & {"rate", "recent"} or ("births" in cues and "born" not in cues):
-        return "rate" if cues & {"rate", "mean"} else "births"
+        return "rate" if per_woman or "rate" in cues else "births"
     if cues & {"born", "parity"}:
-        return "parity" if cues & {"parity", "mean"} else "born"
-    if cues & {"children", "mean"}:
+        return "parity" if per_woman or "parity" in cues else "born"
+    if per_woman or "children" in cues:
         return ""
     return "age" if "age" in cues else "women" * ("women" in cues)
 

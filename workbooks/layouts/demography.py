@@ -9,10 +9,10 @@ import numpy as np
 from model.ages import CHILDBEARING, AgeGroups
 from model.arrays import Bools, Floats
 from model.errors import InputError, KindError, MissingError, must_be, show
-from workbooks.cells import Rows, is_blank
+from workbooks.cells import Rows
 from workbooks.layouts.age_groups import Numbers, plain_sheet, read_groups
 from workbooks.reading import words
-from workbooks.reading.axes import along_axis, series, side_by_side
+from workbooks.reading.axes import along_axis, series, side_by_side, with_axis
 from workbooks.reading.column import Allowed, Column
 from workbooks.reading.sheet import Sheet
 
@@ -24,11 +24,6 @@ PROPORTION = Allowed(
 COUNT = Allowed(0, 1e12)
 PARITY = Allowed(0, 15, hint=f"parities are births per woman: {_UNITS}")
 _FIGURES = {"rate": BIRTH_RATE, "proportion": PROPORTION}
-_UNIT = re.compile(
-    r"‰|\bper ?(1[,. ]?000\b(?![,. ]?0)|thousand|mille)"
-    r"|(?P<hundred>%|\bper ?(cent|100\b(?![,. ]?0))|procent)",
-    re.IGNORECASE,
-)
 _SINGLE = re.compile(r"(?!.*(birth|fertil|rate|year)).*\b(single|never.?married|ongehuwd)", re.I)
 _NO_AGE = ("all", "allages", "notstated", "unknown", "ageunknown", "onbekend", "tfr")
 
@@ -150,10 +145,9 @@ def figures_as_headed(column: Column, header: object, allowed: Allowed) -> tuple
     A header's % or per 1,000 counts only if the figures need it, since a cell that is formatted
     as 25% holds 0.25.
     """
-    unit = _UNIT.search(str(header))
-    if unit is None or not (column.parsed(allowed) > allowed.high).any():
+    per = words.scale_of(header)
+    if per is None or not (column.parsed(allowed) > allowed.high).any():
         return column.numbers(allowed), ""
-    per = 100 if unit["hundred"] else 1000
     return column.numbers(Allowed(0, per * allowed.high)) / per, f", given per {per:,}"
 
 
@@ -179,33 +173,30 @@ def settled_field(sheet: Sheet, header: object, fields: Collection[str]) -> str 
 
 def read_observed(sheet: Sheet) -> tuple[AgeGroups, Floats]:
     """A file's ages, and its birth rates or proportions ever married."""
-    header, body = along_axis(plain_sheet(sheet), "ages")
-    fields = [settled_field(sheet, each, ("age", "observed", "single")) for each in header]
-    age = fields.index("age") if "age" in fields else 0
-    offered = [i for i, each in enumerate(header) if i != age and not sheet.options.ignores(each)]
+    table = with_axis(plain_sheet(sheet), "ages")
+    fields = {
+        i: settled_field(sheet, table.label(i), ("age", "observed", "single"))
+        for i in table.columns
+    }
+    age = next((i for i, field in fields.items() if field == "age"), table.axis)
+    offered = [i for i in (table.axis, *table.beside) if i != age and not table.is_ignored(i)]
     offered = [i for i in offered if fields[i]] or offered
     if len(offered) != 1:
         raise KindError(
             f"{sheet.name} has {len(offered) + 1} columns, but must have two: age and value; "
             'choose one with --column "HEADER=observed"'
         )
-    (value,), body = offered, without_totals(body, age)
+    (value,), body = offered, without_totals(table.body, age)
+    header = table.headers[value]
     groups = read_groups(body.column(age, "age"), "groups or exact")
-    values, unit = figures_as_headed(body.column(value, "value"), header[value], PROPORTION)
-    single = fields[value] == "single" if fields[value] else _SINGLE.match(str(header[value]))
-    meanings = {
-        age: "exact ages"
-        if groups.width == 0
-        else f"ages {groups.labels[0]} to {groups.labels[-1]}",
-        value: f"the proportion single{unit}, and taken from 1"
-        if single
-        else f"the observed rate or proportion{unit}",
-    }
-    for i, each in enumerate(header):
-        settled = bool(fields[i]) or sheet.options.ignores(each)
-        name = f"column {body.places[i]}" if is_blank(each) else words.text(each)
-        sheet.account.use(sheet.name, name, meanings.get(i), settled)
-    return groups, 1 - values if single else values
+    values, unit = figures_as_headed(body.column(value, "value"), header, PROPORTION)
+    single = fields[value] == "single" if fields[value] else _SINGLE.match(header)
+    ages = f"ages {groups.labels[0]} to {groups.labels[-1]}" if groups.width != 0 else "exact ages"
+    if single:
+        table.give_account({age: ages, value: f"the proportion single{unit}, and taken from 1"})
+        return groups, 1 - values
+    table.give_account({age: ages, value: f"the observed rate or proportion{unit}"})
+    return groups, values
 
 
 def observed_rows(groups: AgeGroups, values: Floats) -> Rows:
