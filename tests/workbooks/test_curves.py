@@ -26,6 +26,8 @@ LAYOUTS = {
     "months": table(["Looptijd (maanden)", "Rente"], (6, 12, 120), ZERO),
     "months alone": table(["months", "EUR"], (6, 12, 120), ZERO),
     "months by the title": [["Maturities in months"], *table(["term", "rate"], (6, 12, 120), ZERO)],
+    "months by a column": table(["term", "unit", "rate"], (6, 12, 120), ["months"] * 3, ZERO),
+    "DNB": table(["Looptijd in jaren", "Periode", "waarde"], YEARS, ["2025-12-31"] * 3, ZERO),
     "days": table(["days_to_maturity", "zero"], (182.5, 365, 3650), ZERO),
     "labels": table(["Tenor", "6M Euribor"], ("6M", "12 Mo", "10Y"), ZERO),
     "labels alone": [["6M", 0.01], ["1Y", 0.02], ["9Y12M", 0.03]],
@@ -75,6 +77,8 @@ def test_a_series_goes_by_its_header():
         (table(["maturity", "discount factor"], YEARS, ZERO), "must be a discount factor"),
         (table(["maturity", "rate"], YEARS, (1, 2, 3)), "3% is 0.03"),
         (table(["maturity", "with VA", "without"], YEARS, ZERO, ZERO), '"with VA", "without"'),
+        (table(["age", "qx"], (60, 61, 62), ZERO), "where maturities should be"),
+        (table(["maturity", "price"], YEARS, DISCOUNT), "if it is a discount factor"),
         (table(["tenor", "rate"], ("ON", "1Y", "2Y"), ZERO), '"ON"'),
     ],
 )

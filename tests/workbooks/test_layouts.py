@@ -111,7 +111,16 @@ def test_q_under_a_scale_is_not_taken_for_a_probability(unit):
             read_table(Sheet.of("table", rows))
 
 
-@pytest.mark.parametrize("title", ["90% of AG2014", "Men, 97,5 % quantile", "The 5th percentile"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "90% of AG2014",
+        "Men, 97,5 % quantile",
+        "The 5th percentile",
+        "At 2.3 percent interest",
+        "Interest (%): 3",
+    ],
+)
 def test_a_percentage_in_a_title_is_no_scale(title):
     rows = [[title], ["year", "age", "q", "trend (%)"], [2020, 30, 0.007, 2], [2020, 31, 0.008, 2]]
     assert grid_rows(read_table(Sheet.of("table", rows)))[1] == ["M", 30, 0.007]

@@ -206,7 +206,12 @@ def test_what_a_header_means(header, q):
     [
         *(([["age", header], [60, 0.01], [61, 0.02]], "not known to be q") for header in (
             "ix", "lapse rate", "mortality improvement", "disability probability", "ex", "hx_male",
+            "qx improvement", "monthly q", "5qx", "10px", "1-qx",
         )),
+        ([["hx"], ["age", "male", "female"], [60, 0.1, 0.1]], 'says "hx"'),
+        ([["service", "rate"], [0, 0.1], [1, 0.05]], "where ages should be"),
+        ([["Men"], ["age", "q"], [60, 0.1], ["Women"], [60, 0.1]], "row 4 begins a second table"),
+        ([["age", "m_2020", "m_2021"], [60, 0.01, 0.02]], "death rate m, or q for men"),
         ([["age", "m"], [60, 0.01], [61, 0.02]], "death rate m, or q for men"),
         ([["age", "survival"], [60, 1], [61, 0.9]], "starts at 1"),
         ([["age", "Lx"], [0, 99472], [1, 99375]], "years lived"),
@@ -241,6 +246,8 @@ def test_what_is_not_q_by_age_is_refused_by_its_cause(rows, words):
     "rows",
     [
         [["age", "q per 1,000"], [90, 200], [91, 1000]],
+        [["p", 2020, 2021], [90, 0.8, 0.9], [91, 0, 0]],
+        [["age", "M 2020", "F 2020"], [90, 0.2, 0.1], [91, 1, 1]],
         [["age", "1000 qx"], [90, 200], [91, 1000]],
         [["Mortality in per cent"], ["age", "male"], [90, 20], [91, 100]],
         [["Survivors per 100,000"], ["age", "qx", "lx"], [90, 0.2, 500], [91, 1, 400]],

@@ -299,6 +299,24 @@ def test_a_late_thousands_mark_in_a_long_file_is_not_taken_for_a_decimal(tmp_pat
         read_file(tmp_path, text_file(rows, ";"), read_portfolio)
 
 
+@pytest.mark.parametrize(
+    ("rows", "cells", "words"),
+    [(3000, 100_001, "above the limit of 100,000"), (3000, 2000, "ragged"), (10, 2000, None)],
+)
+@pytest.mark.parametrize("long_row_first", [True, False])
+def test_a_ragged_file_is_read_or_refused_at_its_limit(
+    tmp_path, rows, cells, words, long_row_first
+):
+    lines = ["1,2"] * rows
+    lines.insert(0 if long_row_first else rows, "," * (cells - 1))
+    source = Source(saved(tmp_path, "\n".join([*lines, ""]).encode()), Options())
+    if words is None:
+        assert source.sheet("").cells.shape == (rows + 1, cells)
+    else:
+        with pytest.raises(InputError, match=words):
+            source.sheet("")
+
+
 def test_limits(tmp_path, monkeypatch):
     with zipfile.ZipFile(bomb := tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", bytes(3 * 2**20))

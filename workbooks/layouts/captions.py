@@ -27,11 +27,11 @@ _SYMBOLS = {
 _CHANCE = "(prob|probs|probability|probabilities|chances?|kans|kansen)"
 _DEATH = "(deaths?|dying|die|mortality|overlijden|sterfte)"
 _PHRASES = {
-    "q": rf"(sterfte|sterf|overlijdens) ?kans(en)?|{_DEATH} {_CHANCE}|{_CHANCE} {_DEATH}"
+    "q": rf"(sterfte|sterf|overlijdens) ?kans(en)?|{_DEATH} ?{_CHANCE}|{_CHANCE} ?{_DEATH}"
     "|sterbewahrscheinlichkeit(en)?|sterftequotient(en)?|quotients? mortalite",
     "mu": "forces? mortality|mortality (force|intensity)|hazards?( rates?)?"
     "|(sterfte ?)?intensiteit(en)?",
-    "m": rf"central ({_DEATH} )?rates?( {_DEATH})?|{_DEATH} rates? central|deaths? rates?"
+    "m": rf"central ({_DEATH} )?rates?( {_DEATH})?|{_DEATH} rates? central|deaths? ?rates?"
     "|rates? death|(centraa?le? )?sterftecijfers?|sterbe(rate|ziffer)n?|taux mortalite",
     "l": "survivors|survivorship|(number )?(alive|living|surviving)|number lives|(over)?levenden"
     "|survival (function|curve)|cumulative survival",
@@ -44,6 +44,8 @@ _PHRASES = {
 }
 """In the order in which they are tried. "mortality" is q in a life table, deaths among counts."""
 _SURVIVING = re.compile(rf"\b{_CHANCE} surviving\b")
+# 5qx, 10px and 1-qx are other things than qx and px.
+_DERIVED = re.compile(r"(?<![\w.,])(?:(?:[2-9]|\d\d)_?|1 ?- ?)[qpm]_?\(?x", re.IGNORECASE)
 _LINKS = frozenset(
     [
         "of",
@@ -74,7 +76,7 @@ _PLAIN = words.set_of(
     "jaar eenjarige age leeftijd ultimate aggregate graduated smoothed crude observed projected "
     "prognose percent cent procent procenten mille promille pct january januari jan persons "
     "personen tafelbevolking gbm gbv death data expected experience lives pensioners annuitants "
-    "prognosetafel sterftetafel overlevingstafel"
+    "prognosetafel sterftetafel overlevingstafel fund fonds between ages within"
 )
 """Words that change nothing about what a column holds."""
 _SEXES = {
@@ -163,9 +165,13 @@ def header(text: str) -> Caption:
     plain = [w for w in tokens if w not in _SEXES and w not in _BOTH and not w.isdecimal()]
     phrases, rest = _phrases(plain)
     named = [symbol for word in rest if (symbol := _symbol(word))] + phrases
-    others = [word for word in tokens if word != "m"]
-    if "m" in tokens and (not others or _sexes(others)):
-        named, tokens = named or ["m"], others
+    if _DERIVED.search(text):
+        named = ["other"]
+    if "m" in tokens:
+        others = [*tokens]
+        others.remove("m")
+        if not named and (_sexes(others) or all(map(str.isdecimal, others))):
+            named, tokens = ["m"], others
     unknown = [word for word in rest if word not in _PLAIN and not _symbol(word)]
     years = [year for word in tokens if (year := words.year_of(word))]
     if (
@@ -192,6 +198,8 @@ def title(text: str) -> Caption:
     )
     symbols = [name for word in tokens if word[-1] == "x" and (name := _symbol(word))]
     named = symbols + _phrases([word for word in tokens if word not in _SEXES])[0]
+    if text != "M" and (alone := header(text)).quantity and not alone.unknown:
+        return Caption(alone.quantity, alone.sexes)  # Such as "p", or "m, women".
     quantity = "q" if "q" in named else next(iter(named), None)
     return Caption(quantity, frozenset(_SEXES[w] for w in tokens + letters if w in _SEXES))
 
@@ -227,6 +235,12 @@ def speaks_of_selection(text: str) -> bool:
     return ("[x]" in text.casefold() and "+" in text) or bool(
         _SELECT.search(" ".join(words.tokens(text)))
     )
+
+
+def is_unknown_symbol(text: str) -> bool:
+    """Such as hx, the frequency of partners."""
+    tokens = _tokens(text)
+    return len(tokens) == 1 and bool(re.fullmatch("[a-z][xy]", tokens[0]) and header(text).unknown)
 
 
 def speaks_of_mortality(text: str) -> bool:

@@ -40,6 +40,11 @@ class Measure:
     field: str | None
 
     @property
+    def is_lone_m(self) -> bool:
+        """Whether the header is m, or m and a year: the death rate, or men."""
+        return not self.field and words.key(self.text).strip("0123456789") == "m"
+
+    @property
     def whose(self) -> str:
         """For the account, what the header says beside the quantity."""
         sex = "" if self.says.sex is None else f" for {self.says.sex.plural}"
@@ -102,7 +107,7 @@ class Crosstab:
 
         bands = [self._band(row, figures) for row in table.above.cells]
         self.titles = table.captions(table.above.rows(np.array([not b for b in bands], dtype=bool)))
-        self.titles += [text for i in self.labels if (text := self._constant(i))]
+        self.titles += table.constants(self.labels)
         if not captions.key_role(corner := table.headers[table.axis]) and not table.field(
             table.axis
         ):
@@ -141,11 +146,6 @@ class Crosstab:
             raise InputError(f"{self.name} has two columns for {role}: {both}")
         return columns
 
-    def _constant(self, column: int) -> str | None:
-        """A column that says the same in every row, such as the indicator or unit, is a title."""
-        texts = set(map(words.text, self.body.cells[:, column]))
-        return texts.pop() if len(texts) == 1 else None
-
     def _band(self, row: Sequence[object], figures: list[int]) -> dict[int, str]:
         """The caption over each column, if the row divides them by sex, year or quantity."""
         texts = {i: text for i, cell in enumerate(row) if (text := words.text(cell))}
@@ -182,7 +182,7 @@ class Crosstab:
         says = captions.header(texts[-1]) if texts else Caption()
         for text in reversed(texts[:-1]):
             upper = captions.header(text)
-            if text.casefold() == "m":
+            if text.casefold() == "m" and not says.sexes:
                 upper = Caption(sexes=frozenset([Sex.MALE]))
             unknown = () if upper.sexes else upper.unknown  # "National life tables, Males"
             says = replace(says.over(upper), unknown=says.unknown + unknown)
@@ -209,8 +209,8 @@ class Crosstab:
             key, says = words.key(measure.text), measure.says
             if measure.field or self.keys["sex"]:
                 return says
-            if key == "m" and (for_women or (len(measures) == 1 and measure.text == "M")):
-                return Caption(sexes=frozenset([Sex.MALE]))
+            if measure.is_lone_m and (for_women or (measure.text[0] == "M" and len(symbols) == 1)):
+                return Caption(sexes=frozenset([Sex.MALE]), year=says.year)
             if says.quantity and key[-1] in "xy" and {f"{key[:-1]}x", f"{key[:-1]}y"} <= symbols:
                 return replace(says, sexes=frozenset([Sex("xy".index(key[-1]))]))
             return says

@@ -140,7 +140,10 @@ def _series(sheet: Sheet) -> _Rates | None:
 
 def _choose_column(table: Headed) -> int:
     """The one that the user names, or the only one, or the one plainly of zero rates."""
-    columns = table.beside
+    # A column of dates, such as the day of the curve, holds no figures.
+    columns = [
+        i for i in table.beside if any(map(words.is_figure, table.body.cells[:, i]))
+    ] or table.beside
     if not columns:
         raise NoTableError(f"{table.body.name} has no rates beside its maturities")
     named = [i for i in columns if table.field(i) is not None]
@@ -259,6 +262,10 @@ def _proportions(rates: _Rates) -> tuple[Floats, str]:
     caption = next(filter(words.names_a_scale, rates.captions), None)
     scale = words.scale_of(caption)
     if scale is None:
+        figures = column.parsed(RATE)
+        if len(figures) > 1 and MAX_RATE < figures[0] < 1.1 and (np.diff(figures) < 0).all():
+            way = table.how_to_settle(rates.index, "discount factor")
+            column.refuse(0, f"{RATE}; if it is a discount factor, {way}", InputError)
         return column.numbers(RATE), ""
     values = column.numbers(Allowed(-MAX_RATE * scale, MAX_RATE * scale, percent=True))
     bare = ~column.percentages()

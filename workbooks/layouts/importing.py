@@ -112,7 +112,9 @@ def _kind(sheet: Sheet) -> str:
     if first == "1":  # So are the durations of a select table numbered.
         last = table.body.cells[-1, table.axis + 1 :]
         ended = not any(words.rough_figure(cell) > 0 for cell in last)
-        select = any(map(captions.speaks_of_selection, titles))
+        select = any(map(captions.speaks_of_selection, titles)) or any(
+            words.key(header) in ("0", "ult", "ultimate") for header in headers
+        )
         return "births" if (young or ended) and not select else "mortality"
     if not any(headers) and young and not any(map(captions.speaks_of_mortality, titles)):
         raise KindError(

@@ -20,9 +20,10 @@ MEANINGS = {
     "mu": "the force of mortality mu (q = 1 - exp(-mu))",
 }
 """Of several in one table the first is taken: q follows exactly from p and l."""
-_FIGURE = Allowed(0, 1e15, percent=True)
+_SURVIVORS = Allowed(0, 1e15, percent=True)
+_ANY_RATE = Allowed(-1e15, 1e15, percent=True)
 _MAX_DEATH_RATE = 20
-_VERY_OLD = 90
+_OLD, _VERY_OLD = 70, 90
 
 
 def refuse_column(
@@ -50,11 +51,11 @@ class LifeFunction:
 
     def as_q(self) -> tuple[Floats, str]:
         """q (figures,), with NaN where none follows, and how the figures were read, in words."""
-        values, unit = self.long.figures.numbers(_FIGURE, blank=np.nan), ""
+        figures, unit = self.long.figures, ""
         if self.quantity == "l":
-            q = self._from_survivors(values)
+            q = self._from_survivors(figures.numbers(_SURVIVORS, blank=np.nan))
         else:
-            values, unit = self._per_one(values)
+            values, unit = self._per_one(figures.numbers(_ANY_RATE, blank=np.nan))
             q = self._from_rates(values)
         self._check_is_mortality(q)
         return q, MEANINGS[self.quantity] + unit
@@ -82,7 +83,8 @@ class LifeFunction:
             raise KindError(f"{table.name} has columns of {quantity} in different units")
         caption = own[0] or next(filter(words.names_a_scale, table.titles + table.footnotes), "")
         scale = (words.scale_of(caption) or 1) if bare.any() else 1
-        if scale > 1 and values[bare].max() <= highest and caption != self.measures[0].field:
+        too_large = (values > np.where(self.long.age < _OLD, 1, highest))[bare].any()
+        if scale > 1 and not too_large and caption != self.measures[0].field:
             if own[0] or not (values[self.long.age >= _VERY_OLD] > 0.05).any():
                 aside = "take the unit out" if own[0] else table.headed.how_to_set_aside(caption)
                 raise InputError(
@@ -94,17 +96,15 @@ class LifeFunction:
             table.body.account.note(table.name, why)
             scale = 1
         scaled = np.where(bare, values / scale, values)
-        if (scaled > highest).any():
+        if (wrong := (scaled > highest) | (scaled < 0)).any():
             allowed = f"{Allowed(0, highest * scale)}{self._advice(values) * (scale == 1)}"
-            replace(figures, held=values).refuse(
-                int((scaled > highest).argmax()), allowed, InputError
-            )
+            replace(figures, held=values).refuse(int(wrong.argmax()), allowed, InputError)
         return scaled, f", per {scale:,}" * (scale > 1)
 
     def _advice(self, values: Floats) -> str:
         """For figures that are too large, what their shape suggests."""
         first, last = self._ends(values)
-        if first < last and np.nanmax(values) <= 1000:
+        if 0 <= first < last and np.nanmax(values) <= 1000:
             return f"; if they are per 1,000, {self._how_to_settle(f'{self.quantity} per 1000')}"
         if first > last and first % 100 == 0:
             return f"; if they are survivors, {self._how_to_settle('lx')}"
@@ -167,7 +167,7 @@ class LifeFunction:
         plausible = _looks_like_mortality(age, q)
         if stranger := next((m for m in self.measures if m.says.unknown), None):
             is_symbol = any(len(word) < 3 for word in stranger.says.unknown)
-            if not plausible or not (self.stated or (_is_whole_life(age, q) and not is_symbol)):
+            if not (plausible and _is_whole_life(age, q)) or (is_symbol and not self.stated):
                 refuse_column(table, stranger)
             name = show(" ".join(stranger.says.unknown))
             table.body.account.warn(
@@ -176,14 +176,13 @@ class LifeFunction:
             )
         if plausible:
             return
-        if (
-            not self.stated
-            and table.titles
-            and not any(map(captions.speaks_of_mortality, table.titles))
-        ):
+        falls = _mean(age, q, 80) < _mean(age, q, 55)
+        vouched = not falls and any(map(captions.speaks_of_mortality, table.titles))
+        like_survival = table.body.is_file and q[age.argmin()] > 0.9
+        if not self.stated and ((table.titles and not vouched) or like_survival):
             raise KindError(
-                f"{table.name} has the title {show(table.titles[0])} over figures that do not "
-                f"look like mortality; if they are q, {self._how_to_settle('qx')}"
+                f"{table.name} does not say what its figures are, and they do not look like "
+                f"mortality; if they are q, {self._how_to_settle('qx')}"
             )
         table.body.account.warn(table.name, "has q that do not look like human mortality")
 
@@ -196,7 +195,7 @@ def _mean(age: Ints, q: Floats, first_age: int) -> float:
 
 def _looks_like_mortality(age: Ints, q: Floats) -> bool:
     """Low before old age, but for a closing 1, and higher at 85 than at 60."""
-    high_early = ((q > 0.3) & (q < 1) & (age > 0) & (age < 70)).any()
+    high_early = ((q > 0.3) & (q < 1) & (age > 0) & (age < _OLD)).any()
     return not (high_early or _mean(age, q, 80) <= _mean(age, q, 55))
 
 

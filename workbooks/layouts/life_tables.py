@@ -8,10 +8,12 @@ from model.errors import InputError, KindError, MissingError, show
 from model.mortality.calibration.observations import Counts
 from model.mortality.tables import Sex
 from workbooks.layouts import captions, soa
+from workbooks.layouts.captions import Caption
 from workbooks.layouts.crosstab import UNSTATED, Crosstab, Measure, Unfolded, by_age
 from workbooks.layouts.life_functions import MEANINGS, LifeFunction, refuse_column
 from workbooks.reading import words
 from workbooks.reading.axes import with_axis
+from workbooks.reading.column import Column
 from workbooks.reading.headed import Headed
 from workbooks.reading.sheet import NoTableError, Sheet
 
@@ -19,18 +21,20 @@ from workbooks.reading.sheet import NoTableError, Sheet
 def read_life_table(sheet: Sheet, sexes: Sequence[Sex] | None, year: int | None) -> Counts:
     """Each q with its year, age and sex. The arguments are those of `grids.read_grid`."""
     table = Crosstab(_located(soa.as_plain_table(sheet)))
-    is_prose = table.body.column(table.keys["age"][0], "age").mapped(words.is_figure).mean() < 0.25
-    if is_prose or not table.measures:
+    ages = table.body.column(table.keys["age"][0], "age")
+    if ages.mapped(words.is_figure).mean() < 0.25 or not table.measures:  # A sheet of prose.
         raise NoTableError(f"{sheet.name} needs a column of ages with figures beside it")
     _check_is_by_age_and_calendar_year(table)
+    _check_is_complete(table, ages)
     quantity, measures = _choose_columns(table)
     table.check_distinct(measures, quantity or "q")
     long = table.unfolded(measures, quantity or "q")
-    _check_is_complete(table, long)
     table.check_once(long)
     if year is not None:
         long = _of_year(table, long, year)
     stated = quantity or _quantity_in_titles(table, long)
+    if stated is None:
+        _check_is_of_mortality(table, measures)
     q, meaning = LifeFunction(table, measures, long, stated).as_q()
     table.give_account({measure.index: meaning + measure.whose for measure in measures})
     if "31" in words.tokens(table.age_header):
@@ -76,14 +80,23 @@ def _check_is_by_age_and_calendar_year(table: Crosstab) -> None:
             )
 
 
-def _check_is_complete(table: Crosstab, long: Unfolded) -> None:
+def _check_is_complete(table: Crosstab, column: Column) -> None:
     """The steps tell, since some publishers write the first year of life as 0-1."""
-    ages = np.unique(long.age)
-    steps = np.diff(ages)
-    if long.ages.age_widths().max() > 2 or (len(steps) > 1 and np.median(steps) >= 2.5):
+    figures = column.mapped(words.rough_figure)
+    ages = np.unique(figures[~np.isnan(figures)])
+    if column.age_widths().max() > 2 or (len(ages) > 2 and np.median(np.diff(ages)) >= 2.5):
         raise KindError(
-            f"{table.name} is an abridged table, with ages {', '.join(map(str, ages[:4]))} and so "
-            "on; a complete one is needed, by single years of age"
+            f"{table.name} is an abridged table, with ages {', '.join(map(show, ages[:4]))} and "
+            "so on; a complete one is needed, by single years of age"
+        )
+    if (
+        restarts := column.mapped(
+            lambda cell: words.is_caption(cell) and captions.title(cell).sex is not None, bool
+        )
+    ).any():
+        raise KindError(
+            f"{table.body.where(int(restarts.argmax()))} begins a second table; put the sexes "
+            "side by side, or in a file each"
         )
 
 
@@ -128,13 +141,25 @@ def _choose_columns(table: Crosstab) -> tuple[str | None, list[Measure]]:
         adds = (says.sex, says.year) not in taken and (says.sex is not None or says.year)
         if not says.unknown and (adds or (quantity != "q" and not settled)):
             refuse_column(table, other)
-    if (
-        words.key(chosen[0].text) == "m"
-        and len(measures) == 1
-        and not (settled or table.keys["sex"])
-    ):
-        refuse_column(table, chosen[0], "which may be the death rate m, or q for men", "q male")
+    if all(m.is_lone_m for m in measures) and not (table.keys["sex"] or table.keys["year"]):
+        said = [captions.title(text) for text in table.titles]
+        if not any(each.quantity == "m" or each.sexes for each in said):
+            refuse_column(table, chosen[0], "which may be the death rate m, or q for men", "mx")
     return quantity, chosen
+
+
+def _check_is_of_mortality(table: Crosstab, measures: list[Measure]) -> None:
+    """Where no caption names the quantity, none may stand in its place or in that of the age."""
+    for symbol in filter(captions.is_unknown_symbol, table.titles):
+        raise KindError(
+            f"{table.name} says {show(symbol)}, which is not known to be q, m, mu, p or l; if the "
+            f"figures are q, {table.headed.how_to_set_aside(symbol)}"
+        )
+    axis = table.age_header
+    says_nothing = all(measure.says == Caption() for measure in measures)
+    if says_nothing and not captions.key_role(axis) and captions.header(axis).unknown:
+        way = table.headed.how_to_settle(table.keys["age"][0], "age")
+        raise KindError(f"{table.name} has {show(axis)} where ages should be; if it is that, {way}")
 
 
 def _quantity_in_titles(table: Crosstab, long: Unfolded) -> str | None:

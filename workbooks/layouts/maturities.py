@@ -12,7 +12,7 @@ from workbooks.reading.column import Options
 from workbooks.reading.headed import Headed
 
 _MAX_YEARS = 1000
-_LONGEST_USUAL = 200
+_LATEST_START, _LONGEST_USUAL = 10, 200
 _NAMES = words.set_of("maturity maturities term tenor tenors looptijd looptijden termijn")
 _LINKS = words.set_of("in to of time number no remaining resterende aantal t n")
 _UNITS = {1: "years", 4: "quarters", 12: "months", 365 / 7: "weeks", 365: "days"}
@@ -40,6 +40,8 @@ def _stated_unit(table: Headed) -> float | None:
             return units[0]
     for title in table.surroundings:
         said = words.tokens(title)
+        if len(said) == 1 and said[0] in _UNITS.values():
+            return words.PER_YEAR[said[0]]
         for i, word in enumerate(said):
             after = [w for w in said[i + 1 : i + 4] if w not in ("in", "is", "are")][:1]
             if word in _NAMES and after and after[0] in words.PER_YEAR:
@@ -64,6 +66,15 @@ def read(table: Headed) -> tuple[Floats, str]:
             f"{table.body.name} has maturities up to {counts.max():g} with no unit, which look "
             f"like months; {table.how_to_settle(table.axis, 'months')}, or years"
         )
+    header = table.headers[table.axis]
+    if (
+        per_year is None
+        and counts[0] > _LATEST_START
+        and header
+        and not names_them(table.body.options)(header)
+    ):
+        way = table.how_to_settle(table.axis, "maturity")
+        raise KindError(f"{table.body.name} has {show(header)} where maturities should be; {way}")
     years = np.where(bare, counts / (per_year or 1), spans)
     rising = np.diff(years, prepend=-1) > 0
     if not rising.all():

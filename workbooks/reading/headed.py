@@ -93,10 +93,16 @@ class Headed:
             if i != self.axis and not self.is_ignored(i) and not self.holds_remarks(i)
         ]
 
+    def constants(self, columns: Iterable[int]) -> list[str]:
+        """A column of words that is the same in every row, such as a unit, serves as a title."""
+        texts = [set(map(words.text, self.body.cells[:, i])) for i in columns]
+        return [each.pop() for each in texts if len(each) == 1]
+
     @cached_property
     def surroundings(self) -> list[str]:
-        """The titles and footnotes."""
-        return self.captions(self.above) + self.captions(self.foot)
+        """The titles, constants and footnotes."""
+        worded = [i for i in self.columns if self.holds_remarks(i) and not self.is_ignored(i)]
+        return self.captions(self.above) + self.constants(worded) + self.captions(self.foot)
 
     @property
     def names(self) -> list[str]:

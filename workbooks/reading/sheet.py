@@ -21,7 +21,7 @@ Fields = Mapping[str, Sequence[str]]
 HEAD_ROWS = 100
 """How far down a header is looked for."""
 _MAX_CELLS = 100_000_000
-_MAX_COLUMNS = 100_000
+MAX_COLUMNS = 100_000
 _MAX_RAGGED = 5_000_000
 
 _blank_cells = np.frompyfunc(is_blank, 1, 1)
@@ -34,8 +34,8 @@ class NoTableError(MissingError):
 def check_size(name: str, height: int, width: int, given: int) -> None:
     """`given` counts the cells that the file itself holds. The rest of the rectangle is padding,
     which a small file could otherwise blow up to gigabytes."""
-    if width > _MAX_COLUMNS:
-        raise KindError(f"{name} has a row of {width:,} cells, above the limit of {_MAX_COLUMNS:,}")
+    if width > MAX_COLUMNS:
+        raise KindError(f"{name} has a row of {width:,} cells, above the limit of {MAX_COLUMNS:,}")
     if height * width > max(_MAX_RAGGED, 10 * given):
         raise KindError(
             f"{name} is ragged: {height:,} rows as long as its longest, of {width:,} cells, are "

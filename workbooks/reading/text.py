@@ -11,7 +11,7 @@ import numpy as np
 from model.errors import KindError, MissingError
 from workbooks.reading.bulk import Bulk, read_bulk
 from workbooks.reading.column import Cells, Options
-from workbooks.reading.sheet import HEAD_ROWS, Sheet, check_size
+from workbooks.reading.sheet import HEAD_ROWS, MAX_COLUMNS, Sheet, check_size
 
 _BY_HAND = 20_000
 """Up to this many lines are split here. pandas is faster beyond, but slow to import."""
@@ -61,6 +61,7 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = _separator(text[:200_000].split("\n")[:200])
+    _check_long_lines(name, text, separator)
     lines = text.count("\n") + 1
     rows = (
         [line.split() for line in text.split("\n")]
@@ -94,6 +95,18 @@ def _check_is_no_document(name: str, text: str) -> None:
         )
     if text.lstrip().startswith("<?xml"):
         raise KindError(f"{name} is an XML document, not a table; save it as CSV or xlsx")
+
+
+def _check_long_lines(name: str, text: str, separator: str) -> None:
+    """Counted before they are split, since each cell then takes some sixty bytes."""
+    start = 0
+    while start + MAX_COLUMNS < len(text):
+        end = text.rfind("\n", start, start + MAX_COLUMNS)
+        if end < 0:
+            end = text.find("\n", start) % (len(text) + 1)
+            width = text.count(separator, start, end) + 1
+            check_size(name, 1, width, width)
+        start = end + 1
 
 
 def _rows(name: str, text: str, separator: str, limit: int | None = None) -> list[list[str]]:

@@ -37,7 +37,8 @@ _NAMED_SCALES = {"cent": 100, "mille": 1000, "points": 10_000}
 # Not a multiplier, as in "q × 100%", nor the end of a range of ages, as in "20-60 %".
 _PERCENTAGE = re.compile(
     r"(?<![-–×*])(?<![×*] )(?<!\bx )\b\d{1,3}([.,]\d+)?[\s-]?"
-    r"(%|(pe?r|pro) ?cent\b|pct\b|bps?\b|basis ?(points?|punten))",
+    r"(%|(pe?r|pro) ?cent\b|pct\b|bps?\b|basis ?(points?|punten))"
+    r"|%\)?[ :=]+\d{1,2}([.,]\d+)?$",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"\W*((grand|sub|eind)\W?)?(totals?|totaal|totalen|sum|som)\b", re.IGNORECASE)
