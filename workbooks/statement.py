@@ -12,7 +12,7 @@ from model.pensions.risk import Risk
 from model.pensions.valuation import PARTS, Valuation
 from workbooks.cells import Cell
 from workbooks.layouts.members import Members
-from workbooks.reading.account import Account
+from workbooks.reading.account import Account, Finding
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 _ROWS_A_PIECE = 50_000
@@ -26,14 +26,21 @@ class Statement:
     valuation: Valuation
     curve: Curve
     account: Account
+    cautions: list[Finding]
+    """About the tables."""
     by: str | None = None
     compared: Valuation | None = None
     risk: Risk | None = None
     simulated: Floats | None = None
 
     @property
+    def findings(self) -> list[Finding]:
+        """Warnings first."""
+        return sorted(self.cautions + self.account.findings, key=lambda each: each.level == "note")
+
+    @property
     def warnings(self) -> int:
-        return sum(finding.level == "warning" for finding in self.account.findings)
+        return sum(finding.level == "warning" for finding in self.findings)
 
     @cached_property
     def by_member(self) -> Floats:

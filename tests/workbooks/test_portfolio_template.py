@@ -97,8 +97,8 @@ def test_portfolio_shows_a_fund_by_member_and_by_group_with_its_findings(cli):
             one("AG_RISK", *on, 40, 0, 0, 0, "q99.5", TERMS, 0, "both", "valuation"),
         ]
     )
-    assert [row[0] for row in book.values("by_member")[:5]] == ["id", "=A1", "A2", "A2", None]
-    assert [row[0] for row in book.values("by_group")[:3]] == ["X", "Y", None]
+    assert [row[0] for row in book.values("by_member")[:5]] == ["id", "=A1", "A2", "A2", ""]
+    assert [row[0] for row in book.values("by_group")[:3]] == ["X", "Y", ""]
 
 
 def test_a_workbook_of_the_first_release_takes_members_that_fit_it(cli):
@@ -111,6 +111,16 @@ def test_a_workbook_of_the_first_release_takes_members_that_fit_it(cli):
     members[1][-1] = "retired"
     write_csv("m.csv", members)
     assert cli(*command, "--force").refuses("8 columns")
+
+
+def test_members_pasted_in_libreoffice_are_all_listed(calc):
+    members = [["id", *HEADER], *([i % 99, "MF"[i % 2], 30 + i % 60, 10, 67] + [None] * 2 for i in range(100))]
+    book = filling.set_range(template("portfolio"), "members", members, "")
+    book = through_calc(filling.set_inputs(book, {"scenarios": "0", "by": "age"}, Options()), calc)
+    assert [book.value(name) for name in ("checks", "warnings")] == ["OK", 1]
+    assert book.values("findings")[0] == ["warning", "portfolio row 101", "repeats the id 0"]
+    listed = [row[6] for row in book.values("by_member")[1:101]]
+    assert listed == approx(array("AG_MEMBERS", members, 2026, 0.03)[:, 5])
 
 
 def test_tariffs(cli):
@@ -137,7 +147,7 @@ def test_experience_factors_paste_into_the_portfolio(cli):
     deaths = [["year", "age", "sex", "deaths", "exposure"]]
     deaths += [[2022, x, "M", x // 5, 3000 - 25 * x] for x in range(70, 105)]
     assert cli("build", "experience", "--data", f"deaths={write_csv('d.csv', deaths)}").status == 0
-    study, bands = opened("experience.xlsx"), [0, *range(60, 95, 5)]
+    study, bands = opened("experience.xlsx"), [59, *range(60, 95, 5)]
     assert study.values("comparison")[7] == approx(call("AG_EXPERIENCE", deaths, 0, 0, bands)[7])
     assert (study.value("ratio_women"), study.value("checks")) == ("-", "OK")
     factors = study.values("factors")

@@ -59,7 +59,7 @@ def _terms(book: Draft, terms: Data) -> None:
     )
     looks = [(NAMES, "General"), (None, "General"), (FACTOR, "General"), (FACTOR, "General")]
     page.paste_area("terms", terms, len(NAMES) + 2 * (OMEGA + 1) + 10, looks)
-    for row, (name, meaning) in enumerate(_TERMS.items(), TOP + 2):
+    for row, (name, meaning) in enumerate(_TERMS.items(), TOP + 1):
         page.put(row, 6, name)
         page.put(row, 7, meaning, "aside")
     page.layout(26, 16, 10, 10, 3, 18, 4)

@@ -1,6 +1,7 @@
 """experience.xlsx: a fund's deaths against the table, and the factors that follow."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.experience import COLUMNS
@@ -10,7 +11,7 @@ from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
 from workbooks.reading.column import Allowed
 from workbooks.xlsx.addresses import Area
 
-_BANDS = 8
+_BANDS, _SECOND_BAND = 8, 60
 _HEADERS = (
     "Actual deaths",
     "Expected deaths",
@@ -25,18 +26,20 @@ _STUDY = "deaths,study_table"
 
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Experience study: actual against expected deaths", ADD_IN)
+    deaths = data.get("deaths") or samples.fund_deaths()
+    youngest = min(cast(int, row[1]) for row in deaths.rows[1:])
     book.inputs(
         assumptions.TABLE,
         Input(
             "first_age",
-            0,
+            min(youngest, _SECOND_BAND - 1),
             Allowed(0, OMEGA, whole=True),
             "Younger ages are left out, and take the prior.",
             label="First age",
         ),
         Input(
             "second_band",
-            60,
+            _SECOND_BAND,
             Allowed(1, OMEGA, whole=True),
             "The first band ends below this age.",
             label="The second band begins at",
@@ -57,12 +60,11 @@ def draft(data: Mapping[str, Data]) -> Draft:
             label="Prior factor",
         ),
     )
-    deaths = data.get("deaths") or samples.fund_deaths()
     page = book.page("Deaths", "Deaths and central exposure, by year, age and sex.")
     page.paste_area("deaths", deaths, len(deaths.rows) + 500, calibration.COLUMNS)
     _comparison(book)
     _factors(book)
-    book.headlines("ratio_men", "ratio_women")
+    book.headlines("ratio_men", "ratio_women", "deaths_left_out")
     book.about(
         {
             "What it does": (
@@ -105,6 +107,7 @@ def _comparison(book: Draft) -> None:
         ("From age", [*starts, *(f"=B{TOP + 1 + band}" for band in range(_BANDS))], "0"),
         *((header, (), "General") for header in _HEADERS),
     )
+    page.put(TOP, 1, "Sex", "heading")
     page.define("bands", Area.at((TOP + 1, 2), _BANDS))
     # A fault in the data is not hidden by this: it shows on Factors, and fails the checks.
     page.spill(
@@ -119,7 +122,7 @@ def _comparison(book: Draft) -> None:
             page.sheet.cell(row, column).number_format = format
     page.define("comparison", Area.at((TOP + 1, 3), rows, len(COLUMNS)))
     page.named_values(TOP + rows + 2, _totals())
-    page.layout(12, 10, rest=14)
+    page.layout(12, 10, rest=16)
     for sex, anchor in zip(Sex, ("J4", "J24"), strict=True):
         _chart(page, anchor, sex)
 
@@ -135,7 +138,8 @@ def _totals() -> list[Named]:
                 f"ratio_{sex.plural}", f"Actual over expected, {sex.plural}", f"={ratio}", "0.000"
             ),
         ]
-    return entries
+    left_out = "=SUM(INDEX(deaths,0,4))-actual_men-actual_women"
+    return [*entries, Named("deaths_left_out", "Deaths below the first age", left_out, "#,##0")]
 
 
 def _chart(page: Page, anchor: str, sex: Sex) -> None:

@@ -57,6 +57,9 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "The members' benefits add up to the provision.": (
                 "ABS(provision_total-provision)<=provision/10^9"
             ),
+            "Groups has room for every group.": (
+                "ABS(SUM(INDEX(by_group,0,7))-provision)<=provision/10^9"
+            ),
             "The histogram holds every scenario that it was given.": "SUM(bin_counts)=binned",
         },
     )

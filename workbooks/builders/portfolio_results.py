@@ -20,8 +20,8 @@ from workbooks.xlsx.addresses import Area
 
 _CHECK = "AG_CHECK(members,valued_on,terms)"
 _MEMBERS = "AG_MEMBERS(members,valued_on,curve_base,{by},table,factors,terms,{labels})"
-_GROUPS_ROOM = 200
-_FINDINGS_ROOM = 200
+_GROUPS_ROOM = 500
+_FINDINGS_ROOM = 1000
 
 
 def add(book: Draft, room: int, flows: Page, spread: Page) -> None:
@@ -37,6 +37,7 @@ def _value(curve: str = "curve_base", table: str = "table") -> str:
 
 
 def _results(book: Draft, flows: Page, spread: Page) -> None:
+    """LibreOffice takes an add-in's text for equal to other text only after &""."""
     page = book.page("Results", "The provision, its parts, its risk, and stresses.")
     by_sex = _MEMBERS.format(by='"sex"', labels="FALSE")
     sensitivity = (
@@ -54,7 +55,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
             Named(
                 "warnings",
                 "Warnings",
-                f'=SUMPRODUCT(--({_CHECK}="warning"))',
+                f'=SUMPRODUCT(--({_CHECK}&""="warning"))',
                 "0",
                 "Findings lists them.",
             ),
@@ -126,6 +127,16 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
     )
 
 
+def _first_rows(count: int) -> str:
+    return f"ROW(Cashflows!$Z$1:$Z${count})"
+
+
+def _padded(call: str, row_numbers: str, width: int) -> str:
+    """A result of one size whatever the members are, since LibreOffice never resizes an array."""
+    columns = ",".join(map(str, range(1, width + 1)))
+    return f'=IF(({row_numbers}<=ROWS({call}))*({{{columns}}}<=COLUMNS({call})),{call},"")'
+
+
 def _restyle(page: Page, area: Area, style: str) -> None:
     """For the text among a spill's amounts."""
     for place in area.places():
@@ -133,10 +144,10 @@ def _restyle(page: Page, area: Area, style: str) -> None:
 
 
 def _findings(book: Draft) -> None:
-    page = book.page("Findings", "What to look at before signing, or OK. Warnings come first.")
+    page = book.page("Findings", "What to look at before signing, or OK. Row 1 is the header on Members.")
     shape = _FINDINGS_ROOM, len(FINDINGS_HEADER)
     page.across(TOP, 1, FINDINGS_HEADER, "heading")
-    page.spill(TOP + 1, 1, f"={_CHECK}", shape, "General")
+    page.spill(TOP + 1, 1, _padded(_CHECK, _first_rows(shape[0]), shape[1]), shape, "General")
     _restyle(page, Area.at((TOP + 1, 1), *shape), "prose")
     page.define("findings", Area.at((TOP + 1, 1), *shape))
     page.layout(12, 24, 130, freeze=(TOP + 1, 1))
@@ -147,18 +158,19 @@ def _groups(book: Draft) -> None:
     parts_header(page, TOP, "=by")
     shape = _GROUPS_ROOM, len(PARTS) + 1
     call = _MEMBERS.format(by='IF(by="","sex",by)', labels="FALSE")
-    page.spill(TOP + 1, 1, f"={call}", shape, MONEY)
+    page.spill(TOP + 1, 1, _padded(call, _first_rows(shape[0]), shape[1]), shape, MONEY)
     _restyle(page, Area.at((TOP + 1, 1), shape[0]), "right")
     page.define("by_group", Area.at((TOP + 1, 1), *shape))
     page.layout(22, rest=20, freeze=(TOP + 1, 2))
 
 
 def _provisions(book: Draft, room: int) -> None:
-    page = book.page("Provisions", "The provision by member.")
+    page = book.page("Provisions", "The provision by member: by id, or by row if there are no ids.")
     shape = min(room + 1, MAX_RESULT_ROWS), len(PARTS) + 1
     call = _MEMBERS.format(by='""', labels="TRUE")
     too_many = "Too many to list here: vitalxl value --members writes them all."
-    page.spill(TOP, 1, f'=IF(ROWS(members)>{MAX_RESULT_ROWS},"{too_many}",{call})', shape, MONEY)
+    listed = _padded(call, "ROW(members)-MIN(ROW(members))+1", shape[1]).removeprefix("=")
+    page.spill(TOP, 1, f'=IF(ROWS(members)>{MAX_RESULT_ROWS},"{too_many}",{listed})', shape, MONEY)
     parts_header(page, TOP - 1, "Member")
     _restyle(page, Area.at((TOP, 1), shape[0]), "right")
     _restyle(page, Area.at((TOP, 1), 1, shape[1]), "column name")

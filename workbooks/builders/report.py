@@ -107,7 +107,7 @@ def _front(
 def _findings(book: Draft, statement: Statement) -> None:
     page = book.page("Findings", "What to look at before signing, and how each column was read.")
     account = statement.account
-    rows: Rows = [list(each) for each in sorted(account.findings, key=lambda f: f.level == "note")]
+    rows: Rows = [list(each) for each in statement.findings]
     rows += [
         ["used" if use.read_as else "not used", use.place, str(use)] for use in account.columns
     ]

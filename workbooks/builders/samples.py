@@ -19,13 +19,12 @@ _BIRTHS = {"group": 1_500_000, "country": 100_000}
 
 
 def members() -> Data:
+    """In the basic columns alone, so that nothing is left beside members pasted over them."""
     rows: Rows = [list(FULL_HEADER)]
     for i in range(60):
         age = 25 + i * 37 % 66
         pension = 100 * (4 * min(age - 22, 45) + i * 53 % 40)
         member: dict[str, Cell] = {
-            "id": f"M{i + 1:03}",
-            "status": "retired" if age >= 67 else "active" if i % 3 else "deferred",
             "sex": "MF"[i * 7 % 5 % 2],
             "age": age,
             "pension": pension,

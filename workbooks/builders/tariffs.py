@@ -5,7 +5,8 @@ from itertools import product
 from typing import get_args
 
 from model.pensions.conversion import Kind
-from workbooks.builders import assumptions
+from workbooks.builders import assumptions, charts
+from workbooks.builders.charts import Axis, Line
 from workbooks.builders.closed_table import SOURCE
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
 from workbooks.layouts.grids import YEAR
@@ -85,8 +86,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ),
     )
     assumptions.add(book, data)
-    _at_retirement(book)
-    _conversions(book)
+    _chart(_at_retirement(book), _conversions(book))
     _by_year(book)
     _contracts(book)
     book.headlines(*(f"{kind}_at_retirement" for kind in _KINDS if kind != "retire"))
@@ -127,7 +127,7 @@ def _conversion(kind: str, ages: str, years: str = "tariff_year") -> str:
     )
 
 
-def _at_retirement(book: Draft) -> None:
+def _at_retirement(book: Draft) -> Page:
     page = book.page("Basis", "What the tables rest on, and the factors at the retirement age.")
     inside = f"=IF(AND({assumptions.OUTSIDE}=0,male_share>0),year,NA())"
     rates = 'IF(flat,"flat rate "&ROUND(100*rate,4)&"%","zero curve")'
@@ -153,6 +153,13 @@ def _at_retirement(book: Draft) -> None:
     ]
     page.named_values(TOP, entries)
     page.layout(20, 56, 20, 36)
+    return page
+
+
+def _chart(page: Page, conversions: Page) -> None:
+    ages, commute = (charts.column(conversions, column, TOP, _AGES) for column in (1, 2))
+    axes = Axis("Age", "0"), Axis("Capital for 1 a year", "0")
+    charts.lines(page, "A12", "Commutation factor", *axes, Line("Sex-neutral", ages, commute))
 
 
 def _table(book: Draft, name: str, note: str, ages: str = "=Conversions!A{r}") -> Page:
@@ -170,13 +177,14 @@ def _column(page: Page, column: int, name: str, header: str, formula: str) -> No
     page.define(name, Area.at((TOP + 1, column), _AGES))
 
 
-def _conversions(book: Draft) -> None:
+def _conversions(book: Draft) -> Page:
     page = _table(book, "Conversions", "Sex-neutral factors by age.", "=A{up}+1")
     page.put(TOP + 1, 1, "=first_age", "", "0")
     page.define("ages", Area.at((TOP + 1, 1), _AGES))
     for column, (kind, label) in enumerate(_KINDS.items(), 2):
         _column(page, column, kind, label, _conversion(f'"{kind}"', "ages"))
-    page.layout(8, rest=22, freeze=(TOP + 1, 2))
+    page.layout(8, rest=24, freeze=(TOP + 1, 2))
+    return page
 
 
 def _by_year(book: Draft) -> None:

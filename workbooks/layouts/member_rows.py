@@ -59,7 +59,7 @@ def _columns(members: Members) -> dict[str, list[Cell]]:
         "partner_birth_date": cells(p.partner_age.born, dates.day_count),
     }
     writers: dict[str, Callable[[], list[Cell]]] = {
-        "id": members.ids,
+        "id": lambda: members.labels("id"),
         # As written, so that a status that is not understood is still seen to be so.
         "status": lambda: members.labels("status"),
         "retirement_date": lambda: cells(p.retirement_date, dates.day_count),

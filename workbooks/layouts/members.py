@@ -36,13 +36,14 @@ class Members:
 
     @property
     def id_header(self) -> str:
-        return "id" if "id" in self.records else self.records.body.unit
+        has_ids = "id" in self.records and not self.records["id"].blank().all()
+        return "id" if has_ids else self.records.body.unit
 
     def ids(self) -> list[Cell]:
-        """Without a column of ids, the numbers of the rows."""
-        if "id" not in self.records:
+        """Without any ids, the numbers of the rows."""
+        if self.id_header != "id":
             return list(self.records.body.lines.astype(float).tolist())
-        return list(self.records["id"].mapped(_label, object))
+        return self.labels("id")
 
     def labels(self, header: str) -> list[Cell]:
         return list(self.records.body.column(self.position(header), header).mapped(_label, object))
@@ -59,6 +60,8 @@ class Members:
     def position(self, header: str) -> int:
         """Of the column that has this header, or that was read as this field."""
         cells = self.records.header
+        if header in self.records:
+            return self.records.columns[header]
         found = [i for i, cell in enumerate(cells) if words.same_header(header, cell)]
         if not found and (field := member_words.header(header).field) in self.records.columns:
             found = [self.records.columns[field]]

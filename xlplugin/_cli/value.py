@@ -92,19 +92,19 @@ def _sources(options: Namespace) -> dict[str, Source]:
     return sources
 
 
-def _table(flag: str, name: str) -> Table:
-    table = store.load(name).table
-    if isinstance(table, BirthTable):
-        raise KindError(must_be(flag, name, "a mortality table"))
-    return table
+def _mortality(flag: str, entry: store.Entry) -> Table:
+    if isinstance(entry.table, BirthTable):
+        raise KindError(must_be(flag, entry.name, "a mortality table"))
+    return entry.table
 
 
 def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     """The best estimate, with the account of every file."""
     year = Column.single("--year", options.year)
     date = read_date(replace(year, options=console.reading_options(options), is_file=True))
-    tables = [_table("--table", options.table)]
-    tables += [_table("--compare", options.compare)] if options.compare else []
+    names = {"--table": options.table} | ({"--compare": options.compare} if options.compare else {})
+    entries = [store.load(name) for name in names.values()]
+    tables = list(map(_mortality, names, entries))
     curve = (
         sources["rate"].read(read_curve)
         if "rate" in sources
@@ -121,7 +121,8 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     if options.by:
         account.columns = members.account_with_groups(account.columns, options.by)
     account.findings += findings(members, valuation.owed, terms)
-    return Statement(members, valuation, curve, account, options.by, next(iter(compared), None))
+    cautions = [each for entry in entries for each in entry.cautions]
+    return Statement(members, valuation, curve, account, cautions, options.by, next(iter(compared), None))
 
 
 def _experience(given: str | None, source: Source | None) -> Experience | None:
