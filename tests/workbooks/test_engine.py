@@ -12,6 +12,7 @@ from tests.support import as_book, workbook
 from workbooks.cells import CellError
 from workbooks.engine import headless, libreoffice, vetted
 from workbooks.engine.calculation import UncalculableError, Where, stored
+from workbooks.engine.mends import MENDS
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
 from xlplugin import call
@@ -78,7 +79,10 @@ def test_newer_functions(ours, formula):
 
 def test_every_trusted_function_is_checked_above():
     checked = set(re.findall(r"([A-Z][A-Z0-9.]*)\(", " ".join(LINES)))
-    assert vetted.SCALAR | vetted.RANGES.keys() <= checked
+    assert (
+        vetted.NATIVE.keys() | {name for name in MENDS if name.isupper() and " " not in name}
+        <= checked
+    )
 
 
 @pytest.mark.parametrize(
@@ -89,18 +93,23 @@ def test_every_trusted_function_is_checked_above():
         ("IFERROR([1]Other!A1,5)", "another workbook"),
         ("G1+1", "circular"),
         ("IFERROR(G1+1,0)", "circular"),
-        ("A1:A5*2", "needs a single value"),
-        ("IFERROR(SUM(A1:A5*B1:B5),0)", "needs a single value"),
-        ("SUMPRODUCT(COUNTIF(C1:C5,C1:C5))", "needs a single value"),
-        ("SUM(A1:B5 B2:C3)", "intersects"),
-        ("moving", "relative address"),
+        ("SUMPRODUCT(IF(A1:A5>2,B1:B5))", "only in an array formula"),
+        ("SUM((A1,A2))", "comma"),
+        ("SUM(S:T!A1)", "spans the sheets"),
+        ("OFFSET(A1,0,6)+1", "circular"),
+        ('IFERROR(INDIRECT("G1"),0)', "circular"),
+        ('IFERROR("1/2/2020"+0,0)', "depends on its settings"),
+        ('IFERROR(TEXT(D1,"jjjj"),0)', "does not know the format"),
+        ("IFERROR(IRR({-100;230;-132},0.1478),0)", "several rates of return"),
+        ("LEFT()", "wrong number of arguments"),
+        ("loop", "refers to itself"),
         ("SUM(1,", "not a well-formed"),
         ("1+*2", "not a well-formed"),
     ],
 )
 def test_what_it_cannot_calculate_is_named_not_guessed(formula, reason):
     with pytest.raises(UncalculableError, match=f"cannot calculate 'S'!G1: .*{reason}"):
-        headless.calculate(book_of([formula], {"moving": "S!A1"}), None)
+        headless.calculate(book_of([formula], {"loop": "loop+1"}), None)
 
 
 def test_libreoffice_too_names_a_function_it_lacks(bare_calc):

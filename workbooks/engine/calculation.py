@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from model.errors import InputError
-from workbooks.cells import MAX_CELLS, Cell, CellError, Rows, broadcast_at
+from workbooks.cells import MAX_CELLS, Cell, CellError, Rows
 from workbooks.xlsx.addresses import Area, Place, address, quoted
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
@@ -46,23 +46,33 @@ class UncalculableError(InputError):
 
 @dataclass
 class Calculation:
-    """The value of each plain formula, the rows of each array formula, and why errors arose."""
+    """The value of each plain formula, and the rows of each array formula and data table."""
 
     values: dict[Where, Cell] = field(default_factory=dict)
     arrays: dict[Where, Rows] = field(default_factory=dict)
-    causes: dict[Where, str] = field(default_factory=dict)
+    kept: dict[Where, str] = field(default_factory=dict)
+    """The formulas that keep their stored values, and why the engine cannot calculate them."""
+    notes: list[str] = field(default_factory=list)
 
     def errors(self) -> Iterator[tuple[Where, CellError]]:
         """Each cell that holds an error, those with a known cause first."""
-        found = [(where, where, v) for where, v in self.values.items() if isinstance(v, CellError)]
-        for anchor, rows in self.arrays.items():
-            found += [
-                (Where(anchor.sheet, place), anchor, value)
-                for place, value in spread(anchor.place, rows)
-                if isinstance(value, CellError)
-            ]
-        for where, anchor, error in sorted(found, key=lambda each: each[1] not in self.causes):
-            yield where, CellError(error.code, error.message or self.causes.get(anchor, ""))
+        found = [(where, v) for where, v in self.values.items() if isinstance(v, CellError)]
+        found += [
+            (Where(anchor.sheet, place), value)
+            for anchor, rows in self.arrays.items()
+            for place, value in spread(anchor.place, rows)
+            if isinstance(value, CellError)
+        ]
+        return iter(sorted(found, key=lambda each: not each[1].message))
+
+
+def same_cell(a: Cell, b: Cell) -> bool:
+    """To Python, TRUE is 1."""
+    return a == b and type(a) is type(b)
+
+
+def same_rows(a: Rows, b: Rows) -> bool:
+    return a is b or (a == b and all(all(map(same_cell, x, y)) for x, y in zip(a, b, strict=True)))
 
 
 def formulas(book: Book) -> dict[Where, StoredCell]:
@@ -90,22 +100,15 @@ def spread(anchor: Place, rows: Rows) -> Iterator[tuple[Place, Cell]]:
     return (((r, c), value) for r, row in enumerate(rows, top) for c, value in enumerate(row, left))
 
 
-def fitted(rows: Rows, area: Area) -> Rows:
-    """A result in an array formula of fixed size."""
-    height, width = area.shape
-    return [[broadcast_at(rows, r, c) for c in range(width)] for r in range(height)]
-
-
 def array_changes(book: Book, arrays: Mapping[Where, Rows]) -> dict[str, dict[Place, Change]]:
-    """Clear what every array formula filled, and put `arrays` in its place."""
+    """Clear what each of these array formulas filled, and put its new rows there."""
     changes: dict[str, dict[Place, Change]] = {title: {} for title in book.sheet_parts}
-    cells = formulas(book)
-    for where, cell in cells.items():
-        if area := cell.array_area:
-            if area.shape[0] * area.shape[1] > MAX_CELLS:
+    for where in arrays:
+        if area := book.sheet(where.sheet).cells[where.place].array_area:
+            if area.size > MAX_CELLS:
                 raise UncalculableError(book, {where: f"it fills more than {MAX_CELLS:,} cells"})
             changes[where.sheet] |= dict.fromkeys(area.places(), Change())
-    claimed = set(cells)
+    claimed = set(formulas(book)) if arrays else set()
     for where, rows in arrays.items():
         sheet, own = book.sheet(where.sheet), changes[where.sheet]
         area = Area.at(where.place, len(rows), len(rows[0]))
@@ -119,7 +122,7 @@ def array_changes(book: Book, arrays: Mapping[Where, Rows]) -> dict[str, dict[Pl
                 )
             claimed.add(here)
             own[place] = Change(value)
-        attributes = (sheet.cells[where.place].formula_attributes or {}) | {"ref": str(area)}
+        attributes = {**(sheet.cells[where.place].formula_attributes or {}), "ref": str(area)}
         own[where.place] = Change(rows[0][0], formula_attributes=attributes)
     return changes
 
@@ -129,6 +132,6 @@ def stored(book: Book, calculation: Calculation) -> Book:
     changes = array_changes(book, calculation.arrays)
     for (title, place), value in calculation.values.items():
         old = book.sheet(title).cells[place].value
-        if old != value or type(old) is not type(value):
+        if not same_cell(old, value):
             changes[title][place] = Change(value)
     return book.changed(changes)

@@ -4,6 +4,9 @@ Two of its habits would give wrong numbers in silence, so the copy is calculated
 It keeps an array formula at its stored size, cutting a longer result short: each dynamic array
 is also asked for its size. And COUNTIF or MATCH find no match in text that an add-in returned:
 such text is passed through a formula of Calc's own.
+
+It also calculates what it does not understand: a macro in IFERROR comes to 0, and a pivot table is
+laid out anew. So such formulas are refused beforehand, and the copy has no pivot tables.
 """
 
 import re
@@ -23,20 +26,28 @@ from workbooks.engine.calculation import (
     formulas,
     spill_reference,
 )
-from workbooks.engine.syntax import Call, nodes, parse, plainly_spelt
-from workbooks.xlsx.addresses import Area, address, quoted
+from workbooks.engine.reach import is_excels_own, is_variable
+from workbooks.engine.sheets import Sheets
+from workbooks.engine.syntax import Call, Reference, add_in_name, nodes, parse, plainly_spelt
+from workbooks.xlsx.addresses import Area, address, quoted, split_sheet
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
 
 _MAX_PASSES = 8
+_MAX_NAME_DEPTH = 5
 _PROBE_COLUMN = 1023
+_ROW_NUMBER = re.compile(r"(?:(?<=\b[A-Z])|(?<=\b[A-Z]{2}))\d+\b(?![(!.])")
 _SPILL = re.compile(r"_xlfn\.ANCHORARRAY\(([^()]*)\)", re.IGNORECASE)
-_OTHER_WORKBOOK = re.compile(r"\[\d+\][^\[\]]*!")
+_PIVOT_LINK = re.compile(rb"<Relationship [^>]*/pivot(Table|CacheDefinition)[\"'][^>]*>")
+_ONLY_IN_EXCEL = ("GETPIVOTDATA", "CELL", "INFO", "RTD", "WEBSERVICE", "CUBE", "SINGLE")
+"""How the names start of functions that mean something else in Calc, or nothing."""
 
 
-def calculate(book: Book, add_in: Collection[str], profile: Path | None) -> Calculation:
-    """`profile` has the add-in installed. None is the user's own."""
-    copy = _Copy(book, add_in)
+def calculate(
+    book: Book, add_in: Collection[str], profile: Path | None, kept: Collection[Where] = ()
+) -> Calculation:
+    """`profile` has the add-in installed. None is the user's own. `kept` are not calculated."""
+    copy = _Copy(book, add_in, kept)
     for _ in range(_MAX_PASSES):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "book.xlsx")
@@ -50,8 +61,10 @@ def calculate(book: Book, add_in: Collection[str], profile: Path | None) -> Calc
 class _Copy:
     """What Calc is given, and what has been learnt about its arrays."""
 
-    def __init__(self, book: Book, add_in: Collection[str]) -> None:
-        self.book, self.add_in, self.cells = book, add_in, formulas(book)
+    def __init__(self, book: Book, add_in: Collection[str], kept: Collection[Where]) -> None:
+        self.book, self.add_in, self.kept = book, add_in, kept
+        self.cells = {where: cell for where, cell in formulas(book).items() if where not in kept}
+        self._refuse_what_is_beyond_it()
         self.ours = re.compile("|".join(add_in) or "$^", re.IGNORECASE)
         self.areas = {
             where: area for where, cell in self.cells.items() if (area := cell.array_area)
@@ -66,6 +79,52 @@ class _Copy:
             if self.cells[where].spills
         }
         """The row, far to the right, in which each dynamic array's size is asked for."""
+
+    def _refuse_what_is_beyond_it(self) -> None:
+        sheets, refused = Sheets(self.book), {}
+        reasons: dict[tuple[str, str], str | None] = {}
+        for where, cell in self.cells.items():
+            sheet = self.book.sheet(where.sheet)
+            text = sheet.cells[sheet.formula_origin(where.place)].formula or ""
+            key = where.sheet, _ROW_NUMBER.sub("1", text)
+            if cell.formula_kind == "dataTable":
+                refused[where] = "LibreOffice does not save the values of a data table"
+                continue
+            if key not in reasons:
+                reasons[key] = self._objection(sheets, where, text)
+            if reason := reasons[key]:
+                refused[where] = reason
+        if refused:
+            raise UncalculableError(self.book, refused)
+
+    def _objection(self, sheets: Sheets, where: Where, text: str, depth: int = 0) -> str | None:
+        try:
+            for node in nodes(parse(text)):
+                if isinstance(node, Call):
+                    self._check_call(node)
+                elif isinstance(node, Reference) and not is_variable(node.text):
+                    title, _ = split_sheet(node.text)
+                    if "[" in (title or ""):
+                        raise InputError("it refers to another workbook")
+                    if ":" in (title or ""):
+                        continue
+                    found = sheets.resolve(node.text, sheets.numbers[where.sheet], where.place)
+                    if (
+                        isinstance(found, str)
+                        and depth < _MAX_NAME_DEPTH
+                        and (reason := self._objection(sheets, where, found, depth + 1))
+                    ):
+                        return reason
+        except InputError as fault:
+            return str(fault)
+        return None
+
+    def _check_call(self, call: Call) -> None:
+        if add_in_name(call.spelling, self.add_in):
+            if self.book.date1904:
+                raise InputError(DATES_FROM_1904)
+        elif call.name.startswith(_ONLY_IN_EXCEL) or not is_excels_own(call):
+            raise InputError(f"LibreOffice does not know the function {call.name}")
 
     def prepared(self) -> Book:
         """The book with no stored results, so that Calc has none to trust."""
@@ -83,8 +142,15 @@ class _Copy:
                     )
             if where in self.with_text:
                 text = f'IF(ISTEXT({text}),({text})&"",{text})'
-            own[where.place] = own.get(where.place, Change())._replace(formula=text)
-        return self.book.changed(changes)
+            plain = Change(formula_attributes={})  # No longer shared: its origin may be kept.
+            own[where.place] = own.get(where.place, plain)._replace(formula=text)
+        for title, place in self.kept:
+            value = self.book.sheet(title).value(place)
+            changes[title][place] = Change(value, "", {}, spills=False, calculated=False)
+        copy = self.book.changed(changes)
+        for name in [name for name in copy.parts if name.endswith(".rels")]:
+            copy.parts[name] = _PIVOT_LINK.sub(b"", copy.parts[name])
+        return copy
 
     def _formula(self, where: Where) -> str:
         """With our functions under their bare names, and each A1# as the area that it fills."""
@@ -92,18 +158,10 @@ class _Copy:
         def spill(found: re.Match[str]) -> str:
             return spill_reference(self.book, found[1], where.sheet, self.areas) or found[0]
 
-        text = self.cells[where].formula or ""
-        try:
-            if self.ours.search(text):
-                parse(text)
-                text = plainly_spelt(text, self.add_in)
-            if _OTHER_WORKBOOK.search(re.sub(r'"[^"]*"', "", text)):
-                raise InputError("it refers to another workbook")
-            if self.book.date1904 and self.ours.search(text):
-                raise InputError(DATES_FROM_1904)
-            return _SPILL.sub(spill, text)
-        except InputError as reason:
-            raise UncalculableError(self.book, {where: str(reason)}) from None
+        text = self.book.sheet(where.sheet).formula_text(where.place)
+        return _SPILL.sub(
+            spill, plainly_spelt(text, self.add_in) if self.ours.search(text) else text
+        )
 
     def _array(self, calculated: Book, where: Where) -> Rows:
         rows = calculated.values(f"{quoted(where.sheet)}!{self.areas[where]}")
@@ -131,11 +189,7 @@ class _Copy:
         result, refused = Calculation(), {}
         for where in self.cells:
             cell = calculated.sheet(where.sheet).cells.get(where.place)
-            if (
-                cell is None
-                or cell.is_uncalculated
-                or self.cells[where].formula_kind == "dataTable"
-            ):
+            if cell is None or cell.is_uncalculated:
                 refused[where] = "LibreOffice gave it no value"
             elif cell.value == CellError("#NAME?") or _has_unknown_function(cell.formula or ""):
                 refused[where] = "LibreOffice does not know a function or name in it"

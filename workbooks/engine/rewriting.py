@@ -1,224 +1,256 @@
 """Rewriting a formula into one that formualizer calculates as Excel does, or refusing it.
 
-The rewritten formula calls helpers, which `headless` supplies:
-
-- VITALXL_ONE(sheet, row, column, value) refuses a range where Excel would take a single value.
-- VITALXL_EACH(name, …) applies a built-in function to each element of its arguments.
-- VITALXL_FIRST(value) is the top-left element, all that a plain formula shows of an array.
-- VITALXL_MMULT(a, b) is MMULT, which formualizer lacks.
-- VITALXL_SIZE(axis, value) is ROWS or COLUMNS of a result. formualizer counts an error as 1.
-- VITALXL_CALL(sheet, row, column, name, …) calls one of the add-in's functions.
+The rewritten formula calls the functions of `helpers`, as VITALXL_MEND and so on.
 """
 
-import re
-from collections.abc import Collection, Mapping
-from enum import IntEnum
-from itertools import groupby
-
-import formualizer
-
 from model.errors import InputError, KindError
-from workbooks.engine import vetted
-from workbooks.engine.calculation import DATES_FROM_1904, Where, spill_reference
-from workbooks.engine.syntax import Call, Constant, Expression, Operator, Reference, parse
-from workbooks.xlsx.addresses import Area, quoted, split_sheet
-from workbooks.xlsx.book import Book
-
-_RELATIVE = re.compile(r"(?<![\w$.])(\$?[A-Z]{1,3}\d+|[A-Z]{1,3}\$\d+)(?![\w(!.])")
-_ADDRESS = re.compile(
-    r'"[^"]*"|'
-    r"'[^']*'|\[[^\]]*\]"
-    r"|(?<![\w.$])(\$?[A-Z]{1,2}\$?[1-9]\d{0,5})(?![\w.(!])"
+from workbooks.cells import Rows
+from workbooks.engine import special_calls, vetted
+from workbooks.engine.calculation import DATES_FROM_1904
+from workbooks.engine.mends import MENDS
+from workbooks.engine.mends.declaring import OMITTED, Takes
+from workbooks.engine.mends.logic import ARITHMETIC
+from workbooks.engine.pieces import Arrays, Piece, Text, Want
+from workbooks.engine.referring import (
+    Referring,
+    Setting,
+    WholeColumnsError,
+    is_call,
+    is_worked_out,
 )
-"""An address, in group 1, or quoted text in which there is none."""
-_MAX_NAME_DEPTH = 20
+from workbooks.engine.sheets import Written
+from workbooks.engine.syntax import (
+    SKIPPED,
+    ZERO,
+    Call,
+    Node,
+    Operation,
+    Reference,
+    add_in_name,
+    parse,
+)
+from workbooks.xlsx.addresses import Area
+
+_MAX_NODES = 50_000
+_FROM_CELLS = ("INDEX", "XLOOKUP")
+"""Mends that stand for cells, where their ranges do."""
+_BLIND_TO_MORE_BLANKS = vetted.PAIRED | {
+    *("AVERAGE", "COUNT", "FILTER", "LOOKUP", "MATCH", "MAX", "MIN", "SUM", "TEXTJOIN", "XLOOKUP")
+}
+"""If one more blank row leaves their result as it is, so do a million."""
 
 
-class Size(IntEnum):
-    """The most that an expression may turn out to be."""
-
-    ONE = 0
-    ARRAY = 1
-    RANGE = 2
-
-
-Piece = tuple[str, Size]
+def rewritten(setting: Setting, sheet: int, own: Area | None, formula: str, arrays: Arrays) -> str:
+    """Raises InputError, with the reason, for a formula that is beyond the engine."""
+    try:
+        return _Rewriter(setting, sheet, own).formula(parse(formula), arrays)
+    except RecursionError:
+        raise InputError("it is nested too deeply") from None
 
 
-class Rewriter:
-    """For one sheet. `spills` are the areas that dynamic arrays now fill."""
+class _Rewriter(Referring):
+    _calls_add_in = False
 
-    def __init__(
-        self, book: Book, sheet: str, add_in: Collection[str], spills: Mapping[Where, Area]
-    ) -> None:
-        self.book, self.sheet, self.add_in, self.spills = book, sheet, add_in, spills
-        self.here = f"{list(book.sheet_parts).index(sheet)},ROW(),COLUMN()"
-        self._depth = 0
-        self._patterns: dict[tuple[str, bool], list[str]] = {}
+    def formula(self, tree: Node, arrays: Arrays) -> str:
+        want, self.is_array = Want.EACH if arrays else Want.SINGLE, bool(arrays)
+        if isinstance(tree, Operation) and tree.sign in ("+", "-") and len(tree.arguments) == 2:
+            pieces = self.operands(tree.arguments, want, arrays)
+            text = self.mend(f"last {tree.sign}", *(piece.text for piece in pieces))
+        else:
+            text = self.value(tree, want, arrays).text
+        if arrays:
+            return self.helper("ARRAY", text)
+        return self.helper("RESULT", text) if self._calls_add_in else text
 
-    def formula(self, text: str, is_array: bool) -> str:
-        """Raises InputError, with the reason, for a formula that is beyond the engine."""
-        if "XFC" in text or "ANCHORARRAY" in text.upper():
-            return self._rewrite(text, is_array)
-        # Formulas that differ only in their addresses are parsed once, with XFC1, XFC2, … for them.
-        addresses: list[str] = []
+    def value(self, node: Node, want: Want, arrays: Arrays) -> Piece:
+        self.count += 1
+        if self.count > _MAX_NODES:
+            raise InputError(f"with its names written out, it has over {_MAX_NODES:,} parts")
+        if is_worked_out(node):
+            piece = self.worked_out(node, want, arrays)
+        elif isinstance(node, Reference):
+            piece = self._reference(node, want, arrays)
+        elif isinstance(node, Operation):
+            piece = self._operation(node, want, arrays)
+        elif isinstance(node, Call):
+            piece = self._call(node, want, arrays)
+        else:
+            text = node.text or f'"{OMITTED}"'
+            piece = Piece(text, text[0] == "{", Text.ANY if '"' in text else Text.NEVER)
+        if piece.many and want is Want.SINGLE:
+            return Piece(self.mend("first", piece.text), False, piece.gives)
+        return piece
 
-        def stand_in(found: re.Match[str]) -> str:
-            if found[1] is None:
-                return found[0]
-            addresses.append(found[1])
-            return f"XFC{len(addresses)}"
+    def _reference(self, node: Reference, want: Want, arrays: Arrays) -> Piece:
+        with self.meaning(node) as meant:
+            if isinstance(meant, Written):
+                return self.cells(meant, want, arrays)
+            if isinstance(meant, Piece):
+                return self.by_position(meant)
+            # A name's own formula is always worked out as an array formula.
+            if self.is_reference(meant):
+                crosses = want is Want.EACH and not arrays
+                return self.value(meant, Want.SINGLE if crosses else want, Arrays.ALL)
+            piece = self.value(meant, Want.EACH, Arrays.ALL)
+            return piece._replace(text=f"({piece.text})")
 
-        key = _ADDRESS.sub(stand_in, text), is_array
-        if key not in self._patterns:
-            self._patterns[key] = re.split(r"(?<![\w$])XFC(\d+)\b", self._rewrite(*key))
-        parts = self._patterns[key]
-        return "".join(addresses[int(part) - 1] if i % 2 else part for i, part in enumerate(parts))
+    def _number(self, piece: Piece, unless: Text = Text.PLAIN) -> str:
+        return piece.text if piece.gives <= unless else self.mend("as number", piece.text)
 
-    def _rewrite(self, text: str, is_array: bool) -> str:
-        rewritten, size = self._expression(parse(text), is_array)
-        try:
-            formualizer.parse(f"={rewritten}")
-        except formualizer.ParserError:
-            raise KindError("it is not a well-formed formula") from None
-        if is_array or size is Size.ONE:
-            return rewritten
-        return f"VITALXL_FIRST({rewritten})" if size is Size.ARRAY else self._one(rewritten)
-
-    def _one(self, text: str) -> str:
-        return f"VITALXL_ONE({self.here},{text})"
-
-    def _expression(self, expression: Expression, as_array: bool) -> Piece:
-        alone = not any(isinstance(node, Operator) for node in expression)
-        text, largest = "", Size.ONE
-        for is_operator, run in groupby(expression, lambda node: isinstance(node, Operator)):
-            nodes = list(run)
-            if is_operator:
-                text += "".join(node.text for node in nodes if isinstance(node, Operator))
-                continue
-            operand, size = self._operand(nodes, as_array)
-            if size is Size.RANGE and not alone:
-                operand, size = (
-                    (operand, Size.ARRAY) if as_array else (self._one(operand), Size.ONE)
-                )
-            text, largest = text + operand, max(largest, size)
-        return text, largest
-
-    def _operand(self, nodes: Expression, as_array: bool) -> Piece:
-        """Several nodes in a row make one range, as in INDEX(…):B9."""
-        pieces = [self._node(node, as_array) for node in nodes]
+    def _operation(self, node: Operation, want: Want, arrays: Arrays) -> Piece:
+        sign, nodes = node.sign, node.arguments
+        if sign == ",":
+            raise KindError("it joins ranges with a comma")
+        if sign == "(":
+            piece = self.value(nodes[0], want, arrays)
+            return piece._replace(text=f"({piece.text})")
+        while sign == "&" and isinstance(nodes[0], Operation) and nodes[0].sign == "&":
+            nodes = nodes[0].arguments + nodes[1:]
+        pieces = self.operands(nodes, want, arrays)
+        many = any(piece.many for piece in pieces)
         if len(pieces) == 1:
-            return pieces[0]
-        if not all(text.startswith(":") for text, _ in pieces[1:]):
-            raise KindError("it intersects ranges, or lacks an operator")
-        return "".join(text for text, _ in pieces), Size.RANGE
+            if sign == "+":
+                return pieces[0]
+            number = self._number(pieces[0])
+            return Piece(f"{number}%" if sign == "%" else f"-{number}", many, Text.NEVER)
+        # formualizer gives up on arrays that differ in size, and has no limit to their product.
+        if sign in ARITHMETIC and not all(piece.many for piece in pieces):
+            return Piece(sign.join(map(self._number, pieces)), many, Text.NEVER)
+        text = self.mend("CONCATENATE" if sign == "&" else sign, *(piece.text for piece in pieces))
+        return Piece(text, many, Text.ANY if sign == "&" else Text.NEVER)
 
-    def _node(self, node: Operator | Constant | Reference | Call, as_array: bool) -> Piece:
-        if isinstance(node, Call):
-            text, size = self._call(node, as_array)
-            return (self._lead(node.lead) + text, Size.RANGE) if node.lead else (text, size)
-        if isinstance(node, Reference):
-            return self._reference(node.text)
-        return node.text, Size.ARRAY if node.text.startswith("{") else Size.ONE
-
-    def _lead(self, lead: str) -> str:
-        return lead if lead == ":" else self._reference(lead[:-1])[0] + ":"
-
-    def _reference(self, text: str) -> Piece:
-        name, bracket, selection = text.partition("[")
-        if table := self.book.tables.get(name.casefold()):
-            cells, this_row = table.select(bracket + selection)
-            text = f"{quoted(table.sheet)}!{cells.absolute()}"
-            return f"INDEX({text},ROW()-{cells.top - 1},0)" if this_row else text, Size.RANGE
-        sheet, rest = split_sheet(text)
-        if "[" in (sheet or ""):
-            raise InputError("it refers to another workbook")
-        if "#REF!" in text:
-            return text, Size.ONE
-        if sheet is not None:
-            sheet = self.book.sheet_name(sheet.removeprefix(":"))
-        if sheet == self.sheet:  # The engine takes S!A1 and A2 for cells of different sheets.
-            text = ":" * text.startswith(":") + rest
-        if area := Area.parse(rest.removeprefix(":")):
-            return text, Size.ONE if area.shape == (1, 1) else Size.RANGE
-        if ":" in rest:
-            raise InputError(f"it spans a range between names, {rest}")
-        definition = self.book.definition(rest, sheet or self.sheet)
-        if definition is None:
-            raise InputError(f"the name {rest} is not defined")
-        if _RELATIVE.search(re.sub(r"\"[^\"]*\"|'[^']*'", "", definition)):
-            raise InputError(f"the name {rest} has a relative address")
-        if self._depth >= _MAX_NAME_DEPTH:
-            raise InputError(f"the name {rest} refers to itself")
-        # Written out, a name's own formula gets the same care as any other.
-        self._depth += 1
-        try:
-            expression = parse(definition)
-            inner, size = self._expression(expression, True)
-        finally:
-            self._depth -= 1
-        return inner if len(expression) == 1 else f"({inner})", size
-
-    def _call(self, call: Call, as_array: bool) -> Piece:
+    def _call(self, call: Call, want: Want, arrays: Arrays) -> Piece:
+        if own := add_in_name(call.spelling, self.setting.add_in):
+            return self._add_in(own, call.arguments)
+        if special := special_calls.rewritten(self, call, want, arrays):
+            return special
         name = call.name
-        if not call.spelling:
-            if len(call.arguments) > 1:
-                raise KindError("it joins ranges with a comma")
-            text, size = self._expression(call.arguments[0], as_array)
-            return f"({text})", size
-        arguments = [] if call.arguments == [[]] else call.arguments
-        if own := call.add_in_name(self.add_in):
-            if self.book.date1904:
-                raise InputError(DATES_FROM_1904)
-            # The engine would hand over a skipped argument as 0.
-            texts = [self._expression(each, True)[0] or '""' for each in arguments]
-            passed = ",".join([self.here, f'"{own}"', *texts])
-            return f"VITALXL_CALL({passed})", Size.ARRAY
-        if name == "ANCHORARRAY":
-            return self._spill(arguments)
-        if name in vetted.SCALAR:
-            pieces = [self._expression(each, as_array) for each in arguments]
-            if as_array and any(size for _, size in pieces):
-                return f'VITALXL_EACH("{name}",{",".join(text for text, _ in pieces)})', Size.ARRAY
-            return (
-                f"{name}({','.join(self._one(t) if size else t for t, size in pieces)})",
-                Size.ONE,
-            )
-        if name not in vetted.RANGES:
+        if name in vetted.BRANCHING:
+            return self._branching(name, call.arguments, want, arrays)
+        if name not in vetted.NATIVE and name not in MENDS:
             raise InputError(f"the engine does not have the function {name}")
-        return self._range_call(name, arguments, as_array)
-
-    def _range_call(self, name: str, arguments: list[Expression], as_array: bool) -> Piece:
-        texts, sizes = [], [Size.ONE]
-        for position, argument in enumerate(arguments):
-            takes_range = position in vetted.RANGES[name] or (name == "IF" and as_array)
-            text, size = self._expression(
-                argument, as_array or (takes_range and name in vetted.WHOLE_ARRAYS)
-            )
-            texts.append(text if takes_range or not size else self._one(text))
-            sizes.append(size if takes_range else Size.ONE)
-        if name == "IF" and as_array and len(sizes) > 1 and sizes[1]:
-            return f'VITALXL_EACH("IF",{",".join(texts)})', Size.ARRAY
-        text = f"{'VITALXL_' * (name == 'MMULT')}{name}({','.join(texts)})"
-        if name in ("ROWS", "COLUMNS") and max(sizes) is Size.ARRAY:
-            return f"VITALXL_SIZE({int(name == 'COLUMNS')},{texts[0]})", Size.ONE
-        if name in ("IF", "CHOOSE"):
-            return text, max(sizes)
-        if name in ("ROW", "COLUMN") and max(sizes):
-            # The engine gives only the first number of a range.
-            count = f"ROWS({texts[0]})" if name == "ROW" else f"1,COLUMNS({texts[0]})"
+        call = special_calls.resized(self, call)
+        if name not in _BLIND_TO_MORE_BLANKS or self.may_shorten or self.blank_rows is not None:
+            piece = self._function(call, want, arrays)
             return (
-                (f"(MIN({text})-1+SEQUENCE({count}))", Size.ARRAY)
-                if as_array
-                else (f"MIN({text})", Size.ONE)
+                self.by_position(piece) if name in MENDS and MENDS[name].returns == Rows else piece
             )
-        if name in vetted.GIVE_ARRAYS:
-            return text, Size.ARRAY
-        return text, Size.RANGE if name in vetted.GIVE_RANGES else Size.ONE
+        try:
+            self.may_shorten = True
+            return self._function(call, want, arrays)
+        except WholeColumnsError:
+            self.may_shorten = False
+            return self._over_whole_columns(call, want, arrays)
+        finally:
+            self.may_shorten = False
 
-    def _spill(self, arguments: list[Expression]) -> Piece:
-        match arguments:
-            case [[Reference(text)]]:
-                if area := spill_reference(self.book, text, self.sheet, self.spills):
-                    return area, Size.RANGE
-        raise InputError("it takes the spill of something other than a cell")
+    def _over_whole_columns(self, call: Call, want: Want, arrays: Arrays) -> Piece:
+        """Try the filled rows with a few blank ones. Only if their number matters, take all."""
+        in_full, short = self._function(call, want, arrays), []
+        try:
+            for self.blank_rows in (1, 2):
+                short.append(self._function(call, want, arrays).text)
+        except WholeColumnsError:
+            return in_full
+        finally:
+            self.blank_rows = None
+        same = self.mend("same", "short_", short[1])
+        return in_full._replace(text=f"LET(short_,{short[0]},IF({same},short_,{in_full.text}))")
+
+    def _add_in(self, name: str, arguments: list[Node]) -> Piece:
+        if self.sheets.book.date1904:
+            raise InputError(DATES_FROM_1904)
+        self._calls_add_in = True
+        texts = (
+            '""' if each == SKIPPED else self.value(each, Want.CELLS, Arrays.ALL).text
+            for each in arguments
+        )
+        return self.by_position(Piece(self.helper("CALL", f'"{name}"', *texts), True))
+
+    def _branching(self, name: str, arguments: list[Node], want: Want, arrays: Arrays) -> Piece:
+        self.check_count(name, len(arguments))
+        first, *branches = (ZERO if each == SKIPPED else each for each in arguments)
+        (test,) = self.operands([first], want, arrays)
+        if (
+            test.many
+            and arrays is Arrays.MOST
+            and not self.value(first, Want.EACH, Arrays.NONE).many
+        ):
+            raise InputError(f"its {name} over a range works in Excel only in an array formula")
+        gives_values = name in ("IFERROR", "IFNA")
+        if gives_values:
+            pieces = self.operands(branches, want, arrays)
+        elif test.many:  # As in VLOOKUP(x, IF({1,0}, B:B, A:A), 2).
+            pieces = self.operands(branches, want, arrays or Arrays.MOST)
+        else:
+            pieces = [self.value(branch, want, arrays) for branch in branches]
+        texts = [piece.text for piece in pieces]
+        gives = max(piece.gives for piece in pieces + [test] * gives_values)
+        if test.many:
+            return Piece(self.mend(name, test.text, *texts), True, gives)
+        if name == "CHOOSE":
+            test = Piece(self.mend("as number", test.text))
+        elif name == "IF" and test.gives:
+            test = Piece(self.mend("as logical", test.text))
+        return Piece(f"{name}({','.join([test.text, *texts])})", any(p.many for p in pieces), gives)
+
+    def _function(self, call: Call, want: Want, arrays: Arrays) -> Piece:
+        name, arguments = call.name, call.arguments
+        if name not in MENDS:
+            return self._native(name, arguments, want, arrays)
+        self.check_count(name, len(arguments))
+        mend, wants = MENDS[name], {Takes.ARRAY: Want.WHOLE, Takes.TABLE: Want.TABLE}
+        takes = [wants.get(parameter.takes) for parameter in mend.parameters[: len(arguments)]]
+        pieces, repeats = self._arguments(name, arguments, takes, want, arrays)
+        text = self.mend(name, *(piece.text for piece in pieces))
+        if mend.returns != Rows:
+            return Piece(
+                text, repeats, Text.NEVER if mend.returns in (float, int, bool) else Text.ANY
+            )
+        is_one = want in (Want.SINGLE, Want.EACH) and not (arrays or repeats)
+        if is_one and name in _FROM_CELLS and self.is_reference(call):
+            return Piece(self.helper("ONE", text))
+        return Piece(text, True)
+
+    def _arguments(
+        self, name: str, nodes: list[Node], takes: list[Want | None], want: Want, arrays: Arrays
+    ) -> tuple[list[Piece], bool]:
+        """Also whether the function may be repeated. `takes` has None for a single value."""
+        pieces, repeats = [], False
+        for node, kind in zip(nodes, takes, strict=True):
+            if kind is None:
+                pieces += self.operands([node], want, arrays)
+                repeats |= pieces[-1].many
+            else:
+                forces = kind is Want.WHOLE or name in vetted.WHOLE_ARRAYS
+                pieces.append(
+                    self.value(node, kind, Arrays.MOST if forces and not arrays else arrays)
+                )
+        return pieces, repeats
+
+    def _native(self, name: str, arguments: list[Node], want: Want, arrays: Arrays) -> Piece:
+        nodes = [ZERO if each == SKIPPED else each for each in arguments]
+        of_ranges = Want.WHOLE if name in vetted.PAIRED else Want.CELLS
+        takes = [of_ranges if i in vetted.NATIVE[name] else None for i in range(len(nodes))]
+        pieces, repeats = self._arguments(name, nodes, takes, want, arrays)
+        texts = ",".join(
+            self._among_cells(name, node, piece)
+            if kind
+            else piece.text
+            if name in vetted.INSPECTING
+            else self._number(piece)
+            for node, kind, piece in zip(nodes, takes, pieces, strict=True)
+        )
+        text = self.helper("EACH", f'"{name}"', texts) if repeats else f"{name}({texts})"
+        return Piece(text, repeats, Text.NEVER)
+
+    def _among_cells(self, name: str, node: Node, piece: Piece) -> str:
+        """An argument in a place where formualizer's own function takes a range."""
+        if is_call(node, *_FROM_CELLS) and name not in vetted.PAIRED:
+            return self.mend("as cells", piece.text)
+        is_direct = not (piece.many or self.is_reference(node) or is_call(node, "IF", "CHOOSE"))
+        return (
+            self._number(piece, Text.NEVER)
+            if is_direct and name in vetted.SUMMARIES
+            else piece.text
+        )

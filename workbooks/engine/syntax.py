@@ -3,20 +3,41 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import takewhile
-
-from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
 from model.errors import KindError
 
+CELL_SLOT, RANGE_SLOT = "\x01", "\x02"
+"""With a number after it, each stands for an address. No real formula has these characters."""
 
-@dataclass(frozen=True)
-class Operator:
-    text: str
+_TEXT = r'"(?:[^"]|"")*+"'
+_CELL, _COLUMN, _ROW = r"\$?[A-Z]{1,3}\$?\d+", r"\$?[A-Z]{1,3}", r"\$?\d+"
+_WORD = r"[^\s'\"!:;,(){}\[\]#@%^*/+\-&<>=$\x01\x02]++"
+_SHEET = rf"(?:'(?:[^']|'')*+'|(?:\[[^\]]+\])?(?!{_CELL}:)(?:{_WORD}(?::{_WORD})?)?)!"
+_ADDRESS = rf"(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(!\[\\?])"
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?"
+_TOKEN = re.compile(
+    rf"""(?P<space>\s+)
+    | (?P<deleted>(?:{_SHEET})?\#REF!(?:{_ADDRESS}|\#REF!|[\x01\x02]\d+)?)
+    | (?P<call>(?!\d)(?:{_SHEET})?{_WORD}\()
+    | (?P<address>(?:{_SHEET})?(?:{_ADDRESS}|[\x01\x02]\d+))
+    | (?P<constant>{_TEXT} | \{{(?:{_TEXT}|[^"}}])*\}} | {_NUMBER}(?![\w!])
+        | (?:TRUE|FALSE)(?![\w.!\[]) | \#(?:N/A|DIV/0!|NAME\?|NULL!|NUM!|VALUE!))
+    | (?P<name>(?:{_SHEET})?{_WORD}(?:\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\])?)
+    | (?P<sign><>|<=|>=|.)""",
+    re.IGNORECASE | re.VERBOSE | re.DOTALL,
+)
+_BINDING = {
+    **dict.fromkeys(("=", "<>", "<", "<=", ">", ">="), 1),
+    **{"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, "%": 6, " ": 8, ":": 9, "#": 10},
+}
+_PREFIX_BINDING = 7
+_MALFORMED = "it is not a well-formed formula"
 
 
 @dataclass(frozen=True)
 class Constant:
+    """A number, text, logical, error or array, as written. A skipped argument is ""."""
+
     text: str
 
 
@@ -28,81 +49,133 @@ class Reference:
 
 
 @dataclass(frozen=True)
+class Operation:
+    """`sign` is an operator, or "(" for brackets, or "," for ranges joined in brackets."""
+
+    sign: str
+    arguments: "list[Node]"
+
+
+@dataclass(frozen=True)
 class Call:
-    """`spelling` is what stood before the bracket. Plain brackets are a call with none."""
+    """`spelling` is what stood before the bracket."""
 
     spelling: str
-    arguments: "list[Expression]"
-
-    @property
-    def lead(self) -> str:
-        """The start of a range that ends in this call, as in A1:INDEX(…)."""
-        found = re.match(r"(?:(?:'(?:[^']|'')*'|[^':])*:)*", self.spelling)
-        return found[0] if found and self.spelling[found.end() :][:1] not in "\\/" else ""
+    arguments: "list[Node]"
 
     @property
     def name(self) -> str:
         """A built-in function's name, without the prefixes that mark newer ones."""
-        return re.sub(r"^(_XLFN\.|_XLWS\.)+", "", self.spelling[len(self.lead) :].upper())
-
-    def add_in_name(self, known: Collection[str]) -> str | None:
-        """Which of `known` this is, past any link or mark: [1]!F, 'C:\\x.xlam'!F, _xludf.F,
-        a.b.F."""
-        name = re.split(r"[!.]", self.spelling)[-1].upper()
-        return name if name in known else None
+        return self.spelling.upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
 
 
-Expression = list[Operator | Constant | Reference | Call]
+Node = Constant | Reference | Operation | Call
+SKIPPED, ZERO = Constant(""), Constant("0")
 
 
-def parse(formula: str) -> Expression:
-    """`formula` has no leading "=". Operators stay in a flat list, in the order written."""
-    try:
-        tokens = iter(Tokenizer(f"={formula}").items)
-        (expression,) = _arguments(tokens, closed=False)
-    except (TokenizerError, IndexError, ValueError, RecursionError):
-        raise KindError("it is not a well-formed formula") from None
-    return expression
-
-
-def _arguments(tokens: Iterator[Token], closed: bool = True) -> list[Expression]:
-    arguments: list[Expression] = [[]]
-    for token in tokens:
-        if token.subtype == Token.CLOSE:
-            return arguments
-        current = arguments[-1]
-        if token.type == Token.SEP or token.value == ",":
-            if token.value != ",":
-                raise ValueError("arguments are separated by commas")
-            arguments.append([])
-        elif token.type == Token.ARRAY:
-            inside = takewhile(lambda each: each.type != Token.ARRAY, tokens)
-            current.append(Constant("{" + "".join(each.value for each in inside) + "}"))
-        elif token.subtype == Token.OPEN:
-            current.append(Call(token.value[:-1], _arguments(tokens)))
-        elif token.type == Token.OPERAND:
-            refers = token.subtype == Token.RANGE and token.value.upper() not in ("TRUE", "FALSE")
-            current.append(Reference(token.value) if refers else Constant(token.value))
-        elif token.type != Token.WSPACE:
-            current.append(Operator(token.value))
-    if closed:
-        raise ValueError("a bracket is left open")
-    return arguments
-
-
-def nodes(expression: Expression) -> Iterator[Operator | Constant | Reference | Call]:
-    """Every node of an expression, at any depth."""
-    for node in expression:
-        yield node
-        if isinstance(node, Call):
-            for argument in node.arguments:
-                yield from nodes(argument)
+def add_in_name(spelling: str, known: Collection[str]) -> str | None:
+    """Which of `known` a call is, past any link or mark: [1]!F, 'C:\\x.xlam'!F, _xludf.F, a.b.F."""
+    whole = spelling.upper()
+    return next((name for name in (whole, re.split(r"[!.]", whole)[-1]) if name in known), None)
 
 
 def plainly_spelt(formula: str, known: Collection[str]) -> str:
     """`formula` with each call to one of `known` under its bare name."""
-    tokens = Tokenizer(f"={formula}").items
-    for token in tokens:
-        if token.type == Token.FUNC and (name := Call(token.value[:-1], []).add_in_name(known)):
-            token.value = f"{name}("
-    return "".join(token.value for token in tokens)
+
+    def respelt(token: re.Match[str]) -> str:
+        name = token["call"] and add_in_name(token["call"][:-1], known)
+        return f"{name}(" if name else token[0]
+
+    return _TOKEN.sub(respelt, formula)
+
+
+def parse(formula: str) -> Node:
+    """`formula` has no leading "=". @x becomes SINGLE(x), and x# ANCHORARRAY(x), as in a file."""
+    parser = _Parser(formula)
+    try:
+        tree = parser.expression()
+    except RecursionError:
+        raise KindError("it is nested too deeply") from None
+    if parser.next() != _END:
+        raise KindError(_MALFORMED)
+    return tree
+
+
+def nodes(tree: Node) -> Iterator[Node]:
+    """Every node of a tree, at any depth."""
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        if isinstance(node, Operation | Call):
+            waiting += reversed(node.arguments)
+
+
+_END, _COMMA, _CLOSE = ("end", ""), ("sign", ","), ("sign", ")")
+
+
+class _Parser:
+    def __init__(self, formula: str) -> None:
+        tokens = [(token.lastgroup, token[0]) for token in _TOKEN.finditer(formula)] + [_END]
+        self._waiting: list[tuple[str | None, str]] = []
+        for i, (kind, text) in enumerate(tokens):
+            if kind != "space":
+                self._waiting.append((kind, text))
+            elif i and _is_range(*tokens[i - 1], ")") and _is_range(*tokens[i + 1], "("):
+                self._waiting.append(("sign", " "))  # A space between ranges intersects them.
+        self._waiting.reverse()
+
+    def next(self) -> tuple[str | None, str]:
+        return self._waiting.pop() if self._waiting else _END
+
+    def _peek(self) -> tuple[str | None, str]:
+        return self._waiting[-1] if self._waiting else _END
+
+    def expression(self, above: int = 0) -> Node:
+        """As far as its operators bind more tightly than `above`."""
+        left = self._operand()
+        while self._peek()[0] == "sign" and _BINDING.get(sign := self._peek()[1], 0) > above:
+            self.next()
+            if sign == "#":
+                left = Call("ANCHORARRAY", [left])
+            elif sign == "%":
+                left = Operation(sign, [left])
+            else:
+                left = Operation(sign, [left, self.expression(_BINDING[sign])])
+        return left
+
+    def _operand(self) -> Node:
+        match self.next():
+            case "constant", text:
+                return Constant(text)
+            case "deleted", _:
+                return Constant("#REF!")
+            case "address" | "name", text:
+                return Reference(text)
+            case "call", text:
+                arguments = self._arguments()
+                call = Call(text[:-1], [] if arguments == [SKIPPED] else arguments)
+                if self._peek() != ("sign", "("):
+                    return call
+                self.next()  # LAMBDA(x, …)(1)
+                return Call(call.spelling, call.arguments + self._arguments())
+            case "sign", "(":
+                if SKIPPED not in (inside := self._arguments()):
+                    return Operation("(" if len(inside) == 1 else ",", inside)
+            case "sign", "@":
+                return Call("SINGLE", [self.expression(_PREFIX_BINDING)])
+            case "sign", ("+" | "-") as sign:
+                return Operation(sign, [self.expression(_PREFIX_BINDING)])
+        raise KindError(_MALFORMED)
+
+    def _arguments(self) -> list[Node]:
+        arguments = []
+        while True:
+            arguments.append(SKIPPED if self._peek() in (_COMMA, _CLOSE) else self.expression())
+            if (after := self.next()) == _CLOSE:
+                return arguments
+            if after != _COMMA:
+                raise KindError(_MALFORMED)
+
+
+def _is_range(kind: str | None, text: str, bracket: str) -> bool:
+    return kind in ("address", "name", "call" * (bracket == "(")) or text == bracket

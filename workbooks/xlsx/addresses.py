@@ -35,7 +35,7 @@ def address(row: int, column: int) -> str:
 
 
 def shifted(formula: str, down: int, right: int) -> str:
-    """`formula` as if copied so far. An address that leaves the sheet comes in at its other side."""
+    """`formula` as if copied so far. An address that leaves the sheet wraps around."""
 
     def coordinate(found: re.Match[str]) -> str:
         if found[1]:

@@ -18,7 +18,10 @@ _NO_CELL = StoredCell(0, 0, {})
 
 
 class Change(NamedTuple):
-    """A cell's new value. Its formula stays, unless new text or attributes are given for it."""
+    """A cell's new value. Its formula stays, unless new text or attributes are given for it.
+
+    An empty text with no attributes removes the formula.
+    """
 
     value: Cell = None
     formula: str | None = None
@@ -146,12 +149,10 @@ def _cell(p: str, place: Place, old: StoredCell, change: Change) -> str:
         attributes |= {"cm": "1"} if change.spills else {}
     content = ""
     formula = old.formula if change.formula is None else change.formula
-    if formula is not None:
-        given = (
-            old.formula_attributes
-            if change.formula_attributes is None
-            else change.formula_attributes
-        )
+    given = (
+        old.formula_attributes if change.formula_attributes is None else change.formula_attributes
+    )
+    if formula or (formula is not None and given):
         content = f"<{p}f{_attributes(given or {})}" + (
             f">{escape(formula)}</{p}f>" if formula else "/>"
         )

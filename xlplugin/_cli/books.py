@@ -4,6 +4,7 @@ import re
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 from itertools import islice
 
 from model.errors import InputError, KindError, MissingError, show, suggestion
@@ -11,7 +12,7 @@ from workbooks import files, filling
 from workbooks.builders import NAMES, datasets
 from workbooks.builders.kit import Data, Draft
 from workbooks.cells import CellError
-from workbooks.engine import headless, libreoffice
+from workbooks.engine import headless, keeping, libreoffice
 from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.engine.syntax import Reference, nodes, parse
 from workbooks.reading.account import Account
@@ -96,14 +97,14 @@ def _failed_checks(book: Book) -> int:
 
 def recalc(options: Namespace) -> int:
     target = options.out or options.book
-    book = Book.open(options.book.name, files.read(options.book))
+    book = saved = Book.open(options.book.name, files.read(options.book))
     given, account = _data(options)
     for name, data in given.items():
         rows = datasets.fitted(name, data, filling.width_of(book, name))
         book = filling.set_range(book, name, rows, data.source)
     book = filling.set_inputs(book, dict(options.set), console.reading_options(options))
     try:
-        calculation = _calculate(book, options.engine)
+        calculation = _calculate(book, saved, options.engine)
     except UncalculableError as refusal:
         list_lines(
             f"{where}: cannot be calculated: {reason}" for where, reason in refusal.reasons.items()
@@ -117,16 +118,20 @@ def recalc(options: Namespace) -> int:
     else:
         files.write(target, book.to_bytes(), options.force)
     console.say_account(account)
+    kept = (f"{where}: keeps its stored value: {why}" for where, why in calculation.kept.items())
+    list_lines([*calculation.notes, *kept])
     errors = list_lines(_described(where, error) for where, error in calculation.errors())
     return max(int(bool(errors)), _failed_checks(book))
 
 
-def _calculate(book: Book, engine: str) -> Calculation:
+def _calculate(book: Book, saved: Book, engine: str) -> Calculation:
     if engine == "headless":
-        return headless.calculate(book, AddIn())
+        return keeping.calculate(book, saved, partial(headless.calculate, book, AddIn()), FUNCTIONS)
     console.count_tables_as_used(book)
     with scratch_profile() as profile:
-        return libreoffice.calculate(book, FUNCTIONS, profile)
+        return keeping.calculate(
+            book, saved, partial(libreoffice.calculate, book, FUNCTIONS, profile), FUNCTIONS
+        )
 
 
 def _described(where: object, error: CellError) -> str:

@@ -1,0 +1,22 @@
+"""Built-in functions and operators that formualizer lacks, or gets wrong for some arguments.
+
+When a release of formualizer has one of them right, delete it here and name it in `vetted`. The
+tests in tests/workbooks/test_engine_*.py then tell whether it really is right.
+"""
+
+from workbooks.engine.mends import (  # noqa: F401  (importing them declares them)
+    addresses,
+    arithmetic,
+    arrays,
+    criteria,
+    dates,
+    distributions,
+    finance,
+    formats,
+    logic,
+    lookup,
+    text,
+)
+from workbooks.engine.mends.declaring import MENDS
+
+__all__ = ["MENDS"]
