@@ -87,8 +87,13 @@ def _doubts(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         ~owed.dead & (p.death_date > owed.date),
         lambda _: "died after the valuation date, and is valued as alive",
     )
-    if "end_age" in records:
+    if "end_age" in records or "status" in records:
         paid = amounts.old_age + amounts.partner_in_payment + amounts.orphan
+        yield (
+            "warning",
+            np.isin(p.status, (Status.SURVIVOR, Status.ORPHAN)) & ~owed.dead & (paid == 0),
+            lambda _: "is a survivor or an orphan, but has no pension in any column that is used",
+        )
         yield (
             "warning",
             (owed.end_age <= age) & (paid > 0),

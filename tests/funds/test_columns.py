@@ -219,6 +219,7 @@ def test_a_row_that_needs_a_guess_is_refused(more, words):
         ({"status": "code 7"}, "warning", '"code 7", which is not understood'),
         ({"death_date": "2026-01-01"}, "warning", "holds a partner pension"),
         ({"death_date": "2026-01-02"}, "note", "valued as alive"),
+        ({"status": "weduwe", "pension": 0, "partner_pension": 0}, "warning", "has no pension"),
         ({"status": "retired", "end_age": 21}, "warning", "reached its end_age"),
     ],
 )

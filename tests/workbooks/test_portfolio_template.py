@@ -114,7 +114,10 @@ def test_a_workbook_of_the_first_release_takes_members_that_fit_it(cli):
 
 
 def test_members_pasted_in_libreoffice_are_all_listed(calc):
-    members = [["id", *HEADER], *([i % 99, "MF"[i % 2], 30 + i % 60, 10, 67] + [None] * 2 for i in range(100))]
+    members = [
+        ["id", *HEADER],
+        *([i % 99, "MF"[i % 2], 30 + i % 60, 10, 67] + [None] * 2 for i in range(100)),
+    ]
     book = filling.set_range(template("portfolio"), "members", members, "")
     book = through_calc(filling.set_inputs(book, {"scenarios": "0", "by": "age"}, Options()), calc)
     assert [book.value(name) for name in ("checks", "warnings")] == ["OK", 1]

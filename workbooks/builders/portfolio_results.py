@@ -144,7 +144,9 @@ def _restyle(page: Page, area: Area, style: str) -> None:
 
 
 def _findings(book: Draft) -> None:
-    page = book.page("Findings", "What to look at before signing, or OK. Row 1 is the header on Members.")
+    page = book.page(
+        "Findings", "What to look at before signing, or OK. Row 1 is the header on Members."
+    )
     shape = _FINDINGS_ROOM, len(FINDINGS_HEADER)
     page.across(TOP, 1, FINDINGS_HEADER, "heading")
     page.spill(TOP + 1, 1, _padded(_CHECK, _first_rows(shape[0]), shape[1]), shape, "General")

@@ -94,7 +94,7 @@ def _sources(options: Namespace) -> dict[str, Source]:
 
 def _mortality(flag: str, entry: store.Entry) -> Table:
     if isinstance(entry.table, BirthTable):
-        raise KindError(must_be(flag, entry.name, "a mortality table"))
+        raise KindError(must_be(flag, entry.table.name, "a mortality table"))
     return entry.table
 
 
@@ -122,7 +122,9 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
         account.columns = members.account_with_groups(account.columns, options.by)
     account.findings += findings(members, valuation.owed, terms)
     cautions = [each for entry in entries for each in entry.cautions]
-    return Statement(members, valuation, curve, account, cautions, options.by, next(iter(compared), None))
+    return Statement(
+        members, valuation, curve, account, cautions, options.by, next(iter(compared), None)
+    )
 
 
 def _experience(given: str | None, source: Source | None) -> Experience | None:
