@@ -276,6 +276,11 @@ def test_bad_terms_are_named(terms, words):
             ["indexation", None],
             *STATUTORY,
         ],
+        [
+            ["naam", "waarde", "man", "vrouw", "Toelichting"],
+            ["costs", 0.02, None, None, "2027"],
+            *STATUTORY,
+        ],
         [["costs", "0,02"], STATUTORY[0], *([None, *row[1:]] for row in STATUTORY[1:])],
         [
             ["name", "age", "female", "male"],

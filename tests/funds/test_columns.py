@@ -86,8 +86,11 @@ USED = {
     "Spouse's pension, widows_pension, Survivor Pension, Contingent dependant's pension, "
     "Nabestaandenpensioen per jaar, weduwenpensioen, pension partner",
     ("partner_in_payment", 400): "Ingegaan partnerpensioen, NP ingegaan, Spouse pension in payment",
-    ("end_age", 75): "Eindleeftijd, Cessation age, pension end age",
-    ("partner_sex", "M"): "Geslacht partner, Spouse gender, partnergeslacht",
+    ("end_age", 75): "Eindleeftijd, To age, Uitkering tot leeftijd, Cessation age, pension end age",
+    (
+        "partner_sex",
+        "M",
+    ): "Geslacht partner, Spouse gender, partnergeslacht, Gesl. partner, M/V partner",
     ("partner_age", 30): "Spouse age, Leeftijd van de partner, Age of spouse",
     ("partner_birth_date", "1990-06-15"): "Spouse DOB, Geb.datum partner, partner_date_of_birth",
     ("partner_system", "bepaald"): "Partnersysteem, bepaald/onbepaald",
@@ -127,7 +130,8 @@ REFUSED = {
     "Pension at date of leaving, Death in service pension, Partnerpensioen op risicobasis, "
     "partner_pensoin, Arbeidsongeschiktheidspensioen, weekly pension, pension (x 1000), Partner, "
     "Pensioenkapitaal, NP extra, weight, Number, pension 2, deferred_pension, "
-    "invaliditeitspensioen",
+    "invaliditeitspensioen, Civil partner pension, Salary-related pension, Opbouw OP, "
+    "Tax free cash, N, Proportion married",
     "50%": "Spouse fraction, Spouse's pension (% of salary), partnerpercentage, Indexatie, "
     "Escalation rate, Pension increase, Toeslag, index rate",
     "CPI": "Revaluation, indexation",

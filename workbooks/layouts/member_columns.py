@@ -164,7 +164,7 @@ def _subject(name: Header, fields: Collection[str]) -> tuple[str, set[object]] |
             return what, set()
     if name.has("index") and len(name.notions) > 1:
         return _NOT_VALUED["indexation"], set()
-    if name.has("weight", "people") or words.key(name.text) == "number":
+    if name.has("weight", "people") or words.key(name.text) in ("number", "n"):
         return "a count", {1, "text"}
     if name.has("death"):
         return "deaths, where a death_date or a status is needed", set()
@@ -177,7 +177,7 @@ def _subject(name: Header, fields: Collection[str]) -> tuple[str, set[object]] |
         return None
     if name.has(*_BENEFITS) or _is_misspelt_benefit(name):
         return "amounts of a benefit", {"text"}
-    if name.has("partner", "orphan", "latent") and not name.has("count"):
+    if name.has("partner", "orphan", "latent", "married") and not name.has("count"):
         return "figures about a partner or an orphan", {1, "text"}
     return None
 

@@ -12,25 +12,26 @@ from functools import lru_cache
 from model.pensions.portfolio import Status
 
 _STEMS = {
-    "pension": "pension pensions pensioen pensioenen annuity lijfrente benefit benefits uitkering "
+    "pension": "pension pensions pens pensioen pensioenen annuity lijfrente benefit benefits uitkering "
     "aanspraak aanspraken entitlement",
-    "old_age": "oldage ouderdom",
+    "old_age": "oldage ouderdom ouderd",
     "partner": "partner spouse spousal widow widower survivor survivorship dependant dependent "
     "nabestaande nabestaanden weduwe weduwen weduwnaar echtgenoot echtgenote medeverzekerde wife "
-    "husband",
+    "husband nabest",
     "orphan": "orphan wees wezen",
-    "latent": "latent latente contingent reversionary prospective uitgesteld",
+    "latent": "latent latente lat contingent reversionary prospective uitgesteld",
     "paying": "inpayment ingegaan ingegane lopend lopende",
     "other_benefit": "gmp avc lump lumpsum pcls kapitaal capital bridging overbrugging anw hiaat "
-    "aop top bpp bnp inp ipp lnp lpp npr ppr reversion supplement suppletie",
+    "aop top bpp bnp inp ipp lnp lpp npr ppr reversion supplement suppletie wdp pvi wia vut "
+    "excedent allowance cash vakantiegeld",
     "age": "age leeftijd lft",
     "date": "date datum dat dt",
     "birth": "birth born birthday geboorte geboren geb",
     "death": "death died dead deceased overlijden overleden overl sterf",
-    "sex": "sex gender geslacht sekse",
+    "sex": "sex gender geslacht gesl sekse mv mf",
     "retire": "retirement retire ret pensionering",
     "start": "start commencement ingang",
-    "end": "end eind einde stop cease cessation expiry termination until",
+    "end": "end eind einde stop cease cessation expiry termination until ceasing tot to",
     "status": "status",
     "system": "system systeem basis",
     "known": "bepaald bepaalde onbepaald onbepaalde known unknown",
@@ -39,7 +40,8 @@ _STEMS = {
     "member": "member membership participant deelnemer verzekerde policy polis employee person "
     "persoon relatie personeel lid hoofdverzekerde own eigen",
     "count": "count aantal headcount",
-    "people": "members participants lives persons people deelnemers personen verzekerden",
+    "people": "members participants lives persons people deelnemers personen verzekerden "
+    "policies polissen",
     "monthly": "month monthly maand maandelijks maandelijkse pm pcm",
     "indexation": "indexation indexatie indexering indexed geindexeerd escalation revaluation "
     "increase increases toeslag stijging cpi rpi lpi cola inflation inflatie",
@@ -47,17 +49,20 @@ _STEMS = {
     "percent": "% ‰",
     "index": "index",
     "frequency": "frequency freq frequentie termijn termijnen instalments periodiciteit payments "
-    "betalingen",
+    "betalingen betaalperiode betalingsperiode",
     "guarantee": "guarantee garantie",
     "mortality": "mortality sterfte",
     "gap": "gap difference diff verschil",
-    "weight": "weight gewicht weging multiplicity",
+    "weight": "weight gewicht weging multiplicity qty quantity",
     "marital": "marital civil burgerlijke",
     "fund": "fund fonds scheme regeling plan provider uitvoerder",
-    # What a column is about when it only mentions a pension.
-    "unrelated": "salary salaris loon pay earnings grondslag franchise premie premium contribution "
-    "bijdrage service dienst diensttijd dienstverband employment contract accrual opbouw name naam "
-    "surname code provision voorziening reserve liability jaren",
+    "married": "married gehuwd",
+    "code": "code",
+    # What a column is about when it only mentions a pension. These may also stand first:
+    "about": "premie premium contribution bijdrage grondslag franchise name naam provision "
+    "voorziening reserve",
+    "unrelated": "salary salaris loon pay earnings service dienst diensttijd dienstverband "
+    "employment contract accrual surname liability jaren",
     # Known, so that they are not taken apart, but they name no field.
     "?": "pensionable pensioengevend pensioengevende pensioner premievrij premievrije",
     "": "annual yearly de het jaarlijks jaarlijkse per annum pa p a amount amt "
@@ -87,8 +92,8 @@ _LONG = 6
 
 FIELDS = {
     "id": "id | member number",
-    "status": "status | pension status",
-    "sex": "sex",
+    "status": "status | pension status | status code",
+    "sex": "sex | sex code",
     "age": "age",
     "birth_date": "birth date | birth",
     "pension": "pension | old_age pension | old_age | retire pension",
@@ -119,7 +124,7 @@ _FIELD_OF = {
     for notions in wordings.split("|")
 }
 _PLAIN_UNIT = re.compile(r"[(\[] ?(m ?/ ?[fv]|[dmyj]+([-/.][dmyj]+){2}|(in )?jaren) ?[)\]]")
-_PHRASES = re.compile(r"\b(old|in) (age|payment)\b")
+_PHRASES = re.compile(r"\b(old|in|m) (age|payment|[vf])\b")
 _AFTERTHOUGHT = re.compile(
     r"[(\[%].*|\b(of|on|at|as|in|from|per|van|als|bij|uit|vanaf)\b.*", re.IGNORECASE
 )
@@ -163,10 +168,11 @@ class Header:
         "spouse's pension (% of salary)" or "scheme pension"."""
         main = self._main
         return (
-            "unrelated" in (main[0], main[-1])
+            main[0] in ("about", "code")
+            or main[-1] in ("about", "code", "unrelated")
             or (main[-1] in ("id", "number") and len(main) > 1)
             or self.notions == ("pension", "fund")
-            or self.has("marital")
+            or (self.has("marital") and not self.has("pension"))
         )
 
 

@@ -40,6 +40,7 @@ _DUTCH = {
     "partnerfrequentie": "frequency",
 }
 _NAME_OF = {words.key(name): name for name in NAMES} | _DUTCH
+_REMARKS = "remark remarks note notes comment comments source opmerking toelichting bron"
 _HEADERS = ("name", "naam", "term", "terms", "parameter", "setting")
 
 
@@ -54,6 +55,8 @@ def read_terms(sheet: Sheet) -> Terms:
     # Only a title may stand above a header.
     if header is not None and sheet.rows(slice(header)).filled()[:, 1:].any():
         header = None
+    if header is not None:
+        sheet = _without_remarks(sheet, sheet.row(header))
     women_first = header is not None and _women_come_first(sheet.row(header))
     body = sheet if header is None else sheet.rows(slice(header + 1, None))
     given: dict[str, Any] = {}
@@ -66,6 +69,14 @@ def read_terms(sheet: Sheet) -> Terms:
         else:
             given[name] = _single(rows, name)
     return Terms(**given)
+
+
+def _without_remarks(sheet: Sheet, header: Any) -> Sheet:
+    """Past the name and the value, a column that says it holds remarks is left out."""
+    kept = [i < 2 or words.key(cell) not in _REMARKS.split() for i, cell in enumerate(header)]
+    for cell in header[~np.array(kept)]:
+        sheet.account.use(sheet.name, cell, None, sheet.options.ignores(cell))
+    return sheet.only(np.array(kept))
 
 
 def _name_in(cell: object) -> str | None:
