@@ -12,8 +12,8 @@ from functools import lru_cache
 from model.pensions.portfolio import Status
 
 _STEMS = {
-    "pension": "pension pensions pens pensioen pensioenen annuity lijfrente benefit benefits uitkering "
-    "aanspraak aanspraken entitlement",
+    "pension": "pension pensions pens pensioen pensioenen annuity lijfrente benefit benefits "
+    "uitkering aanspraak aanspraken entitlement",
     "old_age": "oldage ouderdom ouderd",
     "partner": "partner spouse spousal widow widower survivor survivorship dependant dependent "
     "nabestaande nabestaanden weduwe weduwen weduwnaar echtgenoot echtgenote medeverzekerde wife "
