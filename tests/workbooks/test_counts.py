@@ -75,6 +75,10 @@ def test_a_layout_as_a_range_and_in_any_form(tmp_path, layout):
             "gemiddelde",
         ),
         ([["Overledenen"], ["jaar", "leeftijd", "mannen"], [2010, 65, 5]], "must hold population"),
+        *(
+            ([["sex", "age", 2010, 2011], ["M", age, 1900, 2000], ["F", 65, 5, 5]], "row 2: age is")
+            for age in (None, "n/a")
+        ),
         ([["jaar", "leeftijd", "bevolking"], [2010, 65, 5]], "lacks sex"),
         ([["jaar", "leeftijd", "mannen"], [2010, "65 tot 70 jaar", 5]], "a single year of age"),
         ([["Bevolking x 1 000"], ["jaar", "leeftijd", "mannen"], [2010, 65, 5]], "x 1 000"),

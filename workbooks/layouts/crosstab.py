@@ -124,7 +124,7 @@ class Crosstab:
     def _role_above_unit(self, column: int) -> str | None:
         """A key's header may have a second row, such as its unit."""
         heads = self.headed.heads
-        if len(heads) < 2 or self.headed.field(column):
+        if len(heads) < 2 or self.headed.field(column) or words.is_figure(heads.cells[1, column]):
             return None
         return captions.key_role(words.text(heads.cells[0, column]))
 

@@ -21,7 +21,7 @@ MEANINGS = {
 }
 """Of several in one table the first is taken: q follows exactly from p and l."""
 _SURVIVORS = Allowed(0, 1e15, percent=True)
-_ANY_RATE = Allowed(-1e15, 1e15, percent=True)
+_ANY_RATE = Allowed(-np.inf, np.inf, percent=True)
 _MAX_DEATH_RATE = 20
 _OLD, _VERY_OLD = 70, 90
 

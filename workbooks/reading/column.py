@@ -51,6 +51,8 @@ class Allowed:
     hint: str = ""
 
     def __str__(self) -> str:
+        if math.isinf(self.high):
+            return "a number"
         low, high = (f"{n:,.0f}" if abs(n) >= 1e4 else f"{n:g}" for n in (self.low, self.high))
         return f"a {'whole ' * self.whole}number from {low} to {high}"
 

@@ -11,6 +11,7 @@ from model.errors import MissingError, show
 from workbooks.cells import is_blank
 from workbooks.reading import words
 from workbooks.reading.account import Use
+from workbooks.reading.column import Cells
 from workbooks.reading.sheet import HEAD_ROWS, Sheet
 
 _MAX_HEADER_ROWS = 5
@@ -172,9 +173,9 @@ def under_heading(sheet: Sheet, names_axis: Callable[[object], bool]) -> Headed 
                 row, cell = top.cells[start], top.cells[start, axis]
                 if any(map(names_axis, row[:1000])) and not any(map(words.is_figure, cells)):
                     break  # The row before was a title.
-                if all(words.year_of(each) for each in row if words.is_figure(each)):
+                if not any(map(words.is_figure, row)) or _is_row_of_years(row, cells, axis):
                     continue  # A further row of headers.
-                if is_blank(cell) or words.is_total(cell) or _is_place_on_axis(cell):
+                if _could_start(cell, cells):
                     return Headed.at(side, header, start, axis)
                 break
     if bare:
@@ -182,9 +183,19 @@ def under_heading(sheet: Sheet, names_axis: Callable[[object], bool]) -> Headed 
     return None
 
 
-def _is_place_on_axis(cell: object) -> bool:
-    """A mistyped one counts, so that it is refused by its row. Years down the side do not."""
-    return any(map(str.isdigit, words.text(cell))) and not words.year_of(cell)
+def _is_row_of_years(row: Cells, header: Cells, axis: int) -> bool:
+    """Counts such as 1100 look like years, so the rest of the row must suit a header too."""
+    years = all(words.year_of(cell) for cell in row if words.is_figure(cell))
+    return years and is_blank(row[axis]) and not any(map(words.year_of, header))
+
+
+def _could_start(cell: object, header: Cells) -> bool:
+    """A mistyped age counts, so that it is refused by its row. A year or a caption under the
+    header shows that the axis runs the other way, if the header is full of figures."""
+    if words.year_of(cell):
+        return False
+    runs_across = any(words.is_figure(each) and not words.year_of(each) for each in header)
+    return not (runs_across and words.is_caption(cell))
 
 
 def beside_axis(sheet: Sheet) -> Headed | None:
