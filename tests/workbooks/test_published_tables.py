@@ -11,12 +11,13 @@ from pytest import approx
 from model.errors import InputError
 from model.mortality.tables import Sex
 from tests.outside import cells
-from tests.support import DATA, one, refusal, write_csv
+from tests.support import DATA, as_book, one, refusal, workbook, write_csv
 from workbooks import store
 from workbooks.layouts.curve import read_curve
 from workbooks.reading.column import Options
 from workbooks.reading.sources import Source
 from xlplugin import call
+from xlplugin._cli import console
 
 CASES = DATA / "cases" / "tables"
 MEMBERS = DATA / "cases" / "members" / "members.csv"
@@ -114,6 +115,9 @@ def test_every_use_of_a_drifting_table_says_so(cli):
         run = cli(*command)
         assert (run.status, "a >= 1" in run.err) == (0, True), command
     assert "a >= 1" in cli("table", "list").out
+    with store.watching() as used:  # As for a book that LibreOffice calculates.
+        console.count_tables_as_used(as_book(workbook({"A1": '=AG_QX(65,2030,"M","DRIFT")'})))
+    assert list(used) == ["drift"]
     assert ["a >= 1" in row[2] for row in call("VITAL_TABLES")] == [False] * 3 + [True] * 2
     assert cli("eval", 'AG_QX(65,2030,"M")').err == ""
 

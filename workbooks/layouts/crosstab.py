@@ -108,10 +108,8 @@ class Crosstab:
         bands = [self._band(row, figures) for row in table.above.cells]
         self.titles = table.captions(table.above.rows(np.array([not b for b in bands], dtype=bool)))
         self.titles += table.constants(self.labels)
-        if not captions.key_role(corner := table.headers[table.axis]) and not table.field(
-            table.axis
-        ):
-            self.titles += [corner] * bool(corner)
+        if self.age_header and not captions.key_role(self.age_header):
+            self.titles.append(self.age_header)  # A corner such as "q, men".
         self.footnotes = table.captions(table.foot)
         layers = [band for band in bands if band] + [
             self._band(row, figures) or {i: words.text(row[i]) for i in figures}

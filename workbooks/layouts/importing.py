@@ -12,7 +12,7 @@ from workbooks.layouts.births import read_births, read_hfd
 from workbooks.layouts.grids import join_grids, read_grid
 from workbooks.layouts.parameters import read_parameters
 from workbooks.reading import words
-from workbooks.reading.headed import beside_axis
+from workbooks.reading.axes import with_axis
 from workbooks.reading.sheet import NoTableError, Sheet
 from workbooks.reading.sources import Source
 
@@ -99,8 +99,11 @@ def _read_file(source: Source, wanted: Wanted) -> Found:
 
 def _kind(sheet: Sheet) -> str:
     """Birth probabilities are known by their header. Without one, young ages could be either."""
-    table = None if soa.is_export(sheet) else beside_axis(sheet)
-    if table is None:
+    if soa.is_export(sheet):
+        return "mortality"
+    try:
+        table = with_axis(sheet, "ages")
+    except InputError:  # The reader of life tables knows more layouts, and says what is wrong.
         return "mortality"
     ages = table.body.column(table.axis, "age").mapped(words.rough_figure)
     headers = [

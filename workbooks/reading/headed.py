@@ -171,7 +171,7 @@ def under_heading(sheet: Sheet, names_axis: Callable[[object], bool]) -> Headed 
             bare |= side is sheet and n == len(rows) - 1 and n == 0
             for start in rows[n + 1 : n + 1 + _MAX_HEADER_ROWS]:
                 row, cell = top.cells[start], top.cells[start, axis]
-                if any(map(names_axis, row[:1000])) and not any(map(words.is_figure, cells)):
+                if any(map(names_axis, row[:1000])):
                     break  # The row before was a title.
                 if not any(map(words.is_figure, row)) or _is_row_of_years(row, cells, axis):
                     continue  # A further row of headers.
