@@ -262,7 +262,9 @@ def test_a_publishers_file_that_is_refused(cli, outside):
     command = ("table", "import", "--name", "t")
     assert cli(*command, outside / "tables/soa_t428_select.csv").refuses("is a select table")
     ons = outside / "tables/ons_national_life_tables_uk.xlsx"
-    assert cli(*command, ons).refuses('on sheets "2018-2020", "2017-2019"', "--sheet")
+    assert cli(*command, ons).refuses(
+        'on sheets "2018-2020" and "2017-2019"', "--sheet", "1980-1982"
+    )
 
 
 def test_the_two_files_of_ag2024_are_the_one(cli, outside):
@@ -278,5 +280,5 @@ def test_eiopas_own_workbook(outside):
     options = Options(sheet="RFR_spot_no_VA", columns=(("Euro", "rate"),))
     curve = Source(path, options).read(read_curve)
     assert (curve.maturities[9], curve.rates[9], len(curve.rates)) == (10, 0.02686, 150)
-    with pytest.raises(InputError, match='sheets "RFR_spot_no_VA", "RFR_spot_with_VA"'):
+    with pytest.raises(InputError, match='sheets "RFR_spot_no_VA" and "RFR_spot_with_VA"'):
         Source(path, options._replace(sheet=None)).read(read_curve)

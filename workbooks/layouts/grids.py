@@ -15,7 +15,6 @@ from workbooks.reading.account import Account
 from workbooks.reading.column import Allowed
 from workbooks.reading.sheet import NoTableError, Sheet
 
-Q = Allowed(0, 1, percent=True)
 YEAR = Allowed(FIRST_YEAR, LAST_YEAR, whole=True)
 
 

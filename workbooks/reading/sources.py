@@ -70,13 +70,13 @@ class Source:
                 refusals.append(refusal)
             except InputError as fault:
                 faults[title] = fault
-        if len(found) + len(faults) > 1:
-            *others, last = (show(title) for title in self.titles if title in found | faults)
-            titles = f"{', '.join(others)} and {last}"
-            raise KindError(
-                f"{self.name} has a table on sheets {titles}; choose one with --sheet, or as "
-                "FILE!SHEET"
-            )
+            if len(found) + len(faults) > 1:  # The later sheets may take long to calculate.
+                both = " and ".join(show(each) for each in self.titles if each in found | faults)
+                later = ", ".join(map(show, self.titles[self.titles.index(title) + 1 :]))
+                raise KindError(
+                    f"{self.name} has a table on sheets {both}; choose one with --sheet, or as "
+                    f"FILE!SHEET{later and f'. The sheets after these are {later}'}"
+                )
         if faults:
             raise next(iter(faults.values()))
         if not found:
