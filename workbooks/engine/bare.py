@@ -1,6 +1,7 @@
 """formualizer itself: its values, and its built-in functions outside a workbook."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import Any
 
 import formualizer
@@ -28,6 +29,8 @@ _FAILURES = {
 }
 _ALL_CODES = _CODES | {kind: code for kind, (code, _) in _FAILURES.items()}
 _KINDS = {code: kind for kind, code in _ALL_CODES.items()}
+AS_THEY_ARE = frozenset((float, str, bool, type(None)))
+"""The kinds of value that need no converting."""
 _OURS = "vitalxl: "
 """Tells a cause that we gave from formualizer's own remarks."""
 
@@ -38,10 +41,16 @@ def config() -> Any:
     return formualizer.WorkbookConfig(eval_config=evaluation, enable_changelog=False)
 
 
+def _converted(rows: list[list[Any]], convert: Callable[[Any], Any]) -> list[list[Any]]:
+    if AS_THEY_ARE.issuperset(map(type, chain.from_iterable(rows))):
+        return rows
+    return [[c if type(c) in AS_THEY_ARE else convert(c) for c in row] for row in rows]
+
+
 def from_engine(value: Any) -> Any:
     kind = type(value)
     if kind is list:
-        rows = [[c if type(c) is float else from_engine(c) for c in row] for row in value]
+        rows = _converted(value, from_engine)
         return rows if rows and rows[0] else None
     if kind is dict:
         message = value.get("message") or ""
@@ -53,7 +62,7 @@ def from_engine(value: Any) -> Any:
 def to_engine(value: Any) -> Any:
     kind = type(value)
     if kind is list:
-        rows = [[c if type(c) is float else to_engine(c) for c in row] for row in value]
+        rows = _converted(value, to_engine)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
     if kind is CellError:
         cause = _OURS + value.message if value.message else None

@@ -54,15 +54,15 @@ class Calculation:
     """The formulas that keep their stored values, and why the engine cannot calculate them."""
     notes: list[str] = field(default_factory=list)
 
+    def cells(self) -> Iterator[tuple[Where, Cell]]:
+        """Each cell that a formula fills."""
+        yield from self.values.items()
+        for (sheet, anchor), rows in self.arrays.items():
+            yield from ((Where(sheet, place), value) for place, value in spread(anchor, rows))
+
     def errors(self) -> Iterator[tuple[Where, CellError]]:
         """Each cell that holds an error, those with a known cause first."""
-        found = [(where, v) for where, v in self.values.items() if isinstance(v, CellError)]
-        found += [
-            (Where(anchor.sheet, place), value)
-            for anchor, rows in self.arrays.items()
-            for place, value in spread(anchor.place, rows)
-            if isinstance(value, CellError)
-        ]
+        found = [(where, value) for where, value in self.cells() if isinstance(value, CellError)]
         return iter(sorted(found, key=lambda each: not each[1].message))
 
 
@@ -130,8 +130,8 @@ def array_changes(book: Book, arrays: Mapping[Where, Rows]) -> dict[str, dict[Pl
 def stored(book: Book, calculation: Calculation) -> Book:
     """The book with the calculated values in it, and nothing else changed."""
     changes = array_changes(book, calculation.arrays)
+    sheets = {title: book.sheet(title).cells for title in book.sheet_parts}
     for (title, place), value in calculation.values.items():
-        old = book.sheet(title).cells[place].value
-        if not same_cell(old, value):
+        if not same_cell(sheets[title][place].value, value):
             changes[title][place] = Change(value)
     return book.changed(changes)

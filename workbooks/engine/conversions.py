@@ -157,6 +157,8 @@ def moment_in(text: str) -> tuple[int | None, float | None]:
 
 def is_doubtful(text: str) -> bool:
     """Whether formualizer's own arithmetic may read `text` otherwise than Excel."""
+    if re.match(r"\s*\d{4}-\d+-\d", text):  # It reads more kinds of ISO date than Excel does.
+        return True
     try:
         return not _PLAIN.fullmatch(text) and number_in(text) is not None
     except BeyondError:

@@ -7,9 +7,9 @@ from workbooks.engine.calculation import Calculation, Functions, UncalculableErr
 from workbooks.engine.conversions import DAY_OFFSET
 from workbooks.engine.helpers import OnCall
 from workbooks.engine.session import Session
+from workbooks.reading.dates import DAYS_1900_TO_1904
 from workbooks.xlsx.book import Book, collector_paused
 
-_DAYS_1900_TO_1904 = 1462
 _MAX_PASSES = 10
 
 
@@ -24,7 +24,7 @@ def calculate(
     The formulas in `kept` are not calculated: others see the values that are stored for them.
     `on_call` is told of each call to one of `functions`, once its arguments are final.
     """
-    usual = DAY_OFFSET.set(_DAYS_1900_TO_1904 * book.date1904)
+    usual = DAY_OFFSET.set(DAYS_1900_TO_1904 * book.date1904)
     try:
         with collector_paused():
             return _calculate(Session(book, functions, kept), functions, on_call)
@@ -59,6 +59,9 @@ def _calculate(
         session.helpers.on_call = on_call
         session.start_again()
         session.settle()
+    if session.tables and session.kept:
+        reason = f"its data table may need {next(iter(session.kept))}, which cannot be calculated"
+        raise UncalculableError(book, dict.fromkeys(session.tables, reason))
     if session.tables:
         data_tables.fill(session)
         values = session.values()

@@ -31,10 +31,11 @@ from workbooks.engine.mends.declaring import (
     as_rows,
     check_size,
     common_shape,
+    finite,
     folded,
     stretched,
 )
-from workbooks.engine.mends.logic import ON_NUMBERS
+from workbooks.engine.mends.operators import ON_NUMBERS
 from workbooks.engine.pieces import Want
 from workbooks.engine.referring import crossing
 from workbooks.engine.sheets import Sheets, Target, Written
@@ -47,7 +48,6 @@ _SUBTOTALS = (
     *("STDEV", "STDEVP", "SUM", "VAR", "VARP"),
 )
 _R1C1 = r"R(\d+|\[-?\d+\]|)C(\d+|\[-?\d+\]|)"
-_AS_THEY_ARE = frozenset((float, str, bool, type(None)))
 _TABLE = "\ue001"
 """Starts the text by which a formula passes a Table around."""
 
@@ -88,7 +88,9 @@ class Helpers:
                 return None
             here = int(sheet), int(row), int(column)
             try:
-                arguments = [g if type(g) in _AS_THEY_ARE else bare.from_engine(g) for g in given]
+                arguments = [
+                    g if type(g) in bare.AS_THEY_ARE else bare.from_engine(g) for g in given
+                ]
                 result = helper(here, *arguments)
             except ErrorValue as raised:
                 result = raised.error
@@ -98,7 +100,7 @@ class Helpers:
             except BaseException as crash:
                 self.crash = crash
                 raise
-            return result if type(result) in _AS_THEY_ARE else bare.to_engine(result)
+            return result if type(result) in bare.AS_THEY_ARE else bare.to_engine(result)
 
         return guarded
 
@@ -166,7 +168,9 @@ class Helpers:
             rows = folded(stretched([row[:width] for row in rows[:height]], height, width), width)
         if len(rows) * len(rows[0]) > MAX_CELLS:
             raise BeyondError(f"it returns more than {MAX_CELLS:,} cells")
-        self.arrays[where] = [[0.0 if each is None else each for each in row] for row in rows]
+        self.arrays[where] = [
+            [0.0 if each is None else finite(each) for each in row] for row in rows
+        ]
         for error in {each for row in rows for each in row if type(each) is CellError}:
             if reason := bare.failure(error):
                 raise BeyondError(reason)
@@ -183,7 +187,9 @@ class Helpers:
         if target.sheet == here[0] and target.area.overlaps(own):
             raise BeyondError(bare.CIRCULAR)  # formualizer would read the cell as blank.
         blanks_count = want in (Want.EACH.name, Want.WHOLE.name)
-        return self.sheets.readable(target if blanks_count else self.sheets.filled_part(target))
+        return self.sheets.readable(
+            target if blanks_count else self.sheets.filled_part(target), blanks_count
+        )
 
     def indirect(self, here: Here, given: Cell, a1: Cell = True) -> str:
         text = to_text(given).strip()

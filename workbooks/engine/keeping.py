@@ -9,12 +9,13 @@ import numpy as np
 
 from workbooks.cells import Cell, CellError
 from workbooks.engine.bare import CIRCULAR
-from workbooks.engine.calculation import Calculation, UncalculableError, Where, same_cell, spread
+from workbooks.engine.calculation import Calculation, UncalculableError, Where, same_cell
 from workbooks.engine.reach import reach_of
 from workbooks.engine.sheets import Sheets, Target
-from workbooks.xlsx.addresses import Area, Place
+from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place
 from workbooks.xlsx.book import Book
 
+_WHOLE_SHEET = Area(1, 1, MAX_ROWS, MAX_COLUMNS)
 _ROUNDING = 1e-11
 """Two engines may differ by this share of a value, and still have calculated the same."""
 
@@ -84,7 +85,7 @@ class _Changes:
         self.sheets, self.add_in = Sheets(book), add_in
         places: dict[int, list[Place]] = defaultdict(list)
         for (title, place), value in _current(book, saved, calculation):
-            if differ(value, saved.sheet(title).value(place)):
+            if _differ(value, saved.sheet(title).value(place)):
                 places[self.sheets.numbers[title]].append(place)
         self._places = {sheet: np.array(each) for sheet, each in places.items()}
 
@@ -95,9 +96,7 @@ class _Changes:
             return (
                 f"its stored value cannot be kept, because the result of {reach.moving} may change"
             )
-        everything = Area.parse("A:XFD")
-        assert everything
-        targets = [Target(sheet, everything) for sheet in self._places] * bool(reach.anywhere)
+        targets = [Target(sheet, _WHOLE_SHEET) for sheet in self._places if reach.anywhere]
         for target in [*sorted(reach.targets), *targets]:
             if changed := self._first_in(target):
                 through = "" if target in reach.targets else f", which {reach.anywhere} may read,"
@@ -119,16 +118,18 @@ def _current(book: Book, saved: Book, calculation: Calculation) -> Iterator[tupl
     """Each cell that the user or the calculation may have changed, the user's first."""
     for title, part in book.sheet_parts.items():
         if book.parts[part] is not saved.parts[part]:
-            for place, cell in book.sheet(title).cells.items():
-                yield Where(title, place), cell.value
-    yield from calculation.values.items()
-    for (title, anchor), rows in calculation.arrays.items():
-        before = book.sheet(title).cells[anchor].array_area
-        now = dict.fromkeys(before.places() if before else ()) | dict(spread(anchor, rows))
-        yield from ((Where(title, place), value) for place, value in now.items())
+            for place in book.sheet(title).cells | saved.sheet(title).cells:
+                yield Where(title, place), book.sheet(title).value(place)
+    cells = dict(calculation.cells())
+    yield from cells.items()
+    for title, anchor in calculation.arrays:  # A spill may have shrunk.
+        before = book.sheet(title).cells[anchor].array_area or Area.at(anchor)
+        yield from (
+            (at, None) for place in before.places() if (at := Where(title, place)) not in cells
+        )
 
 
-def differ(a: Cell, b: Cell) -> bool:
+def _differ(a: Cell, b: Cell) -> bool:
     if type(a) is float and type(b) is float:
         return not math.isclose(a, b, rel_tol=_ROUNDING)
     return not same_cell(a, b)

@@ -12,9 +12,10 @@ laid out anew. So such formulas are refused beforehand, and the copy has no pivo
 import re
 import tempfile
 from collections.abc import Collection
+from math import isclose
 from pathlib import Path
 
-from model.errors import InputError
+from model.errors import InputError, show
 from workbooks import office
 from workbooks.cells import CellError, Rows
 from workbooks.engine.calculation import (
@@ -200,6 +201,21 @@ class _Copy:
         if refused:
             raise UncalculableError(self.book, refused)
         return result
+
+
+def departures(book: Book, calculation: Calculation) -> list[str]:
+    """For a book whose inputs are as saved: a note on each stored value that Calc has changed."""
+    notes = []
+    for where, new in calculation.cells():
+        old = book.sheet(where.sheet).value(where.place)
+        is_same = (
+            isclose(old, new, rel_tol=1e-9, abs_tol=1e-9)
+            if isinstance(old, float) and isinstance(new, float)
+            else old in (None, new)
+        )
+        if not is_same:
+            notes.append(f"{where}: LibreOffice gives {show(new)}, where {show(old)} was stored")
+    return notes
 
 
 def _has_unknown_function(saved: str) -> bool:

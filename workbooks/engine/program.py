@@ -5,7 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
-from xml.sax.saxutils import escape
+from itertools import groupby
+from operator import itemgetter
+from xml.sax.saxutils import escape, quoteattr
 
 from model.errors import InputError
 from workbooks.cells import ERROR_CODES, Cell, CellError
@@ -16,12 +18,14 @@ from workbooks.engine.rewriting import rewritten
 from workbooks.engine.sheets import ERROR_CELLS, SMALL, engine_title
 from workbooks.engine.syntax import CELL_SLOT, RANGE_SLOT
 from workbooks.xlsx.addresses import QUOTED, Area, Place, letters, shifted
-from workbooks.xlsx.book import pack
+from workbooks.xlsx.book import UNPACKED, pack
 from workbooks.xlsx.worksheet import StoredCell
 
 _CELL = r"\$?[A-Z]{1,2}\$?[1-9]\d{0,5}"
 _ADDRESS = re.compile(rf"({QUOTED})|(?<![\w.$:\\])({_CELL}(?::{_CELL})?)(?![\w.(!\[:\\?])")
 _SLOT = re.compile(rf"[{CELL_SLOT}{RANGE_SLOT}](\d+)")
+_MAY_TURN = re.compile(r"[A-Z]\d+:\$?[A-Z]+\$|(?<![$A-Z])[A-Z]+\$?\d+:\$")
+"""A range whose start moves and whose end does not. formualizer fails once they have crossed."""
 _SHARED_ROWS, _SHARED_COLUMNS = 5000, 200
 """How far a rewritten formula is shared. Further off, its ranges may have grown vast."""
 
@@ -42,20 +46,21 @@ class Program:
         self.refused: dict[Where, str] = {}
         self._templates: dict[tuple[object, ...], str | InputError | None] = {}
         self._xml: dict[int, dict[Place, str]] = defaultdict(dict)
-        shared: dict[tuple[str, Place], str] = {}
-        book = self.sheets.book
-        for where, cell in cells.items():
-            title, place = where
-            own = self._xml[self.sheets.numbers[title]]
-            if not cell.formula and where not in circular:
-                origin = book.sheet(title).formula_origin(place)
-                link = shared.get((title, origin))
-                if (
-                    link
-                    and place[0] - origin[0] < _SHARED_ROWS
-                    and abs(place[1] - origin[1]) < _SHARED_COLUMNS
-                ):
-                    own[place] = link
+        for title, group in groupby(cells, itemgetter(0)):
+            self._rewrite_sheet(title, group)
+
+    def _rewrite_sheet(self, title: str, formulas: Iterable[Where]) -> None:
+        sheet, xml = self.sheets.book.sheet(title), self._xml[self.sheets.numbers[title]]
+        shared: dict[str | None, tuple[Place, str]] = {}
+        for where in formulas:
+            place = where[1]
+            cell = sheet.cells[place]
+            given = cell.formula_attributes or {}
+            if not cell.formula and (group := shared.get(given.get("si"))):
+                (row, column), link = group
+                is_near = place[0] - row < _SHARED_ROWS and 0 <= place[1] - column < _SHARED_COLUMNS
+                if is_near and where not in self._circular:
+                    xml[place] = link
                     continue
             try:
                 text, moves = self._rewritten(where)
@@ -63,11 +68,16 @@ class Program:
                 self.refused[where] = str(reason)
                 continue
             attributes = ""
-            if moves and cell.formula and cell.formula_kind == "shared":
-                attributes = f' t="shared" si="{len(shared)}"'
-                shared[where] = f"><f{attributes}/>"
-                attributes += f' ref="{escape((cell.formula_attributes or {}).get("ref", ""))}"'
-            own[place] = f"><f{attributes}>{escape(text)}</f>"
+            if (
+                moves
+                and given.get("t") == "shared"
+                and cell.formula
+                and not _MAY_TURN.search(cell.formula)
+            ):
+                attributes = f' t="shared" si="{len(xml)}"'
+                shared[given.get("si")] = place, f"><f{attributes}/>"
+                attributes += f" ref={quoteattr(given.get('ref', ''))}"
+            xml[place] = f"><f{attributes}>{escape(text)}</f>"
 
     def formula(self, where: Where) -> str:
         return "=" + self._rewritten(where)[0]
@@ -116,13 +126,11 @@ class Program:
     ) -> tuple[bytes, list[tuple[int, Place, str]]]:
         """An xlsx file, and the texts that are still to be entered because XML would alter them."""
         scratch = self.sheets.scratch
-        self._xml[scratch] = {
-            (
-                row,
-                1,
-            ): f'><f>VITALXL_HOLD({scratch},{row},1,{self.sheets.filled_part(target)},"{target.token()}")</f>'
-            for target, row in self.setting.held.items()
-        }
+        self._xml[scratch] = {}
+        for target, row in self.setting.held.items():
+            cells = self.sheets.filled_part(target)
+            hold = f'VITALXL_HOLD({scratch},{row},1,{cells},"{target.token()}")'
+            self._xml[scratch][row, 1] = f"><f>{hold}</f>"
         every = {
             **constants,
             **dict(enumerate([ERROR_CELLS, *self.sheets.linked.values()], scratch)),
@@ -200,4 +208,4 @@ def _package(sheets: Collection[bytes]) -> bytes:
         "xl/_rels/workbook.xml.rels": _relations(("worksheet", file) for file in files),
     }
     contents = {f"xl/{file}": sheet for file, sheet in zip(files, sheets, strict=True)}
-    return pack({name: xml.encode() for name, xml in parts.items()} | contents, compress=False)
+    return pack({name: xml.encode() for name, xml in parts.items()} | contents, UNPACKED)

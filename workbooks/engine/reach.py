@@ -3,15 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from openpyxl.utils import FORMULAE
-
 from model.errors import InputError
 from workbooks.engine.calculation import Where
 from workbooks.engine.sheets import Sheets, Target, Written
 from workbooks.engine.syntax import Call, Operation, Reference, add_in_name, nodes, parse
 from workbooks.xlsx.addresses import Area, split_sheet
 
-_EXCEL_2007 = FORMULAE | {"DATEDIF", "DBCS", "NUMBERSTRING", "SINGLE", "ANCHORARRAY", "LET"}
+_UNLISTED = {"DATEDIF", "DBCS", "NUMBERSTRING", "SINGLE", "ANCHORARRAY", "LET"}
 _VOLATILE = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY"}
 _ROVING = {"INDIRECT", "OFFSET", "ANCHORARRAY", "CELL", "INFO", "GETPIVOTDATA", "EVALUATE", "PY"}
 """Read cells that their arguments do not name."""
@@ -21,7 +19,9 @@ _STRETCHING = {"SUMIF": 2, "AVERAGEIF": 2, "LOOKUP": 2}
 
 def is_excels_own(call: Call) -> bool:
     """Files mark every function since Excel 2010 with a prefix."""
-    return call.name in _EXCEL_2007 or call.spelling.lower().startswith("_xlfn.")
+    from openpyxl.utils import FORMULAE
+
+    return call.name in FORMULAE | _UNLISTED or call.spelling.lower().startswith("_xlfn.")
 
 
 @dataclass

@@ -16,7 +16,7 @@ from model.errors import InputError, KindError
 from workbooks.engine.calculation import Where
 from workbooks.engine.mends import MENDS
 from workbooks.engine.pieces import Arrays, NeedsPlaceError, Piece, Text, Want
-from workbooks.engine.sheets import SMALL, Sheets, Target, Written, engine_title
+from workbooks.engine.sheets import MAX_READ, Sheets, Target, Written, engine_title
 from workbooks.engine.syntax import (
     CELL_SLOT,
     RANGE_SLOT,
@@ -79,8 +79,10 @@ class Referring(ABC):
         self.draws: list[Call] = []
         self.may_shorten = False
         """If set, an array of whole columns raises WholeColumnsError."""
-        self.blank_rows: int | None = None
+        self.blank_rows = 0
         """If set, whole columns are cut off so many rows below the last that holds anything."""
+        self.row_calls: list[Node] = []
+        """The calls of ROW that may be cut off too."""
         self._name_depth = 0
 
     @abstractmethod
@@ -93,7 +95,7 @@ class Referring(ABC):
 
     def by_position(self, piece: Piece) -> Piece:
         """An array in which blank rows may differ, so that whole columns cannot be cut short."""
-        if piece.many and self.blank_rows is not None:
+        if piece.many and self.blank_rows:
             raise WholeColumnsError
         return piece
 
@@ -247,8 +249,9 @@ class Referring(ABC):
             crossed = crossing(_target(written), self.own)
             return Piece(str(crossed) if crossed else "#VALUE!", False, gives)
         if many and address[0] != RANGE_SLOT:
-            target = self._shortened(_target(written))
-            if want is Want.TABLE and (ANCHORED.fullmatch(address) or target.area.size > SMALL):
+            target = self.shortened(_target(written))
+            is_vast = target.area.shape[0] >= _LONG or target.area.size > MAX_READ
+            if want is Want.TABLE and (ANCHORED.fullmatch(address) or is_vast):
                 self.sheets.readable(self.sheets.filled_part(target))
                 row = self.setting.held.setdefault(target, len(self.setting.held) + 2)
                 return Piece(f"{engine_title(self.sheets.scratch)}!$A${row}", True, gives)
@@ -256,12 +259,12 @@ class Referring(ABC):
                 target = self.sheets.filled_part(target)
             elif self.may_shorten and target.area.shape[0] >= _LONG:
                 raise WholeColumnsError
-            text = self.sheets.readable(target)
+            text = self.sheets.readable(target, want in (Want.EACH, Want.WHOLE))
         return Piece(self.helper("TABLE", text) if want is Want.TABLE else text, many, gives)
 
-    def _shortened(self, target: Target) -> Target:
+    def shortened(self, target: Target) -> Target:
         area = target.area
-        if self.blank_rows is None or area.shape[0] < _LONG:
+        if not self.blank_rows or area.shape[0] < _LONG:
             return target
         bottom = min(area.bottom, area.top + self.sheets.last_row() + self.blank_rows)
         return Target(target.sheet, area._replace(bottom=bottom))

@@ -3,18 +3,21 @@
 The rewritten formula calls the functions of `helpers`, as VITALXL_MEND and so on.
 """
 
+from functools import partial, reduce
+from itertools import groupby
+from operator import itemgetter
+
 from model.errors import InputError, KindError
 from workbooks.cells import Rows
-from workbooks.engine import special_calls, vetted
+from workbooks.engine import special_calls, vetted, whole_columns
 from workbooks.engine.calculation import DATES_FROM_1904
 from workbooks.engine.mends import MENDS
 from workbooks.engine.mends.declaring import OMITTED, Takes
-from workbooks.engine.mends.logic import ARITHMETIC
+from workbooks.engine.mends.operators import ARITHMETIC
 from workbooks.engine.pieces import Arrays, Piece, Text, Want
 from workbooks.engine.referring import (
     Referring,
     Setting,
-    WholeColumnsError,
     is_call,
     is_worked_out,
 )
@@ -32,12 +35,9 @@ from workbooks.engine.syntax import (
 from workbooks.xlsx.addresses import Area
 
 _MAX_NODES = 50_000
+_CHAINED = {*ARITHMETIC, "&"}
 _FROM_CELLS = ("INDEX", "XLOOKUP")
 """Mends that stand for cells, where their ranges do."""
-_BLIND_TO_MORE_BLANKS = vetted.PAIRED | {
-    *("AVERAGE", "COUNT", "FILTER", "LOOKUP", "MATCH", "MAX", "MIN", "SUM", "TEXTJOIN", "XLOOKUP")
-}
-"""If one more blank row leaves their result as it is, so do a million."""
 
 
 def rewritten(setting: Setting, sheet: int, own: Area | None, formula: str, arrays: Arrays) -> str:
@@ -104,20 +104,34 @@ class _Rewriter(Referring):
         if sign == "(":
             piece = self.value(nodes[0], want, arrays)
             return piece._replace(text=f"({piece.text})")
-        while sign == "&" and isinstance(nodes[0], Operation) and nodes[0].sign == "&":
-            nodes = nodes[0].arguments + nodes[1:]
-        pieces = self.operands(nodes, want, arrays)
-        many = any(piece.many for piece in pieces)
-        if len(pieces) == 1:
+        if len(nodes) == 1:
+            (piece,) = self.operands(nodes, want, arrays)
             if sign == "+":
-                return pieces[0]
-            number = self._number(pieces[0])
-            return Piece(f"{number}%" if sign == "%" else f"-{number}", many, Text.NEVER)
+                return piece
+            number = self._number(piece)
+            return Piece(f"{number}%" if sign == "%" else f"-{number}", piece.many, Text.NEVER)
+        # A1+A2+…+A200 leans to the left, further than Python can recurse.
+        signs, first, rest = [sign], nodes[0], nodes[1:]
+        while isinstance(first, Operation) and first.sign in _CHAINED and len(first.arguments) == 2:
+            signs, rest = [first.sign, *signs], first.arguments[1:] + rest
+            first = first.arguments[0]
+        left, *others = self.operands([first, *rest], want, arrays)
+        for sign, group in groupby(zip(signs, others, strict=True), itemgetter(0)):
+            pieces = [piece for _, piece in group]
+            if sign == "&":
+                text = self.mend("CONCATENATE", left.text, *(piece.text for piece in pieces))
+                left = Piece(text, left.many or any(piece.many for piece in pieces))
+            else:
+                left = reduce(partial(self._binary, sign), pieces, left)
+        return left
+
+    def _binary(self, sign: str, left: Piece, right: Piece) -> Piece:
         # formualizer gives up on arrays that differ in size, and has no limit to their product.
-        if sign in ARITHMETIC and not all(piece.many for piece in pieces):
-            return Piece(sign.join(map(self._number, pieces)), many, Text.NEVER)
-        text = self.mend("CONCATENATE" if sign == "&" else sign, *(piece.text for piece in pieces))
-        return Piece(text, many, Text.ANY if sign == "&" else Text.NEVER)
+        if sign in ARITHMETIC and not (left.many and right.many):
+            text = self._number(left) + sign + self._number(right)
+        else:
+            text = self.mend(sign, left.text, right.text)
+        return Piece(text, left.many or right.many, Text.NEVER)
 
     def _call(self, call: Call, want: Want, arrays: Arrays) -> Piece:
         if own := add_in_name(call.spelling, self.setting.add_in):
@@ -130,32 +144,9 @@ class _Rewriter(Referring):
         if name not in vetted.NATIVE and name not in MENDS:
             raise InputError(f"the engine does not have the function {name}")
         call = special_calls.resized(self, call)
-        if name not in _BLIND_TO_MORE_BLANKS or self.may_shorten or self.blank_rows is not None:
-            piece = self._function(call, want, arrays)
-            return (
-                self.by_position(piece) if name in MENDS and MENDS[name].returns == Rows else piece
-            )
-        try:
-            self.may_shorten = True
-            return self._function(call, want, arrays)
-        except WholeColumnsError:
-            self.may_shorten = False
-            return self._over_whole_columns(call, want, arrays)
-        finally:
-            self.may_shorten = False
-
-    def _over_whole_columns(self, call: Call, want: Want, arrays: Arrays) -> Piece:
-        """Try the filled rows with a few blank ones. Only if their number matters, take all."""
-        in_full, short = self._function(call, want, arrays), []
-        try:
-            for self.blank_rows in (1, 2):
-                short.append(self._function(call, want, arrays).text)
-        except WholeColumnsError:
-            return in_full
-        finally:
-            self.blank_rows = None
-        same = self.mend("same", "short_", short[1])
-        return in_full._replace(text=f"LET(short_,{short[0]},IF({same},short_,{in_full.text}))")
+        function = partial(self._function, want=want, arrays=arrays)
+        piece = whole_columns.shortened(self, call, function) or function(call)
+        return self.by_position(piece) if name in MENDS and MENDS[name].returns == Rows else piece
 
     def _add_in(self, name: str, arguments: list[Node]) -> Piece:
         if self.sheets.book.date1904:
@@ -246,9 +237,19 @@ class _Rewriter(Referring):
 
     def _among_cells(self, name: str, node: Node, piece: Piece) -> str:
         """An argument in a place where formualizer's own function takes a range."""
-        if is_call(node, *_FROM_CELLS) and name not in vetted.PAIRED:
+        if name in vetted.PAIRED:
+            return piece.text
+        if is_call(node, *_FROM_CELLS):
             return self.mend("as cells", piece.text)
-        is_direct = not (piece.many or self.is_reference(node) or is_call(node, "IF", "CHOOSE"))
+        if self.is_reference(node):
+            return piece.text
+        if name in ("AND", "OR", "XOR") and piece.gives and not piece.many:
+            return self.mend("as condition", piece.text)
+        is_direct = not (piece.many or is_call(node, "IF", "CHOOSE"))
+        if name == "COUNT":  # formualizer's passes on an error that is not in a range.
+            return self.mend(
+                "as cells", self.mend("as number", piece.text) if is_direct else piece.text
+            )
         return (
             self._number(piece, Text.NEVER)
             if is_direct and name in vetted.SUMMARIES

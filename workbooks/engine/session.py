@@ -5,6 +5,7 @@ out in the sheet as constants, and what depends on them is calculated again.
 """
 
 import datetime as dt
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 import formualizer
 
 from model.errors import KindError
-from workbooks.cells import DAY_ZERO, Cell, CellError, Rows
+from workbooks.cells import DAY_ZERO, Cell, Rows
 from workbooks.engine import bare
 from workbooks.engine.calculation import (
     Functions,
@@ -33,6 +34,7 @@ from workbooks.xlsx.addresses import Area, Place
 from workbooks.xlsx.book import Book
 
 _RECHECKS = 5
+_RESTARTS = 1000
 
 
 class Session:
@@ -40,7 +42,7 @@ class Session:
 
     def __init__(self, book: Book, functions: Functions | None, kept: Collection[Where]) -> None:
         self.book, self.functions, self.sheets = book, functions, Sheets(book)
-        every = formulas(book)
+        self.kept, every = kept, formulas(book)
         for where in kept:
             del every[where]
         self.tables = {at: cell for at, cell in every.items() if cell.formula_kind == "dataTable"}
@@ -75,15 +77,18 @@ class Session:
     def values(self) -> dict[Where, Cell]:
         """Of every formula. Raises UncalculableError where the engine itself failed."""
         get, titles = self._engine.get_value, self._titles
-        values = {where: get(titles[where[0]], *where[1]) for where in self.cells}
+        values: dict[Where, Cell] = {}
         failed = {}
-        for where, raw in values.items():
-            if type(raw) is not float or raw - raw or not raw:
-                value = values[where] = 0.0 if raw is None else bare.from_engine(raw)
-                if reason := bare.failure(value):
-                    failed[where] = reason
-                elif isinstance(value, CellError) and self.helpers.causes.get(where) == value:
-                    values[where] = self.helpers.causes[where]
+        for where in self.cells:
+            raw = get(titles[where[0]], *where[1])
+            if type(raw) is float and math.isfinite(raw):
+                values[where] = raw + 0.0  # Never -0.
+                continue
+            value = 0.0 if raw is None else bare.from_engine(raw)
+            cause = self.helpers.causes.get(where)
+            values[where] = cause if cause and cause == value else value
+            if reason := bare.failure(value):
+                failed[where] = reason
         if failed:
             raise UncalculableError(self.book, failed)
         return values
@@ -224,8 +229,15 @@ class Session:
         self._apply_inputs()
 
     def _evaluate(self) -> None:
-        with self._engine_errors():
-            self._engine.evaluate_all()
+        """Where one worked-out reference leads to the next, formualizer stops at every fifth."""
+        for tries_left in reversed(range(_RESTARTS)):
+            try:
+                with self._engine_errors():
+                    self._engine.evaluate_all()
+                return
+            except KindError as error:
+                if "replans" not in str(error) or not tries_left:
+                    raise
 
     @contextmanager
     def _engine_errors(self) -> Iterator[None]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from model.errors import InputError
-from workbooks.cells import ERROR_CODES, Cell, CellError
+from workbooks.cells import ERROR_CODES, MAX_CELLS, Cell, CellError
 from workbooks.engine.calculation import Where
 from workbooks.engine.conversions import BeyondError
 from workbooks.engine.syntax import CELL_SLOT, RANGE_SLOT
@@ -148,12 +148,13 @@ class Sheets:
         )
         return Target(sheet, area._replace(bottom=bottom, right=right))
 
-    def readable(self, target: Target) -> str:
+    def readable(self, target: Target, as_array: bool = False) -> str:
         """Its address in the engine, if reading it cannot exhaust the memory."""
-        if target.area.size > MAX_READ:
+        limit = MAX_CELLS if as_array else MAX_READ
+        if target.area.size > limit:
             raise BeyondError(
                 f"it reads {target.area.size:,} cells, up to {address(*target.area[2:])}, above "
-                f"the limit of {MAX_READ:,}"
+                f"the limit of {limit:,}{' for an array' * as_array}"
             )
         return str(target)
 

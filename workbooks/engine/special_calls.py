@@ -26,6 +26,8 @@ def rewritten(formula: Referring, call: Call, want: Want, arrays: Arrays) -> Pie
         case "RANDBETWEEN", [_, _] as limits:
             given = (formula.one(limit, arrays) for limit in limits)
             return _numeric(formula.mend("RANDBETWEEN", _draw(formula, call), *given))
+        case "ROW", [node] if any(call is each for each in formula.row_calls):
+            return _shortened_rows(formula, node, arrays)
         case "ROW" | "COLUMN" as name, [] | [_] as nodes:
             return _position(formula, name, nodes, arrays)
         case "ROWS" | "COLUMNS" as name, [node]:
@@ -103,6 +105,15 @@ def _position(formula: Referring, name: str, nodes: list[Node], arrays: Arrays) 
         return _numeric(f"{name}()")
     text = formula.mend(name, token if many else formula.mend("corner", token))
     return formula.by_position(Piece(text, many, Text.NEVER))
+
+
+def _shortened_rows(formula: Referring, node: Node, arrays: Arrays) -> Piece:
+    """The second blank row has the number of the range's very last."""
+    target = formula.fixed_target(node)
+    if target is None or not arrays or (short := formula.shortened(target)) == target:
+        return _position(formula, "ROW", [node], arrays)
+    last = (short, target)[formula.blank_rows - 1].area.bottom
+    return Piece(formula.mend("ROW", f'"{short.token()}"', str(last)), True, Text.NEVER)
 
 
 def _by_address(formula: Referring, index: Call, want: Want, arrays: Arrays) -> Piece | None:

@@ -23,7 +23,7 @@ SUMMARIES = _names("""
     """)
 """Skip text in a range, but read a value that is given directly as a number."""
 
-PAIRED = _names("CORREL FORECAST INTERCEPT RSQ SLOPE SUMPRODUCT SUMXMY2")
+PAIRED = _names("CORREL FORECAST INTERCEPT RSQ SLOPE SUMXMY2")
 """Take ranges of equal size."""
 
 NATIVE: dict[str, Container[int]] = {

@@ -23,6 +23,8 @@ from workbooks.xlsx.worksheet import Worksheet, rich_text
 Changes = Mapping[str, Mapping[Place, Change]]
 """By sheet and place."""
 
+UNPACKED, QUICKLY, _TIGHTLY = 0, 2, 6
+"""Levels of compression."""
 _OLE = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, OSError),
@@ -30,14 +32,16 @@ _DAMAGE = (
 )
 
 
-def pack(parts: Mapping[str, bytes], compress: bool = True) -> bytes:
+def pack(parts: Mapping[str, bytes], level: int = _TIGHTLY) -> bytes:
     """A zip file whose bytes depend on `parts` alone."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in parts.items():
             entry = zipfile.ZipInfo(name)
             entry.create_system, entry.external_attr = 3, 0o644 << 16
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
+            archive.writestr(
+                entry, data, zipfile.ZIP_DEFLATED if level else zipfile.ZIP_STORED, level
+            )
     return buffer.getvalue()
 
 
@@ -238,5 +242,5 @@ class Book:
         book._sheets = {t: sheet for t, sheet in self._sheets.items() if not changes.get(t)}
         return book
 
-    def to_bytes(self, compress: bool = True) -> bytes:
-        return pack(self.parts, compress)
+    def to_bytes(self, level: int = _TIGHTLY) -> bytes:
+        return pack(self.parts, level)

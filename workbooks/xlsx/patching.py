@@ -37,8 +37,9 @@ def patched(sheet: Worksheet, changes: Mapping[Place, Change]) -> bytes:
     xml, p = sheet.xml, sheet.prefix
     edits: list[tuple[int, int, str]] = []
     new_cells: dict[int, list[tuple[int, str]]] = defaultdict(list)
+    cells = sheet.cells | sheet.blanks({row for row, _ in changes.keys() - sheet.cells.keys()})
     for place, change in sorted(changes.items()):
-        old = sheet.cells.get(place)
+        old = cells.get(place)
         if old is None:
             if change.value is not None or change.formula is not None:
                 new_cells[place[0]].append((place[1], _cell(p, place, _NO_CELL, change)))
@@ -48,7 +49,7 @@ def patched(sheet: Worksheet, changes: Mapping[Place, Change]) -> bytes:
         else:
             edits.append((old.offset, old.end, _cell(p, place, old, change)))
     if new_cells:
-        edits += _insertions(sheet, new_cells)
+        edits += _insertions(sheet, cells, new_cells)
     pieces, position = [], 0
     for start, end, text in sorted(edits, key=lambda edit: edit[:2]):
         pieces += [xml[position:start], text.encode()]
@@ -93,13 +94,13 @@ def _append(xml: bytes, offset: int, tag: str, content: str) -> tuple[int, int, 
 
 
 def _insertions(
-    sheet: Worksheet, new: dict[int, list[tuple[int, str]]]
+    sheet: Worksheet, old: Mapping[Place, StoredCell], new: dict[int, list[tuple[int, str]]]
 ) -> list[tuple[int, int, str]]:
     xml, p = sheet.xml, sheet.prefix
     edits, last_rows = [], []
     rows = sorted(sheet.row_offsets)
     present = defaultdict(list)
-    for row, column in sorted(place for place in sheet.cells if place[0] in new):
+    for row, column in sorted(place for place in old if place[0] in new):
         present[row].append(column)
     for row, cells in new.items():
         if row not in sheet.row_offsets:
@@ -112,7 +113,7 @@ def _insertions(
         last_cells = []
         for column, text in cells:
             if (later := bisect_left(present[row], column)) < len(present[row]):
-                edits.append((sheet.cells[row, present[row][later]].offset,) * 2 + (text,))
+                edits.append((old[row, present[row][later]].offset,) * 2 + (text,))
             else:
                 last_cells.append(text)
         offset = sheet.row_offsets[row]
@@ -125,11 +126,12 @@ def _insertions(
     # Readers that stream a sheet stop at its stated dimension.
     if stated := re.compile(rb'dimension ref="([^"]*)"').search(xml, 0, sheet.data_offset):
         places = [
-            *sheet.cells,
+            *old,
             *((row, column) for row, cells in new.items() for column, _ in cells),
         ]
         down, along = zip(*places, strict=True)
-        edits.append((*stated.span(1), str(Area(min(down), min(along), max(down), max(along)))))
+        area = Area(min(down), min(along), max(down), max(along))
+        edits.append((*stated.span(1), str(area.spanning(Area.parse(stated[1].decode()) or area))))
     return edits
 
 

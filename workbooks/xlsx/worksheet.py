@@ -3,7 +3,8 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Mapping, Sequence
+from bisect import bisect
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from xml.etree import ElementTree
@@ -14,15 +15,18 @@ from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ATTRIBUTES = r"""((?:[^>"'/]++|"[^"]*+"|'[^']*+')*+)"""
+_BLANK = r"""<P:c[ ]r="([A-Z]++)\d++"((?:[ ]s="\d++")?)[ ]?/>"""
 _ROW_OR_CELL = rf"""
-    <P:c(?=[\s/>]) (?:[ ]r="([A-Z]++)\d++")? {_ATTRIBUTES} (?: /> | >
+    (?:{_BLANK})++
+    | <P:c(?=[\s/>]) (?:[ ]r="([A-Z]++)\d++")? {_ATTRIBUTES} (?: /> | >
         (?: <P:f(?=[\s/>]) {_ATTRIBUTES} (?: /> | >([^<]*+)</P:f> ) )?
         (?P<value>) (?: <P:v>([^<]*+)</P:v> | <P:v[ ]?/> )?
         (.*?) </P:c\s*> )
-    | <P:row(?=[\s/>]) {_ATTRIBUTES}
+    | <P:row(?=[\s/>]) (?:[ ]r="(\d++)")? {_ATTRIBUTES}
     | <!--.*?-->
 """
-"""Takes a usual cell apart in one step, three times as fast as an XML parser's callbacks."""
+"""Takes a usual cell apart in one step, and passes over a run of cells that have only a style.
+That is several times as fast as an XML parser's callbacks."""
 
 
 def unescape(text: str) -> str:
@@ -85,37 +89,59 @@ class Worksheet:
         expat.ParserCreate().Parse(xml, True)  # The pattern counts on well-formed XML.
         self._parse(strings)
 
+    def _pattern(self, text: str) -> re.Pattern[bytes]:
+        return re.compile(text.replace("P:", self.prefix).encode(), re.DOTALL | re.VERBOSE)
+
     def _parse(self, strings: Sequence[str]) -> None:
-        pattern = re.compile(_ROW_OR_CELL.replace("P:", self.prefix).encode(), re.S | re.X)
         end = self.xml.rfind(f"</{self.prefix}sheetData".encode())
         cells, row, column = self.cells, 0, 0
-        for found in pattern.finditer(self.xml, self.data_offset, end):
-            letters, own, of_formula, formula, _, value, rest, of_row = found.groups()
+        for found in self._pattern(_ROW_OR_CELL).finditer(self.xml, self.data_offset, end):
+            blank, _, letters, own, of_formula, formula, _, value, rest, number, of_row = (
+                found.groups()
+            )
             if own is None:
-                if of_row is not None:
-                    row, column = self._row(found.start(), _attributes(of_row), row), 0
+                if blank:
+                    column = _column(blank)
+                elif of_row is not None:
+                    attributes = _attributes(of_row)
+                    row, column = int(number or attributes.get("r", row + 1)), 0
+                    self._note_row(row, found.start(), attributes)
                 continue
             attributes = _attributes(own)
-            name = letters.decode() if letters else attributes.get("r", "").rstrip("0123456789")
-            column = column_number(name) if name else column + 1
+            name = letters or attributes.get("r", "").rstrip("0123456789").encode()
+            column = _column(name) if name else column + 1
             if not (0 < column <= MAX_COLUMNS and 0 < row <= MAX_ROWS):
-                raise ValueError(f"there is no cell {name}{row}")
-            cell = cells[row, column] = StoredCell(*found.span(), attributes)
+                raise ValueError(f"there is no cell {name.decode()}{row}")
+            cell = cells[row, column] = StoredCell(found.start(), found.end(), attributes)
             if rest:
                 _read_unusual(cell, found[0], strings)
                 continue
-            if value is not None:
+            if value is None:
+                pass
+            elif value and "t" not in attributes and math.isfinite(plain := float(value)):
+                cell.value = plain
+            else:
                 cell.value = stored_value(_text(value), attributes.get("t", "n"), strings)
             if of_formula is not None:
-                _set_formula(cell, _text(formula) if formula else "", _attributes(of_formula))
+                cell.formula_attributes = given = _attributes(of_formula)
+                cell.formula = _text(formula) if formula else _no_text(given)
                 cell.value_offset = found.start("value")
 
-    def _row(self, offset: int, attributes: Mapping[str, str], previous: int) -> int:
-        row = int(attributes.get("r", previous + 1))
+    def _note_row(self, row: int, offset: int, attributes: Mapping[str, str]) -> None:
         self.row_offsets[row] = offset
         if attributes.get("hidden") in ("1", "true"):
             self.hidden_rows.add(row)
-        return row
+
+    def blanks(self, rows: Iterable[int]) -> dict[Place, StoredCell]:
+        """The cells in these rows that have only a style, which `cells` may leave out."""
+        offsets = [*sorted(self.row_offsets.values()), len(self.xml)]
+        pattern = self._pattern(_BLANK)
+        return {
+            (row, _column(found[1])): StoredCell(*found.span(), _attributes(found[2]))
+            for row in rows
+            if (start := self.row_offsets.get(row))
+            for found in pattern.finditer(self.xml, start, offsets[bisect(offsets, start)])
+        }
 
     def value(self, place: Place) -> Cell:
         return cell.value if (cell := self.cells.get(place)) else None
@@ -157,6 +183,11 @@ class Worksheet:
         )
 
 
+@lru_cache(maxsize=MAX_COLUMNS)
+def _column(letters: bytes) -> int:
+    return column_number(letters.decode())
+
+
 @lru_cache(maxsize=4096)
 def _attributes(raw: bytes) -> Mapping[str, str]:
     found: dict[str, str] = {}
@@ -173,10 +204,9 @@ def _text(raw: bytes) -> str:
     return text
 
 
-def _set_formula(cell: StoredCell, text: str, attributes: Mapping[str, str]) -> None:
-    cell.formula_attributes = attributes
-    # Excel leaves an empty formula in the cells that a volatile array fills.
-    cell.formula = text if text or attributes.get("t", "normal") != "normal" else None
+def _no_text(attributes: Mapping[str, str]) -> str | None:
+    """Excel leaves an empty formula, of no kind, in the cells that a volatile array fills."""
+    return None if attributes.get("t", "normal") == "normal" else ""
 
 
 def _read_unusual(cell: StoredCell, xml: bytes, strings: Sequence[str]) -> None:
@@ -188,7 +218,7 @@ def _read_unusual(cell: StoredCell, xml: bytes, strings: Sequence[str]) -> None:
     parser.Parse(xml, True)
     for part in tree.close():
         if part.tag == "f":
-            _set_formula(cell, part.text or "", part.attrib)
+            cell.formula, cell.formula_attributes = part.text or _no_text(part.attrib), part.attrib
         elif part.tag == "v":
             cell.value = stored_value(part.text or "", cell.attributes.get("t", "n"), strings)
         elif part.tag == "is":

@@ -1,4 +1,8 @@
-"""build, recalc and eval."""
+"""build, recalc and eval.
+
+The builders and LibreOffice's host are imported where they are needed: most runs of recalc can do
+without the third of a second that they take.
+"""
 
 import re
 from argparse import Namespace
@@ -6,30 +10,33 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from model.errors import InputError, KindError, MissingError, show, suggestion
 from workbooks import files, filling
-from workbooks.builders import NAMES, datasets
-from workbooks.builders.kit import Data, Draft
+from workbooks.builders import NAMES
 from workbooks.cells import CellError
 from workbooks.engine import headless, keeping, libreoffice
 from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.engine.syntax import Reference, nodes, parse
 from workbooks.reading.account import Account
-from workbooks.xlsx.book import Book
+from workbooks.xlsx.book import QUICKLY, Book, collector_paused
 from workbooks.xlsx.chart_values import with_chart_values
-from xlplugin import _templates
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
-from xlplugin._hosts.calc.install import scratch_profile
 from xlplugin._hosts.headless import AddIn
+
+if TYPE_CHECKING:
+    from workbooks.builders.kit import Data
 
 _MAX_LISTED = 100
 _QUOTED = re.compile(r"\"[^\"]*\"|'(?:[^']|'')*+'!|'((?:[^']|'')*+)'")
 """Text in double quotes, the path before a function, or, in group 1, text in single quotes."""
 
 
-def _data(options: Namespace) -> tuple[dict[str, Data], Account]:
+def _data(options: Namespace) -> tuple[dict[str, "Data"], Account]:
+    from workbooks.builders import datasets
+
     sources = defaultdict(list)
     for name, path in options.data:
         sources[name.casefold()].append(console.source(path, options))
@@ -38,6 +45,9 @@ def _data(options: Namespace) -> tuple[dict[str, Data], Account]:
 
 
 def build(options: Namespace) -> int:
+    from workbooks.builders import datasets
+    from xlplugin import _templates
+
     names = list(
         dict.fromkeys(name.casefold().removesuffix(".xlsx") for name in options.names)
     ) or list(NAMES)
@@ -95,13 +105,11 @@ def _failed_checks(book: Book) -> int:
     return int(bool(failed))
 
 
+@collector_paused()
 def recalc(options: Namespace) -> int:
     target = options.out or options.book
-    book = saved = Book.open(options.book.name, files.read(options.book))
-    given, account = _data(options)
-    for name, data in given.items():
-        rows = datasets.fitted(name, data, filling.width_of(book, name))
-        book = filling.set_range(book, name, rows, data.source)
+    saved = Book.open(options.book.name, files.read(options.book))
+    book, account = _refilled(saved, options) if options.data else (saved, Account())
     book = filling.set_inputs(book, dict(options.set), console.reading_options(options))
     try:
         calculation = _calculate(book, saved, options.engine)
@@ -113,10 +121,11 @@ def recalc(options: Namespace) -> int:
         console.say(f"nothing was written{hint}")
         return 1
     book = with_chart_values(stored(book, calculation))
+    content = book.to_bytes(QUICKLY)
     if files.same(target, options.book):
-        files.update(target, book.to_bytes())
+        files.update(target, content)
     else:
-        files.write(target, book.to_bytes(), options.force)
+        files.write(target, content, options.force)
     console.say_account(account)
     kept = (f"{where}: keeps its stored value: {why}" for where, why in calculation.kept.items())
     list_lines([*calculation.notes, *kept])
@@ -124,14 +133,28 @@ def recalc(options: Namespace) -> int:
     return max(int(bool(errors)), _failed_checks(book))
 
 
-def _calculate(book: Book, saved: Book, engine: str) -> Calculation:
-    if engine == "headless":
+def _refilled(book: Book, options: Namespace) -> tuple[Book, Account]:
+    from workbooks.builders import datasets
+
+    given, account = _data(options)
+    for name, data in given.items():
+        rows = datasets.fitted(name, data, filling.width_of(book, name))
+        book = filling.set_range(book, name, rows, data.source)
+    return book, account
+
+
+def _calculate(book: Book, saved: Book, engine_name: str) -> Calculation:
+    if engine_name == "headless":
         return keeping.calculate(book, saved, partial(headless.calculate, book, AddIn()), FUNCTIONS)
+    from xlplugin._hosts.calc.install import scratch_profile
+
     console.count_tables_as_used(book)
     with scratch_profile() as profile:
-        return keeping.calculate(
-            book, saved, partial(libreoffice.calculate, book, FUNCTIONS, profile), FUNCTIONS
-        )
+        engine = partial(libreoffice.calculate, book, FUNCTIONS, profile)
+        calculation = keeping.calculate(book, saved, engine, FUNCTIONS)
+    if book is saved:
+        calculation.notes += libreoffice.departures(book, calculation)
+    return calculation
 
 
 def _described(where: object, error: CellError) -> str:
@@ -160,6 +183,8 @@ def _double_quoted(formula: str) -> str:
 
 
 def evaluate(options: Namespace) -> int:
+    from workbooks.builders.kit import Draft
+
     formula = _double_quoted(options.formula.strip().removeprefix("="))
     if not formula or not " ".join(formula.split()).isprintable():
         raise MissingError("the formula is empty, or holds control characters")

@@ -15,6 +15,7 @@ from workbooks.engine.mends import (  # noqa: F401  (importing them declares the
     formats,
     logic,
     lookup,
+    operators,
     text,
 )
 from workbooks.engine.mends.declaring import MENDS

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from workbooks.cells import Cell, CellError, Rows
 from workbooks.engine.conversions import REF, VALUE, BeyondError, require, to_value
-from workbooks.engine.mends.declaring import check_size, mend
+from workbooks.engine.mends.declaring import mend
 from workbooks.engine.mends.lookup import NO_COLUMN, indexed
 from workbooks.engine.sheets import Target
 from workbooks.xlsx.addresses import Area
@@ -72,9 +72,8 @@ def _corner(cells: Address) -> str:
 
 
 @mend("ROW")
-def _row_numbers(cells: Address) -> Rows:
-    check_size(cells.area.shape[0], 1)
-    return [[row] for row in range(cells.area.top, cells.area.bottom + 1)]
+def _row_numbers(cells: Address, last: int = 0) -> Rows:
+    return [[row] for row in (*range(cells.area.top, cells.area.bottom), last or cells.area.bottom)]
 
 
 @mend("COLUMN")

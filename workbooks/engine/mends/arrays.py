@@ -17,6 +17,7 @@ from workbooks.engine.conversions import (
     sort_key,
     to_logical,
     to_number,
+    to_value,
 )
 from workbooks.engine.mends.criteria import match_key
 from workbooks.engine.mends.declaring import (
@@ -44,6 +45,11 @@ def _as_cells(rows: Rows) -> Rows:
 @mend("same")
 def _same(first: Rows, second: Rows) -> bool:
     return first == second
+
+
+@mend("refuse")
+def _refuse(reason: str) -> Cell:
+    raise BeyondError(reason)
 
 
 @mend("TRANSPOSE")
@@ -138,6 +144,21 @@ def _frequency(values: Table, limits: Table) -> Rows:
     for number in numbers:
         counts[order[bisect_left(rising, number)]] += 1
     return [[count] for count in counts]
+
+
+@mend("SUMPRODUCT")
+def _sum_of_products(*arrays: Rows) -> float:
+    require(len({(len(rows), len(rows[0])) for rows in arrays}) == 1, VALUE)
+    factors = [
+        [cell if type(cell) is float else _no_number(cell) for row in rows for cell in row]
+        for rows in arrays
+    ]
+    return sum(map(math.prod, zip(*factors, strict=True)))
+
+
+def _no_number(cell: Cell) -> float:
+    to_value(cell)
+    return 0.0
 
 
 @mend("MMULT")

@@ -21,7 +21,7 @@ from workbooks.engine.conversions import (
     wildcards,
 )
 from workbooks.engine.mends.declaring import Table, flat, mend
-from workbooks.engine.mends.logic import COMPARISONS
+from workbooks.engine.mends.operators import COMPARISONS
 
 Mask = NDArray[np.bool_]
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import repeat
+from itertools import chain
 from typing import Annotated, Any, TypeVar, get_args
 
 from workbooks.cells import MAX_CELLS, Cell, CellError, Rows
@@ -26,6 +26,9 @@ from workbooks.engine.conversions import (
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
+Bulk = Callable[[list[Any]], list[Cell] | None]
+MAX_CHARACTERS = 200_000_000
+"""The most text in one array."""
 _NO_NUMBERS = (str, bool, CellError)
 OMITTED = "\ue000"
 """Stands for a skipped argument, which formualizer would hand over as 0. It reads as a blank, or
@@ -119,6 +122,8 @@ class Mend:
     returns: Any
     selects: bool
     """Whether a single first argument picks one of the others whole."""
+    in_bulk: Bulk
+    """Given a list of cells for each array, it gives all results at once, or else None."""
 
     def __call__(self, arguments: Sequence[Any]) -> Cell | Rows:
         """Repeats the function over the arrays that it is given for single values."""
@@ -132,16 +137,33 @@ class Mend:
         if not repeated or (self.selects and repeated[0]):
             return self._once(arguments)
         height, width = common_shape([arguments[i] for i in repeated])
-        columns = [
-            stretched(given, height, width) if i in repeated else repeat(self._shared(i, given))
-            for i, given in enumerate(arguments)
-        ]
-        results = (self._once(each) for each in zip(*columns, strict=False))
-        return folded([r[0][0] if isinstance(r, list) else r for r in results], width)
+        columns = {i: stretched(arguments[i], height, width) for i in repeated}
+        results = self.in_bulk([columns.get(i, given) for i, given in enumerate(arguments)])
+        return folded(results or self._one_by_one(arguments, columns), width)
 
-    def _shared(self, position: int, given: Any) -> Any:
-        is_table = self.parameters[position].takes is Takes.TABLE
-        return _as_table(given) if is_table and isinstance(given, list) else given
+    def _one_by_one(self, arguments: Sequence[Any], columns: dict[int, list[Cell]]) -> list[Cell]:
+        given = [
+            _as_table(each) if parameter.takes is Takes.TABLE and type(each) is list else each
+            for parameter, each in zip(self.parameters, arguments, strict=False)
+        ]
+        # Equal arguments are worked out once. TRUE is not 1, and errors differ in their causes.
+        kinds = (
+            [cell.message if type(cell) is CellError else type(cell) for cell in cells]
+            for cells in columns.values()
+        )
+        keys = list(zip(*columns.values(), *kinds, strict=True))
+        results: dict[tuple[Any, ...], Cell] = dict.fromkeys(keys)
+        characters = 0
+        for key in results:
+            for position, cell in zip(columns, key, strict=False):
+                given[position] = cell
+            result = self._once(given)
+            results[key] = result[0][0] if isinstance(result, list) else result
+            characters += len(result) if isinstance(result, str) else 0
+            check_text(characters)
+        cells = [results[key] for key in keys]
+        check_text(characters and sum(len(cell) for cell in cells if isinstance(cell, str)))
+        return cells
 
     def _once(self, arguments: Sequence[Any]) -> Cell | Rows:
         try:
@@ -155,23 +177,28 @@ class Mend:
                     for each, given in zip(self.parameters, arguments, strict=False)
                 ]
             )
+            if isinstance(result, list):
+                return [[finite(cell) for cell in row] for row in result]
+            return finite(result)
         except ErrorValue as raised:
             return raised.error
         except ZeroDivisionError:
             return DIV
         except BeyondError:
             raise
-        except (OverflowError, ValueError):  # What `math` raises outside a function's domain.
+        except (ArithmeticError, ValueError):  # An overflow, or beyond a function's domain.
             return NUM
-        if isinstance(result, list):
-            return [[finite(cell) for cell in row] for row in result]
-        return finite(result)
 
 
 MENDS: dict[str, Mend] = {}
 
 
-def mend(*names: str, repeating: Sequence[Any] = (), selects: bool = False) -> Callable[[F], F]:
+def mend(
+    *names: str,
+    repeating: Sequence[Any] = (),
+    selects: bool = False,
+    in_bulk: Bulk = lambda _: None,
+) -> Callable[[F], F]:
     """`repeating` gives the annotations of *arguments that come in groups."""
 
     def declare(function: F) -> F:
@@ -184,7 +211,8 @@ def mend(*names: str, repeating: Sequence[Any] = (), selects: bool = False) -> C
         counts = range(fewest, len(parameters) + 1, len(group) or 1)
         MENDS.update(
             dict.fromkeys(
-                names, Mend(function, parameters, counts, signature.return_annotation, selects)
+                names,
+                Mend(function, parameters, counts, signature.return_annotation, selects, in_bulk),
             )
         )
         return function
@@ -194,7 +222,7 @@ def mend(*names: str, repeating: Sequence[Any] = (), selects: bool = False) -> C
 
 def finite(cell: Any) -> Cell:
     """Any number as a float, and #NUM! for one that no cell can hold."""
-    if cell is None or type(cell) in _NO_NUMBERS:
+    if cell is None or isinstance(cell, _NO_NUMBERS):
         return cell
     return float(cell) + 0.0 if math.isfinite(cell) else NUM  # Adding 0.0 turns -0.0 into 0.0.
 
@@ -204,6 +232,11 @@ def check_size(height: int, width: int) -> None:
         raise BeyondError(
             f"it makes an array of {height:,} by {width:,} cells, above the limit of {MAX_CELLS:,}"
         )
+
+
+def check_text(characters: int) -> None:
+    if characters > MAX_CHARACTERS:
+        raise BeyondError(f"it makes an array of over {MAX_CHARACTERS:,} characters")
 
 
 def common_shape(arrays: Sequence[Rows]) -> tuple[int, int]:
@@ -221,11 +254,11 @@ def stretched(rows: Rows, height: int, width: int) -> list[Cell]:
 
 
 def flat(rows: Rows) -> list[Cell]:
-    return [cell for row in rows for cell in row]
+    return list(chain.from_iterable(rows))
 
 
 def folded(cells: list[Cell], width: int) -> Rows:
-    return [cells[start : start + width] for start in range(0, len(cells), width)]
+    return list(map(list, zip(*[iter(cells)] * width, strict=True)))
 
 
 def transposed(rows: Rows) -> Rows:

@@ -1,80 +1,16 @@
-"""The operators, and the functions that choose between values."""
-
-import math
-import operator
-from collections.abc import Callable
+"""The functions that read a condition, or choose between values."""
 
 from workbooks.cells import Cell, CellError
 from workbooks.engine.conversions import (
-    DIV,
     NA,
     VALUE,
+    BeyondError,
     compare,
     require,
     to_logical,
     to_value,
 )
 from workbooks.engine.mends.declaring import Value, mend
-
-COMPARISONS: dict[str, Callable[..., bool]] = {
-    "=": operator.eq,
-    "<>": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
-ARITHMETIC: dict[str, Callable[[float, float], float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-}
-
-
-def _comparison(holds: Callable[[int, int], bool]) -> Callable[..., bool]:
-    def compared(left: Cell, right: Cell) -> bool:
-        return holds(compare(left, right), 0)
-
-    return compared
-
-
-def _arithmetic(operation: Callable[[float, float], float]) -> Callable[..., float]:
-    def calculated(left: float, right: float) -> float:
-        return operation(left, right)
-
-    return calculated
-
-
-@mend("last +")
-def _last_plus(left: float, right: float) -> float:
-    """A formula's last step, if it adds or subtracts, gives 0 for what is only rounding error."""
-    total = left + right
-    return 0.0 if abs(total) < 8 * math.ulp(left) else total
-
-
-@mend("last -")
-def _last_minus(left: float, right: float) -> float:
-    return _last_plus(left, -right)
-
-
-ON_NUMBERS: dict[str, Callable[[float, float], float]] = {
-    **{sign: mend(sign)(_comparison(holds)) for sign, holds in COMPARISONS.items()},
-    **{sign: mend(sign)(_arithmetic(ARITHMETIC[sign])) for sign in "+-*"},
-    "last +": _last_plus,
-    "last -": _last_minus,
-}
-"""The operators that raise nothing for two numbers."""
-mend("/")(_arithmetic(ARITHMETIC["/"]))
-
-
-@mend("^", "POWER")
-def power(base: float, exponent: float) -> float:
-    require(base or exponent)
-    require(base or exponent > 0, DIV)
-    if base < 0 and exponent % 1 and 1 / exponent % 2 == 1:
-        return -math.pow(-base, exponent)
-    return math.pow(base, exponent)
 
 
 @mend("as number")
@@ -85,6 +21,13 @@ def _as_number(number: float) -> float:
 @mend("as logical")
 def _as_logical(logical: bool) -> bool:
     return logical
+
+
+@mend("as condition")
+def _as_condition(value: Value) -> Value:
+    if isinstance(value, str) and value.upper() not in ("TRUE", "FALSE"):
+        raise BeyondError("it gives AND, OR or XOR text, which Excel may or may not skip")
+    return to_logical(value)
 
 
 @mend("NOT")
