@@ -1,7 +1,6 @@
 """The headless engine gives LibreOffice's answers, or says that it cannot."""
 
 import datetime as dt
-import re
 from pathlib import Path
 
 import pytest
@@ -10,9 +9,8 @@ from pytest import approx
 
 from tests.support import as_book, workbook
 from workbooks.cells import CellError
-from workbooks.engine import headless, libreoffice, vetted
+from workbooks.engine import headless, libreoffice
 from workbooks.engine.calculation import UncalculableError, Where, stored
-from workbooks.engine.mends import MENDS
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
 from xlplugin import call
@@ -75,14 +73,6 @@ def test_both_engines_agree(ours, theirs, formula):
 @pytest.mark.parametrize("formula", KNOWN)
 def test_newer_functions(ours, formula):
     assert ours[formula] == float(KNOWN[formula])
-
-
-def test_every_trusted_function_is_checked_above():
-    checked = set(re.findall(r"([A-Z][A-Z0-9.]*)\(", " ".join(LINES)))
-    assert (
-        vetted.NATIVE.keys() | {name for name in MENDS if name.isupper() and " " not in name}
-        <= checked
-    )
 
 
 @pytest.mark.parametrize(

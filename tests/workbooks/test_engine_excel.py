@@ -1,0 +1,67 @@
+"""The headless engine against the values that Excel stored. It is right, or it refuses."""
+
+import pytest
+from pytest import approx
+
+from tests import outside as outside_data
+from tests.support import DATA, opened
+from tests.workbooks.against_excel import compared, stripped
+from workbooks.engine import headless
+from workbooks.engine.calculation import UncalculableError, Where
+from xlplugin._hosts.headless import AddIn
+
+ITERATED = {"IRR.xlsx": 2e-7, "XIRR.xlsx": 2e-8, "XNPV.xlsx": 2e-8}
+"""Excel stops searching for a rate of return about this far from it."""
+STALE = {"Brinks_Operating_Model_V_2.0.xlsx": "'2012 E'!"}
+RANDOM_TABLES = "Dynamic_Salary_Retirement_Model_Internal_Randomness.xlsx"
+
+
+def files(folder):
+    paths = sorted((outside_data.FOLDER / "workbooks" / folder).glob("*.xlsx"))
+    return pytest.mark.parametrize("name", [path.name for path in paths] or ["absent"])
+
+
+@files("models")
+def test_a_real_model_equals_excel(outside, name):
+    book = opened(outside / "workbooks/models" / name)
+    count, refused, wrong = compared(book, residue=1e-6)
+    if name == RANDOM_TABLES:  # Its tables are refused only because RAND is held still.
+        assert headless.calculate(stripped(book), None).arrays.keys() == refused.keys()
+        refused = {}
+    if name in STALE:  # Nine cells copy a dash, and have "0" stored for it.
+        assert [wrong.pop(at) for at in list(wrong) if at.startswith(STALE[name])] == [
+            ("-", "0")
+        ] * 9
+    assert (count > 0, refused, wrong) == (True, {}, {})
+
+
+@files("functions")
+def test_no_function_gets_a_wrong_value(outside, name):
+    book = opened(outside / "workbooks/functions" / name)
+    assert compared(book, noise=ITERATED.get(name, 1e-12)).wrong == {}
+
+
+@pytest.fixture(scope="module")
+def cases():
+    book = opened(DATA / "cases/formulas.xlsx")
+    (title,) = book.sheet_parts
+    with pytest.raises(UncalculableError) as refusal:
+        headless.calculate(book, AddIn())
+    values = dict(headless.calculate(book, AddIn(), refusal.value.reasons).cells())
+    return [
+        (cell.formula, values.get(Where(title, (row, 13))), book.sheet(title).value((row, 14)))
+        for (row, column), cell in book.sheet(title).formulas().items()
+        if column == 13
+    ]
+
+
+def test_the_cases_that_formualizer_gets_wrong(cases):
+    assert len(cases) == 40
+    assert [formula for formula, ours, _ in cases if ours is None] == ["_xlfn.DROP(A1:A4,4)"]
+    for formula, ours, excels in cases:
+        if isinstance(ours, float):  # Their values are text, with six decimals or more.
+            assert ours == approx(float(excels), abs=5e-7 * bool(float(excels))), formula
+        elif ours is not None:
+            assert str(ours) == (excels.strip() if isinstance(ours, CellError) else str(excels)), (
+                formula
+            )
