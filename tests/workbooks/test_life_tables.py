@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from model.errors import InputError
 from model.mortality.tables import Sex
+from tests.support import one, write_csv
 from tests.workbooks.forms import FILE_FORMS, TITLE, each, saved, text_file
 from workbooks.layouts import captions
 from workbooks.layouts.grids import read_grid
@@ -290,3 +291,11 @@ def test_the_sex_in_a_files_name(name, sexes):
 
 def test_a_company_is_no_woman():
     assert not captions.title("Pensioenfonds De Één B.V.").sexes
+
+
+@pytest.mark.parametrize("name", ["my_table", "m", "mt 2030", "np", "cohort_table"])
+def test_an_everyday_name_does_not_change_what_a_file_holds(cli, name):
+    rows = [["age", "male", "female"], [90, 0.2, 0.1], [91, 0.3, 0.2]]
+    run = cli("table", "import", write_csv(f"{name}.csv", rows), "--name", "t")
+    assert one("AG_QX", 90, 2030, "M", "t") == 0.2
+    assert ("calendar years" in run.err) == (name == "cohort_table")

@@ -17,7 +17,7 @@ IS_SELECT = (
 )
 _SYMBOLS = {
     "q": "n?q[xy]?t?",
-    "m": "n?m[xy]?t?",
+    "m": "n?m(xt?)?",  # Not my, though q for women is qy.
     "mu": "mu[xy]?t?",
     "p": "n?p[xy]?t?",
     "l": "l[xy]?|s[xy]",
@@ -208,7 +208,9 @@ def name(text: str) -> Caption:
     """The name of a file or a sheet, in which a letter may be a sex: qx_F, but not table_v2."""
     letters = re.findall(r"(?<![a-z\d])([mfv])(?![a-z]|[ ._]?\d{1,3}(?!\d))", text.casefold())
     said = title(text)
-    return Caption(said.quantity, said.sexes or _sexes(letters))
+    # The initials of anything may look like a symbol, but rarely like mx, px or lx.
+    is_initials = any(_symbol(word) == said.quantity and "x" not in word for word in _tokens(text))
+    return Caption(None if is_initials else said.quantity, said.sexes or _sexes(letters))
 
 
 @lru_cache(maxsize=4096)
@@ -225,7 +227,7 @@ def key_role(text: str) -> str | None:
 
 
 def speaks_of_birth_years(text: str, in_passing: bool = False) -> bool:
-    """A cohort does not count beside calendar years, nor `in_passing`, as in a footnote."""
+    """A cohort does not count beside calendar years, nor `in_passing`, as in a file's name."""
     said = " ".join(words.tokens(text))
     of_cohorts = _COHORT.search(said) and not _CALENDAR.search(said) and not in_passing
     return bool(of_cohorts or _YEAR_OF_BIRTH.search(said))

@@ -72,12 +72,16 @@ def _check_is_by_age_and_calendar_year(table: Crosstab) -> None:
     if durations or any(map(captions.speaks_of_selection, headers)):
         raise KindError(f"{table.name} {captions.IS_SELECT}")
     for caption in (*headers, *table.titles, *table.footnotes, *headed.names):
-        if captions.speaks_of_birth_years(caption, in_passing=caption in table.footnotes):
+        in_passing = caption in (*table.footnotes, *headed.names) and caption not in table.titles
+        if captions.speaks_of_birth_years(caption, in_passing):
             raise KindError(
                 f"{table.name} says {show(caption)}, so it is a table by year of birth, but q is "
                 "needed by calendar year, the year of birth plus the age; if it is by calendar "
                 f"year, {headed.how_to_set_aside(caption)}"
             )
+    for name in filter(captions.speaks_of_birth_years, headed.names):
+        doubt = f"is named {show(name)}, but any years in it were read as calendar years"
+        table.body.account.warn(table.name, doubt)
 
 
 def _check_is_complete(table: Crosstab, column: Column) -> None:

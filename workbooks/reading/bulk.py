@@ -5,6 +5,7 @@ stand, arrive as text. A column becomes numbers only where its decimal mark is b
 """
 
 import io
+import re
 import warnings
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,6 +15,9 @@ import numpy as np
 from model.arrays import Bools, Floats, Ints
 from workbooks.reading import numbers
 from workbooks.reading.column import Cells, Distinct
+
+_CODE = re.compile(r"0\d+|\d{16,}")
+"""Digits that a number would not keep, as in a policy's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +97,8 @@ def read_bulk(
     numeric = [
         i
         for i, each in enumerate(shapes)
-        if all(map(str.isdecimal, each)) or (not repeats[i] and numbers.are_plain(each, mark))
+        if (all(map(str.isdecimal, each)) or (not repeats[i] and numbers.are_plain(each, mark)))
+        and not any(map(_CODE.fullmatch, each))
     ]
 
     def read(types: dict[int, object], **more: Any) -> Any:
