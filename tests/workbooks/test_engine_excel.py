@@ -1,5 +1,7 @@
 """The headless engine against the values that Excel stored. It is right, or it refuses."""
 
+import csv
+
 import pytest
 from pytest import approx
 
@@ -7,7 +9,7 @@ from tests import outside as outside_data
 from tests.support import DATA, opened
 from tests.workbooks.against_excel import compared, stripped
 from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError, Where
+from workbooks.engine.calculation import UncalculableError
 from xlplugin._hosts.headless import AddIn
 
 ITERATED = {"IRR.xlsx": 2e-7, "XIRR.xlsx": 2e-8, "XNPV.xlsx": 2e-8}
@@ -41,27 +43,18 @@ def test_no_function_gets_a_wrong_value(outside, name):
     assert compared(book, noise=ITERATED.get(name, 1e-12)).wrong == {}
 
 
-@pytest.fixture(scope="module")
-def cases():
+def test_the_cases_that_formualizer_gets_wrong():
     book = opened(DATA / "cases/formulas.xlsx")
-    (title,) = book.sheet_parts
-    with pytest.raises(UncalculableError) as refusal:
+    with pytest.raises(UncalculableError, match="empty array") as refusal:
         headless.calculate(book, AddIn())
-    values = dict(headless.calculate(book, AddIn(), refusal.value.reasons).cells())
-    return [
-        (cell.formula, values.get(Where(title, (row, 13))), book.sheet(title).value((row, 14)))
-        for (row, column), cell in book.sheet(title).formulas().items()
-        if column == 13
-    ]
-
-
-def test_the_cases_that_formualizer_gets_wrong(cases):
-    assert len(cases) == 40
-    assert [formula for formula, ours, _ in cases if ours is None] == ["_xlfn.DROP(A1:A4,4)"]
-    for formula, ours, excels in cases:
-        if isinstance(ours, float):  # Their values are text, with six decimals or more.
-            assert ours == approx(float(excels), abs=5e-7 * bool(float(excels))), formula
-        elif ours is not None:
-            assert str(ours) == (excels.strip() if isinstance(ours, CellError) else str(excels)), (
-                formula
-            )
+    (refused,) = refusal.value.reasons
+    cells = sorted(headless.calculate(book, AddIn(), [refused]).cells(), key=lambda each: each[0])
+    with (DATA / "cases/formulas.csv").open(encoding="utf-8") as file:
+        _, *cases = csv.reader(file)
+    expected = [(formula, excels) for formula, excels in cases if excels != "#CALC!"]
+    ours = [value for where, value in cells if where.place[1] == 13]
+    for (formula, excels), value in zip(expected, ours, strict=True):
+        if isinstance(value, float):  # They are given to six decimals or more.
+            assert value == approx(float(excels), abs=5e-7 * bool(float(excels))), formula
+        else:
+            assert str(value) == excels, formula

@@ -128,6 +128,13 @@ def test_text_that_a_formula_gives_is_read_as_excel_does():
     assert result("H1*2", {"H1": '="1,"&"500"'}) == 3000
 
 
+def test_an_age_group_is_a_criterion_unless_it_could_be_a_date():
+    groups = {"C1": 0, "C2": "1-4", "C3": "5-9"}
+    assert result('SUMIF(C1:C3,"5-9",A1:A3)', groups) == 4
+    with pytest.raises(UncalculableError, match="depends on its settings"):
+        result('SUMIF(C1:C3,"5-9",A1:A3)', groups | {"C1": 46_000})
+
+
 def test_dates_from_1904():
     draft = workbook(
         {"A1": "=DATE(1904,1,2)", "A2": '=YEAR(0)&TEXT(0," ddd")', "A3": '="1904-01-03"+0'}

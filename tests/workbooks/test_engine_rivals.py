@@ -6,12 +6,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.outside import ROOT
 from tests.workbooks import against_rivals as rivals
 from workbooks.cells import CellError
 from workbooks.engine import vetted
 from workbooks.engine.mends import MENDS
 
 NAMES = list(dict.fromkeys(call.split(":")[0] for call in rivals.CALLS.split()))
+TRUSTED = {*vetted.NATIVE, *(name for name in MENDS if re.fullmatch(r"[A-Z][A-Z\d.]*", name))}
 RIVALS_ARE_OFF = (
     # Excel counts a 29 February 1900, so its first 60 days are not the rivals'.
     r'^(DAY|MONTH|YEAR|EDATE|EOMONTH|YEARFRAC|DATEDIF)\((\d{5}(\.75)?,)?(TRUE|"2"|\$D\$6)',
@@ -59,5 +61,8 @@ def test_every_trusted_function_is_checked():
     listed = Path(__file__).with_name("formulas.txt").read_text(encoding="utf-8")
     without_arguments = {"FALSE", "NA", "PI", "RANDBETWEEN", "TRUE"}
     assert all(f"{name}(" in listed for name in without_arguments)
-    mended = {name for name in MENDS if re.fullmatch(r"[A-Z][A-Z\d.]*", name)}
-    assert vetted.NATIVE.keys() | mended <= {*NAMES, *without_arguments}
+    assert {*NAMES, *without_arguments} >= TRUSTED
+
+
+def test_the_manual_lists_every_trusted_function():
+    assert set((ROOT / "docs/recalc.md").read_text(encoding="utf-8").split()) >= TRUSTED

@@ -29,6 +29,10 @@ def test_eval_takes_text_in_single_quotes(cli):
     assert cli("eval", """LEN('it''s "so"')&"'a'\"""").out == "9'a'\n"
 
 
+def test_eval_knows_the_names_of_let(cli):
+    assert cli("eval", "LET(x,2,X*3)").out == "6\n"
+
+
 def test_eval_shows_a_bad_element_and_its_cause(cli):
     assert cli("eval", "PARK_F({0,-1},0,20)") == (
         1,

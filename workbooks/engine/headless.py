@@ -8,7 +8,7 @@ from workbooks.engine.conversions import DAY_OFFSET
 from workbooks.engine.helpers import OnCall
 from workbooks.engine.session import Session
 from workbooks.reading.dates import DAYS_1900_TO_1904
-from workbooks.xlsx.book import Book, collector_paused
+from workbooks.xlsx.book import Book, collecting_rarely
 
 _MAX_PASSES = 10
 
@@ -26,7 +26,7 @@ def calculate(
     """
     usual = DAY_OFFSET.set(DAYS_1900_TO_1904 * book.date1904)
     try:
-        with collector_paused():
+        with collecting_rarely():
             return _calculate(Session(book, functions, kept), functions, on_call)
     finally:
         DAY_OFFSET.reset(usual)

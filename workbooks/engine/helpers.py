@@ -117,7 +117,7 @@ class Helpers:
         """Text that stands for the cells until a mend takes it. `token` gives their full size."""
         rows = as_rows(cells)
         shape = (len(rows), len(rows[0])) if token is None else to_target(token).area.shape
-        self._passed[key := f"{_TABLE}{next(self._numbers)}"] = Table(rows, shape)
+        self._passed[key := f"{_TABLE}{next(self._numbers)}"] = Table(rows, shape, is_range=True)
         return key
 
     def hold(self, here: Here, cells: Cell | Rows, token: str) -> str:

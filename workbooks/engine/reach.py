@@ -4,7 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from model.errors import InputError
+from workbooks.engine import vetted
 from workbooks.engine.calculation import Where
+from workbooks.engine.mends import MENDS
 from workbooks.engine.sheets import Sheets, Target, Written
 from workbooks.engine.syntax import Call, Operation, Reference, add_in_name, nodes, parse
 from workbooks.xlsx.addresses import Area, split_sheet
@@ -21,7 +23,8 @@ def is_excels_own(call: Call) -> bool:
     """Files mark every function since Excel 2010 with a prefix."""
     from openpyxl.utils import FORMULAE
 
-    return call.name in FORMULAE | _UNLISTED or call.spelling.lower().startswith("_xlfn.")
+    lists = FORMULAE, _UNLISTED, MENDS, vetted.NATIVE
+    return any(call.name in each for each in lists) or call.spelling.lower().startswith("_xlfn.")
 
 
 @dataclass

@@ -69,10 +69,12 @@ class Session:
         self._engine: Any = None
 
     def value(self, where: Where) -> Cell:
+        """An error comes with its cause."""
         value: Cell = bare.from_engine(
             self._engine.get_value(self._titles[where.sheet], *where.place)
         )
-        return value
+        cause = self.helpers.causes.get(where)
+        return cause if cause and cause == value else value
 
     def values(self) -> dict[Where, Cell]:
         """Of every formula. Raises UncalculableError where the engine itself failed."""
@@ -84,10 +86,8 @@ class Session:
             if type(raw) is float and math.isfinite(raw):
                 values[where] = raw + 0.0  # Never -0.
                 continue
-            value = 0.0 if raw is None else bare.from_engine(raw)
-            cause = self.helpers.causes.get(where)
-            values[where] = cause if cause and cause == value else value
-            if reason := bare.failure(value):
+            values[where] = 0.0 if raw is None else self.value(where)
+            if reason := bare.failure(values[where]):
                 failed[where] = reason
         if failed:
             raise UncalculableError(self.book, failed)

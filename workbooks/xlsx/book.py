@@ -61,15 +61,14 @@ def _intact(name: str) -> Iterator[None]:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def collecting_rarely() -> Iterator[None]:
     """Python's search for garbage doubles the time it takes to make a million small objects."""
-    was_on = gc.isenabled()
-    gc.disable()
+    usual = gc.get_threshold()
+    gc.set_threshold(2_000_000)
     try:
         yield
     finally:
-        if was_on:
-            gc.enable()
+        gc.set_threshold(*usual)
 
 
 class Book:
@@ -204,7 +203,7 @@ class Book:
 
     def sheet(self, title: str) -> Worksheet:
         if title not in self._sheets:
-            with _intact(self.name), collector_paused():
+            with _intact(self.name), collecting_rarely():
                 self._sheets[title] = Worksheet(self.parts[self.sheet_parts[title]], self._strings)
         return self._sheets[title]
 

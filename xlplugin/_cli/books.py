@@ -18,9 +18,9 @@ from workbooks.builders import NAMES
 from workbooks.cells import CellError
 from workbooks.engine import headless, keeping, libreoffice
 from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
-from workbooks.engine.syntax import Reference, nodes, parse
+from workbooks.engine.syntax import Call, Reference, nodes, parse
 from workbooks.reading.account import Account
-from workbooks.xlsx.book import QUICKLY, Book, collector_paused
+from workbooks.xlsx.book import QUICKLY, Book, collecting_rarely
 from workbooks.xlsx.chart_values import with_chart_values
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
@@ -105,7 +105,7 @@ def _failed_checks(book: Book) -> int:
     return int(bool(failed))
 
 
-@collector_paused()
+@collecting_rarely()
 def recalc(options: Namespace) -> int:
     target = options.out or options.book
     saved = Book.open(options.book.name, files.read(options.book))
@@ -182,6 +182,18 @@ def _double_quoted(formula: str) -> str:
     return _QUOTED.sub(requoted, formula)
 
 
+def _refers_to_something(formula: str) -> bool:
+    found = list(nodes(parse(formula)))
+    lets = (node for node in found if isinstance(node, Call) and node.name == "LET")
+    own = {
+        name.text.casefold()
+        for let in lets
+        for name in let.arguments[:-1:2]
+        if isinstance(name, Reference)
+    }
+    return any(isinstance(node, Reference) and node.text.casefold() not in own for node in found)
+
+
 def evaluate(options: Namespace) -> int:
     from workbooks.builders.kit import Draft
 
@@ -191,7 +203,7 @@ def evaluate(options: Namespace) -> int:
     draft = Draft("", "")
     where = Where(draft.front.name, (5, 1))
     try:
-        if any(isinstance(node, Reference) for node in nodes(parse(formula))):
+        if _refers_to_something(formula):
             raise KindError(
                 "there are no cells or names here; put text in single quotes, as in 'M'"
             )

@@ -53,7 +53,7 @@ def _offset(
 @mend("address INDEX")
 def _index(table: Address, row: int, column: int = NO_COLUMN, area: int | None = None) -> str:
     require(area in (None, 1), REF)
-    rows, columns = indexed(table.area.shape, row, column)
+    rows, columns = indexed(table.area.shape, row, column, is_range=True)
     corner = table.area.top + rows[0], table.area.left + columns[0]
     return Target(table.sheet, Area.at(corner, len(rows), len(columns))).token()
 

@@ -23,6 +23,7 @@ from workbooks.engine.conversions import (
 from workbooks.engine.mends.declaring import Table, flat, mend
 from workbooks.engine.mends.operators import COMPARISONS
 
+_FIRST_LIKELY_DATE = 1000
 Mask = NDArray[np.bool_]
 
 
@@ -82,7 +83,8 @@ def _operand(text: str, cells: _Cells, sign: str) -> Cell:
         number = number_in(text)
     except BeyondError:
         # An age group such as 10-14 finds its like, whether or not Excel takes both for dates.
-        if sign not in ("=", "<>") or (cells.codes < 0).any():
+        least = _FIRST_LIKELY_DATE if re.search(r"\w[-/ ]+\w", text) else -math.inf
+        if sign not in ("=", "<>") or (cells.numbers >= least).any():
             raise
         return text
     return text if number is None else number

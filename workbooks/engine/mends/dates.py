@@ -20,7 +20,7 @@ from workbooks.engine.conversions import (
 from workbooks.engine.mends.declaring import Strict, Value, mend
 
 
-def day_and_seconds(number: float) -> tuple[int, int]:
+def _day_and_seconds(number: float) -> tuple[int, int]:
     """To the nearest second, so that 23:59:59.9 is the next day."""
     require(number >= 0)
     day, seconds = divmod(math.floor(number * 86_400 + 0.5), 86_400)
@@ -29,7 +29,7 @@ def day_and_seconds(number: float) -> tuple[int, int]:
 
 
 def _to_day(cell: Cell) -> int:
-    return day_and_seconds(to_number(cell))[0]
+    return _day_and_seconds(to_number(cell))[0]
 
 
 Day = Annotated[int, _to_day]
@@ -159,17 +159,17 @@ def _time(hour: int, minute: int, second: int) -> float:
 
 @mend("HOUR")
 def _hour(moment: float) -> float:
-    return day_and_seconds(moment)[1] // 3600
+    return _day_and_seconds(moment)[1] // 3600
 
 
 @mend("MINUTE")
 def _minute(moment: float) -> float:
-    return day_and_seconds(moment)[1] // 60 % 60
+    return _day_and_seconds(moment)[1] // 60 % 60
 
 
 @mend("SECOND")
 def _second(moment: float) -> float:
-    return day_and_seconds(moment)[1] % 60
+    return _day_and_seconds(moment)[1] % 60
 
 
 def _moment(text: Value) -> tuple[int, float]:

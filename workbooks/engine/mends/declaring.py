@@ -49,6 +49,8 @@ class Table:
 
     rows: Rows
     shape: tuple[int, int]
+    is_range: bool = False
+    """False for an array."""
     _derived: dict[Any, Any] = field(default_factory=dict)
 
     def at(self, row: int, column: int) -> Cell:

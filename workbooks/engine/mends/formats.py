@@ -17,13 +17,14 @@ from workbooks.engine.conversions import (
     to_text,
 )
 from workbooks.engine.mends.arithmetic import rounded
-from workbooks.engine.mends.dates import day_and_seconds, weekday
+from workbooks.engine.mends.dates import weekday
 from workbooks.engine.mends.declaring import Value, mend
 
 _TOKEN = re.compile(
-    r"""(?P<literal>"[^"]*"|\\.|_.|[-+$€£():/ !^&'~{}<>=]|\[\$[^\]-]+\])
-    | (?P<colour>\[(?:black|blue|cyan|green|magenta|red|white|yellow)\])
-    | (?P<code>general|am/pm|e[-+]|y+|m+|d+|h+|s+|[0#?.,%@;]) | .""",
+    r"""(?P<literal>"[^"]*"|\\.|_.|[-+$():/ !^&'~{}<>=1-9x]|(?!\w)[^\0-\x7f]|(?<=d)t(?=h)
+        |\[\$[^\]-]+\])
+    | (?P<unseen>\[(?:black|blue|cyan|green|magenta|red|white|yellow|\$-0?409|\$-en-us)\])
+    | (?P<code>general|am/pm|e[-+]|y+|m+|d+|h+|s+|\[hh?\]|(?<=s)\.0{1,3}|[0#?.,%@;]) | .""",
     re.IGNORECASE | re.VERBOSE | re.DOTALL,
 )
 _DAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"]
@@ -65,7 +66,7 @@ def _sections(pattern: str) -> list[list[str]]:
         elif token["literal"]:
             shown = {'"': text[1:-1], "\\": text[1:], "_": " ", "[": text[2:-1]}
             sections[-1].append(_LITERAL + shown.get(text[0], text))
-        elif not token["colour"]:
+        elif not token["unseen"]:
             raise _UnknownFormatError
     return sections
 
@@ -77,7 +78,7 @@ def _filled(tokens: list[str], codes: dict[str, str]) -> str:
 
 
 def _number(tokens: list[str], number: float) -> str:
-    if any(token[0] in "ymdhs" for token in tokens):
+    if any(map(_unit, tokens)):
         return _moment(tokens, number)
     digits = significant(abs(number))
     if _PADDING.keys().isdisjoint(tokens):
@@ -145,12 +146,22 @@ def _whole_part(tokens: list[str], digits: str, grouped: bool) -> str:
     return "".join(shown)
 
 
+def _unit(token: str) -> str:
+    """The letter of a code for part of a date or a time, or else ""."""
+    letter = token.removeprefix("[")[0]
+    return letter if letter in "ymdhs" else ""
+
+
 def _moment(tokens: list[str], number: float) -> str:
     require(0 <= number < LAST_DAY + 1, VALUE)
-    serial, seconds = day_and_seconds(number)
+    decimals = max((len(token) - 1 for token in tokens if token.startswith(".0")), default=0)
+    seconds, part = divmod(int(number * 86_400 * 10**decimals + 0.5), 10**decimals)
+    serial, seconds = divmod(seconds, 86_400)
     year, month, day = calendar_date(serial)
     hour, name = seconds // 3600, _DAYS[weekday(serial) - 1]
     codes = {".": ".", ",": ",", "am/pm": "AM" if hour < 12 else "PM"}
+    codes |= {f"[{'h' * n}]": f"{24 * serial + hour:0{n}}" for n in (1, 2)}
+    codes |= {"." + "0" * decimals: f".{part:0{decimals}}"} if decimals else {}
     hour = (hour - 1) % 12 + 1 if "am/pm" in tokens else hour
     numbers = {"d": day, "m": month, "h": hour, "n": seconds // 60 % 60, "s": seconds % 60}
     codes |= {letter * n: f"{value:0{n}}" for letter, value in numbers.items() for n in (1, 2)}
@@ -158,8 +169,8 @@ def _moment(tokens: list[str], number: float) -> str:
     codes |= {"ddd": name[:3], "dddd": name, "mmmm": MONTHS[month - 1]}
     codes |= {"mmm": codes["mmmm"][:3], "mmmmm": codes["mmmm"][0]}
     # An m is the minute, here n, if it follows the hour or comes before the second.
-    places = [i for i, token in enumerate(tokens) if token[0] in "ymdhs"]
-    letters = " " + "".join(tokens[i][0] for i in places) + " "
+    places = [i for i, token in enumerate(tokens) if _unit(token)]
+    letters = " " + "".join(_unit(tokens[i]) for i in places) + " "
     minutes = {i for n, i in enumerate(places) if letters[n] == "h" or letters[n + 2] == "s"}
     return _filled(
         [t.replace("m", "n") if i in minutes and len(t) < 3 else t for i, t in enumerate(tokens)],

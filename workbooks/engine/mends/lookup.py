@@ -184,9 +184,13 @@ NO_COLUMN = -(2**63)
 """INDEX(cells, 2) differs from INDEX(cells, 2, ), which has a column of 0."""
 
 
-def indexed(shape: tuple[int, int], row: int, column: int) -> tuple[range, range]:
+def indexed(shape: tuple[int, int], row: int, column: int, is_range: bool) -> tuple[range, range]:
     """The rows and the columns, from 0, that INDEX picks. A 0 picks all."""
     if column == NO_COLUMN:
+        if is_range and row and min(shape) > 1:
+            raise BeyondError(
+                "its INDEX takes a row of a range with several columns, but no column"
+            )
         row, column = (0, row) if shape[0] == 1 else (row, 0)
     require(min(row, column) >= 0, VALUE)
     require(row <= shape[0] and column <= shape[1], REF)
@@ -194,7 +198,7 @@ def indexed(shape: tuple[int, int], row: int, column: int) -> tuple[range, range
 
 
 def _part(table: Table, row: int, column: int) -> Rows:
-    rows, columns = indexed(table.shape, row, column)
+    rows, columns = indexed(table.shape, row, column, table.is_range)
     check_size(len(rows), len(columns))
     return [[table.at(r, c) for c in columns] for r in rows]
 
