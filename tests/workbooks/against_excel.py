@@ -41,7 +41,7 @@ def agree(ours, excels, noise=1e-12, residue=0.0):
         return math.isclose(
             ours, excels, rel_tol=1e-9, abs_tol=noise if excels else max(noise, residue)
         )
-    return (ours == excels and type(ours) is type(excels)) or (ours, excels) == ("", None)
+    return ours == excels and type(ours) is type(excels)
 
 
 def compared(book, **tolerances):

@@ -13,6 +13,7 @@ from workbooks.engine import headless, libreoffice
 from workbooks.engine.calculation import UncalculableError, Where, stored
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
+from workbooks.xlsx.worksheet import Worksheet
 from xlplugin import call
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.headless import AddIn
@@ -91,6 +92,7 @@ def test_newer_functions(ours, formula):
         ('IFERROR("1/2/2020"+0,0)', "depends on its settings"),
         ('IFERROR(TEXT(D1,"jjjj"),0)', "does not know the format"),
         ("IFERROR(IRR({-100;230;-132},0.1478),0)", "several rates of return"),
+        ("IFERROR(ABS(1,2),0)", "wrong number of arguments"),
         ("LEFT()", "wrong number of arguments"),
         ("loop", "refers to itself"),
         ("SUM(1,", "not a well-formed"),
@@ -219,6 +221,20 @@ def test_an_excel_table_serves_as_a_portfolio():
     done = calculated(as_book(draft))
     assert done.values("S!G1:G2") == [*call("AG_VALUE", members, 2030, 0.03), [17]]
     assert done.values("S!E2:E3") == call("AG_QX", [60, 70], 2030, ["M", "F"])
+
+
+@pytest.mark.parametrize(
+    ("xml", "value"),
+    [
+        (b'<c r="B1" t="str"><f>""</f><v/></c>', ""),
+        (b'<c r="B1"><f>1</f><v /></c>', None),
+        (b'<c r="A1" s="1"/><!-- <c r="B1"/> --><c>\n <v> 3 </v>\n</c>', 3),
+        (b"<c t='str' r='B1'><v><![CDATA[<]]>&#233;</v></c>", "<é"),
+    ],
+)
+def test_a_cell_in_any_form_of_xml(xml, value):
+    sheet = Worksheet(b"<worksheet><sheetData><row>%b</row></sheetData></worksheet>" % xml, [])
+    assert sheet.cells[1, 2].value == value
 
 
 def test_the_cells_of_a_volatile_array_as_excel_saves_them():

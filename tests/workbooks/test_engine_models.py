@@ -95,6 +95,7 @@ def test_a_data_table_that_has_no_sure_answer(cells, reason):
         ("INDEX(A1:B5,0,1)", 1),
         ("SUM({1,2}*2)", 6),
         ("N(A1:A5)", 3),
+        ("LET(doubled,A1:A5*2,SUM(doubled))", 37),
         ("leftmost*2", 2),
     ],
 )

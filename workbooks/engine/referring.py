@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from model.errors import InputError, KindError
+from workbooks.engine import vetted
 from workbooks.engine.calculation import Where
 from workbooks.engine.mends import MENDS
 from workbooks.engine.pieces import Arrays, NeedsPlaceError, Piece, Text, Want
@@ -109,7 +110,7 @@ class Referring(ABC):
         return f"VITALXL_{name}({self.home},ROW(),COLUMN(),{','.join(arguments)})"
 
     def check_count(self, name: str, count: int) -> None:
-        if count not in MENDS[name].counts:
+        if count not in (MENDS[name].counts if name in MENDS else vetted.COUNTS[name]):
             raise KindError(
                 f"it gives {name.removeprefix('address ')} the wrong number of arguments"
             )

@@ -187,9 +187,9 @@ class _Rewriter(Referring):
 
     def _function(self, call: Call, want: Want, arrays: Arrays) -> Piece:
         name, arguments = call.name, call.arguments
+        self.check_count(name, len(arguments))
         if name not in MENDS:
             return self._native(name, arguments, want, arrays)
-        self.check_count(name, len(arguments))
         mend, wants = MENDS[name], {Takes.ARRAY: Want.WHOLE, Takes.TABLE: Want.TABLE}
         takes = [wants.get(parameter.takes) for parameter in mend.parameters[: len(arguments)]]
         pieces, repeats = self._arguments(name, arguments, takes, want, arrays)

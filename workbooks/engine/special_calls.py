@@ -16,7 +16,7 @@ def rewritten(formula: Referring, call: Call, want: Want, arrays: Arrays) -> Pie
         case "SINGLE", [node]:
             return formula.value(node, Want.SINGLE, arrays)
         case "LET", [*pairs, result] if pairs and len(pairs) % 2 == 0:
-            return _let(formula, pairs, result, want, arrays)
+            return _let(formula, pairs, result, want, arrays or Arrays.MOST)
         case "NOW", []:
             return _numeric(repr(formula.setting.now))
         case "TODAY", []:

@@ -38,6 +38,16 @@ NATIVE: dict[str, Container[int]] = {
 }
 """With the positions at which each takes a range. The others take a number."""
 
+COUNTS: dict[str, Container[int]] = {
+    **{name: _ALL[1:] if positions else (1,) for name, positions in NATIVE.items()},
+    **{name: (2,) for name, positions in NATIVE.items() if positions == (0,) or name in PAIRED},
+    **dict.fromkeys(_names("FALSE NA PI TRUE"), (0,)),
+    **dict.fromkeys(_names("RANK RANK.EQ"), (2, 3)),
+    "FORECAST": (3,),
+    "NPV": _ALL[2:],
+}
+"""How many arguments each may have. formualizer ignores one too many."""
+
 BRANCHING = _names("CHOOSE IF IFERROR IFNA")
 """Left to formualizer where the first argument is a single value."""
 

@@ -20,7 +20,7 @@ _ROW_OR_CELL = rf"""
     (?:{_BLANK})++
     | <P:c(?=[\s/>]) (?:[ ]r="([A-Z]++)\d++")? {_ATTRIBUTES} (?: /> | >
         (?: <P:f(?=[\s/>]) {_ATTRIBUTES} (?: /> | >([^<]*+)</P:f> ) )?
-        (?P<value>) (?: <P:v>([^<]*+)</P:v> | <P:v[ ]?/> )?
+        (?P<value>) (?: <P:v>([^<]*+)</P:v> | (<P:v[ ]?/>) )?
         (.*?) </P:c\s*> )
     | <P:row(?=[\s/>]) (?:[ ]r="(\d++)")? {_ATTRIBUTES}
     | <!--.*?-->
@@ -96,7 +96,7 @@ class Worksheet:
         end = self.xml.rfind(f"</{self.prefix}sheetData".encode())
         cells, row, column = self.cells, 0, 0
         for found in self._pattern(_ROW_OR_CELL).finditer(self.xml, self.data_offset, end):
-            blank, _, letters, own, of_formula, formula, _, value, rest, number, of_row = (
+            blank, _, letters, own, of_formula, formula, _, value, empty, rest, number, of_row = (
                 found.groups()
             )
             if own is None:
@@ -116,12 +116,10 @@ class Worksheet:
             if rest:
                 _read_unusual(cell, found[0], strings)
                 continue
-            if value is None:
-                pass
-            elif value and "t" not in attributes and math.isfinite(plain := float(value)):
+            if value and "t" not in attributes and math.isfinite(plain := float(value)):
                 cell.value = plain
-            else:
-                cell.value = stored_value(_text(value), attributes.get("t", "n"), strings)
+            elif empty or value is not None:
+                cell.value = stored_value(_text(value or b""), attributes.get("t", "n"), strings)
             if of_formula is not None:
                 cell.formula_attributes = given = _attributes(of_formula)
                 cell.formula = _text(formula) if formula else _no_text(given)
