@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
-from xml.sax.saxutils import escape, quoteattr
+from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 from model.errors import InputError
 from workbooks.cells import ERROR_CODES, Cell, CellError
@@ -35,6 +36,12 @@ _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 
+class _Template(NamedTuple):
+    text: str
+    moves: bool
+    """Whether all its relative addresses are in slots."""
+
+
 class Program:
     """`refused` has the formulas that are beyond the engine, and why."""
 
@@ -44,39 +51,32 @@ class Program:
         self._circular = circular
         self.setting, self.sheets, self.cells = setting, setting.sheets, cells
         self.refused: dict[Where, str] = {}
-        self._templates: dict[tuple[object, ...], str | InputError | None] = {}
+        self._templates: dict[tuple[object, ...], _Template | InputError | None] = {}
         self._xml: dict[int, dict[Place, str]] = defaultdict(dict)
         for title, group in groupby(cells, itemgetter(0)):
             self._rewrite_sheet(title, group)
 
     def _rewrite_sheet(self, title: str, formulas: Iterable[Where]) -> None:
         sheet, xml = self.sheets.book.sheet(title), self._xml[self.sheets.numbers[title]]
-        shared: dict[str | None, tuple[Place, str]] = {}
+        shared: dict[str | None, tuple[Area, str]] = {}
         for where in formulas:
             place = where[1]
-            cell = sheet.cells[place]
-            given = cell.formula_attributes or {}
-            if not cell.formula and (group := shared.get(given.get("si"))):
-                (row, column), link = group
-                is_near = place[0] - row < _SHARED_ROWS and 0 <= place[1] - column < _SHARED_COLUMNS
-                if is_near and where not in self._circular:
-                    xml[place] = link
-                    continue
+            given = sheet.cells[place].formula_attributes or {}
+            own_text = sheet.cells[place].formula
+            group = None if own_text else shared.get(given.get("si"))
+            if group and group[0].holds(place) and where not in self._circular:
+                xml[place] = group[1]
+                continue
             try:
                 text, moves = self._rewritten(where)
             except InputError as reason:
                 self.refused[where] = str(reason)
                 continue
             attributes = ""
-            if (
-                moves
-                and given.get("t") == "shared"
-                and cell.formula
-                and not _MAY_TURN.search(cell.formula)
-            ):
+            if moves and own_text and (area := _sharing(place, own_text, given)):
                 attributes = f' t="shared" si="{len(xml)}"'
-                shared[given.get("si")] = place, f"><f{attributes}/>"
-                attributes += f" ref={quoteattr(given.get('ref', ''))}"
+                shared[given.get("si")] = area, f"><f{attributes}/>"
+                attributes += f' ref="{area}"'
             xml[place] = f"><f{attributes}>{escape(text)}</f>"
 
     def formula(self, where: Where) -> str:
@@ -87,27 +87,26 @@ class Program:
         title, place = where
         cell, sheet = self.cells[where], self.sheets.numbers[title]
         text = cell.formula or self.sheets.book.sheet(title).formula_text(place)
-        own, arrays = cell.array_area, Arrays.ALL if cell.array_area else Arrays.NONE
-        if arrays or where in self._circular:
-            setting = replace(self.setting, narrowly=where in self._circular)
-            return rewritten(
-                setting, sheet, own if own and not cell.spills else Area.at(place), text, arrays
-            ), False
-        # Formulas that differ only in their addresses are rewritten once, with slots for those.
-        parts = _ADDRESS.split(text)
-        addresses = parts[2::3]
-        parts[2::3] = map(_slot_for, addresses)
-        key = sheet, *parts
-        if key not in self._templates:
-            self._templates[key] = self._template(sheet, parts)
-        template = self._templates[key]
-        if isinstance(template, InputError):
-            raise InputError(str(template))
-        if template is None:
-            return rewritten(self.setting, sheet, Area.at(place), text, arrays), False
-        return template[1:].format(*addresses), template[0] == "+"
+        filled, is_circular = cell.array_area, where in self._circular
+        if not (filled or is_circular):
+            # Formulas that differ only in their addresses are rewritten once, with slots for those.
+            parts = _ADDRESS.split(text)
+            addresses = parts[2::3]
+            parts[2::3] = map(_slot_for, addresses)
+            key = sheet, *parts
+            if key not in self._templates:
+                self._templates[key] = self._template(sheet, parts)
+            template = self._templates[key]
+            if isinstance(template, InputError):
+                raise InputError(str(template))
+            if template:
+                return template.text.format(*addresses), template.moves
+        own = filled if filled and not cell.spills else Area.at(place)
+        setting = replace(self.setting, narrowly=is_circular)
+        return rewritten(setting, sheet, own, text, Arrays.ALL if filled else Arrays.NONE), False
 
-    def _template(self, sheet: int, parts: list[str | None]) -> str | InputError | None:
+    def _template(self, sheet: int, parts: list[str | None]) -> _Template | InputError | None:
+        """None if each formula of this pattern must be rewritten for its own place."""
         pattern = "".join(
             f"{part}{i // 3}" if part in (CELL_SLOT, RANGE_SLOT) else part or ""
             for i, part in enumerate(parts)
@@ -118,8 +117,8 @@ class Program:
             return None
         except InputError as reason:
             return reason
-        moves = shifted(pattern, 1, 1) == pattern
-        return "-+"[moves] + _SLOT.sub(r"{\1}", text.replace("{", "{{").replace("}", "}}"))
+        slotted = _SLOT.sub(r"{\1}", text.replace("{", "{{").replace("}", "}}"))
+        return _Template(slotted, moves=shifted(pattern, 1, 1) == pattern)
 
     def to_bytes(
         self, constants: Mapping[int, Mapping[Place, Cell]]
@@ -149,6 +148,17 @@ class Program:
                     contents[place] = _constant(value)
             sheets.append(_sheet(contents))
         return _package(sheets), awkward
+
+
+def _sharing(place: Place, formula: str, attributes: Mapping[str, str]) -> Area | None:
+    """The cells that may share this formula in the engine too."""
+    area = attributes.get("t") == "shared" and Area.parse(attributes.get("ref", ""))
+    if not area or not area.holds(place) or _MAY_TURN.search(formula):
+        return None
+    row, column = place
+    return Area(
+        *place, min(area.bottom, row + _SHARED_ROWS), min(area.right, column + _SHARED_COLUMNS)
+    )
 
 
 @lru_cache(maxsize=2**16)
