@@ -1,0 +1,118 @@
+"""From the readable source in `source/` to the defined names that Excel stores.
+
+A block of source is `VX.NAME = LAMBDA(…);`, under a `/** comment */` unless the catalogue has its
+help. `//` starts a remark. `$name` is the rule for the function's own parameter of that name, or
+else one of `figures`. `?name` is that argument, or empty text if it was left out: Excel does not
+document what an omitted argument is worth, or whether it stays omitted when it is handed on.
+"""
+
+import re
+from collections.abc import Container, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from string import Template
+from typing import NamedTuple
+
+from workbooks.lambdas.figures import figures
+
+PREFIX = "VX."
+_FILES = ("mortality", "pensions", "fertility", "parity", "tables", "arguments")
+_BLOCK = re.compile(r"^(?:/\*\*(.*?)\*/\n)?(VX\.\w+) = (LAMBDA\(.*?\));$", re.MULTILINE | re.DOTALL)
+_TOKEN = re.compile(
+    r"""(?P<kept>"[^"]*"|\#[A-Z/]+!?|\d[\d.]*(?:E[-+]\d+)?|VX\.\w+|TRUE|FALSE
+        |(?:'[^']*'|\w+)![$\w:]+)
+    |(?P<space>\s+|//[^\n]*)
+    |\[(?P<optional>\w+)\]
+    |(?P<function>[A-Z]+)(?=\()
+    |(?P<variable>\w+)""",
+    re.VERBOSE,
+)
+_FUNCTIONS = {
+    name: prefix + name
+    for prefix, names in {
+        "": "AND COLUMNS EXACT EXP FACT IF IFERROR INDEX INT ISERROR ISNUMBER ISTEXT LARGE LEFT "
+        "LEN LN MATCH MAX MID MIN MMULT NOT OR RIGHT ROWS SIGN SUM TRANSPOSE TRIM VALUE",
+        "_xlfn.": "DROP HSTACK ISOMITTED LAMBDA LET MAP REDUCE SCAN SEQUENCE SWITCH TAKE VSTACK "
+        "XMATCH",
+        "_xlfn._xlws.": "FILTER",
+    }.items()
+    for name in names.split()
+}
+"""How a file spells each function that the source may use."""
+
+
+class Declaration(NamedTuple):
+    """What the catalogue says of a function. `rules`, from `number_rule`, and `helps` are by
+    parameter."""
+
+    signature: str
+    summary: str
+    rules: Mapping[str, str]
+    helps: Mapping[str, str]
+
+
+class Definition(NamedTuple):
+    """`source` has its figures filled in."""
+
+    name: str
+    comment: str
+    source: str
+
+    def formula(self, taken: Container[str] = ()) -> str:
+        """As an xlsx file holds it. `taken` are the workbook's own names, in lower case.
+
+        A variable gives way to such a name. Excel tells the two apart, but IronCalc does not.
+        """
+
+        def stored(token: re.Match[str]) -> str:
+            if token["function"]:
+                return _FUNCTIONS[token["function"]]
+            if not (name := token["optional"] or token["variable"]):
+                return token["kept"] or ""
+            while name.casefold() in taken:
+                name += "__"
+            return f"_xlop.{name}" if token["optional"] else f"_xlpm.{name}"
+
+        return _TOKEN.sub(stored, self.source)
+
+
+@cache
+def _blocks() -> list[Definition]:
+    texts = (
+        (Path(__file__).parent / "source" / f"{name}.lambda").read_text(encoding="utf-8")
+        for name in _FILES
+    )
+    return [
+        Definition(name, " ".join(comment.split()), source)
+        for text in texts
+        for comment, name, source in _BLOCK.findall(text)
+    ]
+
+
+@cache
+def served() -> tuple[str, ...]:
+    """The add-in's functions that have a LAMBDA. A helper's name is in lower case."""
+    return tuple(block.name.removeprefix(PREFIX) for block in _blocks() if block.name.isupper())
+
+
+@cache
+def is_ours(name: str) -> bool:
+    return name.casefold() in (block.name.casefold() for block in _blocks())
+
+
+def definitions(
+    catalogue: Mapping[str, Declaration], tables: Mapping[str, str]
+) -> Iterator[Definition]:
+    """Every name. `tables` says at which cells the workbook carries each table."""
+    shared = {
+        **catalogue["AG_QX"].rules,  # For the helper that reads scenario and seed.
+        **figures(),
+        "carried_tables": ", ".join(f'"{name}", {cells}' for name, cells in tables.items()),
+    }
+    for name, comment, source in _blocks():
+        own: Mapping[str, str] = {}
+        if name.isupper():
+            signature, summary, own, _ = catalogue[name.removeprefix(PREFIX)]
+            comment = f"{summary} {PREFIX}{signature}"
+        source = re.sub(r"\?(\w+)", r'IF(ISOMITTED(\1), "", \1)', source)
+        yield Definition(name, comment, Template(source).substitute(shared, **own))
