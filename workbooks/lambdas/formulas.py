@@ -1,0 +1,122 @@
+"""Finding and changing formulas wherever a workbook keeps them, without moving any other byte."""
+
+import html
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import NamedTuple
+from xml.sax.saxutils import escape
+
+from workbooks.engine.calculation import Where
+from workbooks.engine.syntax import add_in_name
+from workbooks.lambdas.package import Package, attribute
+from workbooks.xlsx.addresses import QUOTED, quoted
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.patching import Change
+
+_HOLDER = re.compile(
+    r"""(<(?:\w+:)?(f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula)
+        (?:\s(?:[^>"'/]|"[^"]*"|'[^']*')*)?>)([^<]+)""",
+    re.VERBOSE,
+)
+_CALL = re.compile(rf"((?:(?:'(?:[^']|'')*+'|[\w.\[\]]++)!)?[\w.]++)\(|{QUOTED}|[\w.]+")
+_SPILL = re.compile(rf"(?:_xlfn\.)?ANCHORARRAY\(((?:'[^']*'|[^()'])+)\)|{QUOTED}", re.IGNORECASE)
+
+
+class Formula(NamedTuple):
+    """`owner` describes what holds it, and is None for a cell. `name` is a defined name's."""
+
+    text: str
+    sheet: str | None
+    owner: str | None
+    name: str = ""
+
+
+def _parts(book: Book) -> dict[str, str | None]:
+    """Those that may hold a formula, each with its sheet."""
+    tables = dict.fromkeys(part for part in book.parts if re.search(r"/tables/[^/]+\.xml$", part))
+    return {book.main_part: None} | tables | {p: title for title, p in book.sheet_parts.items()}
+
+
+def _formula(found: re.Match[str], sheet: str | None) -> Formula:
+    start, tag, text = found[1], found[2], html.unescape(found[3])
+    if tag == "definedName":
+        name = attribute(start, "name")
+        return Formula(text, None, f"the name {name}", name)
+    if sheet is None:
+        return Formula(text, None, "a column of an Excel table")
+    is_cell = tag == "f" and not start.startswith("<xm:")
+    return Formula(text, sheet, None if is_cell else f"a format or validation on {quoted(sheet)}")
+
+
+def everywhere(book: Book) -> Iterator[Formula]:
+    """Of cells, names, tables, conditional formats and validations."""
+    for part, sheet in _parts(book).items():
+        yield from (_formula(found, sheet) for found in _HOLDER.finditer(book.parts[part].decode()))
+
+
+def rewritten(book: Book, rewrite: Callable[[Formula], str]) -> Book:
+    def part_with(part: str, sheet: str | None) -> bytes:
+        def one(found: re.Match[str]) -> str:
+            formula = _formula(found, sheet)
+            text = rewrite(formula)
+            return found[0] if text == formula.text else found[1] + escape(text)
+
+        return _HOLDER.sub(one, book.parts[part].decode()).encode()
+
+    return Book(book.name, book.parts | {p: part_with(p, s) for p, s in _parts(book).items()})
+
+
+def calls(formula: str, known: Collection[str]) -> Iterator[tuple[str, str]]:
+    """The spelling and the name of each call to one of `known`."""
+    for found in _CALL.finditer(formula):
+        if found[1] and (name := add_in_name(found[1], known)):
+            yield found[1], name
+
+
+def respelt(formula: str, spellings: Mapping[str, str]) -> str:
+    """Each call to a key of `spellings`, past any link or mark, is spelt as its value."""
+
+    def call(found: re.Match[str]) -> str:
+        name = found[1] and add_in_name(found[1], spellings)
+        return f"{spellings[name]}(" if name else found[0]
+
+    return _CALL.sub(call, formula)
+
+
+def frozen(book: Book, cells: Collection[Where]) -> Book:
+    """These cells hold their stored values as constants. A spill stays whole."""
+    if not cells:
+        return book
+    changes: dict[str, dict[tuple[int, int], Change]] = {title: {} for title in book.sheet_parts}
+    for title, own in changes.items():
+        sheet = book.sheet(title)
+        for place, cell in sheet.formulas().items():
+            origin = sheet.formula_origin(place)
+            if Where(title, place) in cells:
+                own[place] = Change(cell.value, "", {}, spills=False, calculated=False)
+            elif cell.formula_kind == "shared" and (
+                Where(title, origin) in cells
+                or "ANCHORARRAY" in (sheet.cells[origin].formula or "")
+            ):
+                # It loses the cell whose text it shares, or may come to differ from that one.
+                own[place] = Change(cell.value, sheet.formula_text(place), {})
+    changed = book.changed(changes)
+    for title in {where.sheet for where in cells}:
+        part, empty = book.sheet_parts[title], f"<{book.sheet(title).prefix}f/>"
+        changed.parts[part] = changed.parts[part].replace(empty.encode(), b"")
+
+    def without_spills(formula: Formula) -> str:
+        """A1# is an error once A1 holds no formula."""
+
+        def area(found: re.Match[str]) -> str:
+            title, anchor = (found[1] and book.locate(found[1], formula.sheet)) or ("", None)
+            if anchor is None or Where(title, anchor[:2]) not in cells:
+                return found[0]
+            filled = book.sheet(title).cells[anchor[:2]].array_area or anchor
+            return f"{quoted(title)}!{filled.absolute()}"
+
+        return _SPILL.sub(area, formula.text)
+
+    package = Package(rewritten(changed, without_spills))
+    package.forget_calculation_order()
+    return package.book()

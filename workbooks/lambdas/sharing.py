@@ -1,0 +1,130 @@
+"""Moving a workbook's calls over to the LAMBDAs, and back."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+
+from model.errors import InputError
+from workbooks import store
+from workbooks.engine.calculation import Where, formulas, spread
+from workbooks.lambdas import carrying
+from workbooks.lambdas.definitions import PREFIX, Declaration, definitions, is_ours, served
+from workbooks.lambdas.formulas import calls, everywhere, respelt, rewritten
+from workbooks.lambdas.package import Package
+from workbooks.xlsx.addresses import quoted
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.patching import Change
+
+_TEXT = re.compile(r'"([^"]*)"')
+
+
+def is_shared(book: Book) -> bool:
+    return any(is_ours(name) for _, name in book.names)
+
+
+def with_lambdas(formula: str) -> str:
+    return respelt(formula, {name: PREFIX + name for name in served()})
+
+
+def tables_named(book: Book) -> list[str]:
+    """This computer's tables that a cell, a formula or a drop-down list names, in use or not."""
+    texts = {
+        cell.value
+        for title in book.sheet_parts
+        for cell in book.sheet(title).cells.values()
+        if isinstance(cell.value, str)
+    }
+    for formula in everywhere(book):
+        texts.update(item for text in _TEXT.findall(formula.text) for item in text.split(","))
+    named = {text.strip().casefold() for text in texts}
+    return [name for name in store.names() if name.casefold() in named]
+
+
+def _lacking(formula: str, add_in: Collection[str]) -> str:
+    names = dict.fromkeys(name for _, name in calls(formula, add_in) if name not in served())
+    return f"there is no LAMBDA for {' or '.join(names)}" if names else ""
+
+
+def cells_without_lambda(book: Book, add_in: Collection[str]) -> dict[Where, str]:
+    """Each cell that calls a function with no LAMBDA, even on a branch that it does not take."""
+    reasons = {}
+    for where in formulas(book):
+        sheet = book.sheet(where.sheet)
+        if reason := _lacking(sheet.cells[sheet.formula_origin(where.place)].formula or "", add_in):
+            reasons[where] = reason
+    return reasons
+
+
+def others_without_lambda(book: Book, add_in: Collection[str]) -> dict[str, str]:
+    """The same for names, rules and tables."""
+    return {
+        formula.owner: reason
+        for formula in everywhere(book)
+        if formula.owner and (reason := _lacking(formula.text, add_in))
+    }
+
+
+def shared(
+    book: Book,
+    add_in: Collection[str],
+    catalogue: Mapping[str, Declaration],
+    tables: Iterable[store.Entry],
+) -> Book:
+    """The book with the LAMBDAs and `tables` in it, and its calls to them."""
+    blocks, title = list(carrying.laid_out(tables)), carrying.free_title(book)
+    before, book = book, rewritten(book, lambda formula: with_lambdas(formula.text))
+    package = Package(book)
+    for _ in range(_dead_links(before, book, add_in)):
+        package.remove_last_link()
+    package.add_hidden_sheet(title)
+    package.add_names(definitions(catalogue, carrying.references(blocks, title)))
+    cells = {(1, 1): carrying.SHEET, (2, 1): carrying.NOTE}.items()
+    changes = {place: Change(text, calculated=False) for place, text in cells}
+    for block in blocks:
+        for place, value in (*block.captions().items(), *spread(block.area[:2], block.rows)):
+            changes[place] = Change(None if value == "" else value, calculated=False)
+    return package.book().changed({title: changes})
+
+
+def _dead_links(before: Book, after: Book, add_in: Collection[str]) -> int:
+    """How many of the last links led only to the add-in. Excel would ask to update them."""
+    was_used, text = set(), " ".join(formula.text for formula in everywhere(after))
+    for formula in everywhere(before) if before.links else ():
+        was_used |= {spelling.partition("!")[0] for spelling, _ in calls(formula.text, add_in)}
+    last = kept = len(before.links)
+    while f"[{kept}]" in was_used and f"[{kept}]" not in text:
+        kept -= 1
+    return last - kept
+
+
+def unshared(book: Book) -> Book:
+    """The book with the add-in's calls and no LAMBDAs. Their sheet stays if it has other uses."""
+    package = Package(book)
+    package.remove_names(is_ours)
+    spellings = {PREFIX + name: name for name in served()}
+    plain = rewritten(package.book(), lambda formula: respelt(formula.text, spellings))
+    left = list(everywhere(plain))
+    for formula in left:
+        for name in filter(is_ours, re.findall(r"[\w.]+", _TEXT.sub("", formula.text))):
+            owner = formula.owner or f"a cell on {quoted(formula.sheet or '')}"
+            raise InputError(
+                f"{book.name}: {owner} uses {name}, which the add-in lacks: ={formula.text}"
+            )
+    package = Package(plain)
+    for title in carrying.own_sheets(book):
+        if not any(re.search(rf"{re.escape(title)}'?!", formula.text) for formula in left):
+            package.remove_sheet(title)
+    return package.book()
+
+
+def altered(book: Book, catalogue: Mapping[str, Declaration]) -> list[str]:
+    """The LAMBDAs that differ from this release's, by more than their spelling."""
+
+    def plain(formula: str) -> str:
+        bare = "".join(formula.upper().split()).replace("_", "")
+        return re.sub(r"(?<![\w.])\d[\d.]*(E[-+]\d+)?", lambda n: repr(float(n[0])), bare)
+
+    return [
+        each.name
+        for each in definitions(catalogue, carrying.index(book))
+        if plain(book.definition(each.name) or "") != plain(each.formula())
+    ]
