@@ -60,9 +60,12 @@ def read(path: Path) -> bytes:
 
 def _content(path: Path) -> bytes:
     try:
-        check_size(path.name, path.stat().st_size)
+        check_size(path.name, size := path.stat().st_size)
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)  # A pipe has no size to look at first.
+            # Windows sets aside all the memory that a read asks for, so this one asks for little.
+            data = file.read(size + 1)
+            if len(data) > size:  # A pipe has no size to look at first.
+                data += file.read(MAX_BYTES - size)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     check_size(path.name, len(data))

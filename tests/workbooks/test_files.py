@@ -140,3 +140,12 @@ def test_an_update_in_place_is_allowed(old):
     with files.one_command():
         files.update(old, files.read(old) + b"er")
     assert old.read_bytes() == b"older"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a pipe with a name")
+def test_a_pipe_is_read_to_its_end():
+    reading, writing = os.pipe()
+    os.write(writing, b"no size")
+    os.close(writing)
+    assert files.read(Path(f"/dev/fd/{reading}")) == b"no size"
+    os.close(reading)
