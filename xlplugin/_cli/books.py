@@ -22,6 +22,7 @@ from workbooks.engine.syntax import Call, Reference, nodes, parse
 from workbooks.reading.account import Account
 from workbooks.xlsx.book import QUICKLY, Book, collecting_rarely
 from workbooks.xlsx.chart_values import with_chart_values
+from xlplugin import _sharing
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
 from xlplugin._hosts.headless import AddIn
@@ -127,10 +128,16 @@ def recalc(options: Namespace) -> int:
     else:
         files.write(target, content, options.force)
     console.say_account(account)
+    list_lines(_sharing.cautions(book))
+    return max(report(calculation), _failed_checks(book))
+
+
+def report(calculation: Calculation) -> int:
+    """Say what the user must know of a calculation. 1 if a cell holds an error."""
     kept = (f"{where}: keeps its stored value: {why}" for where, why in calculation.kept.items())
     list_lines([*calculation.notes, *kept])
     errors = list_lines(_described(where, error) for where, error in calculation.errors())
-    return max(int(bool(errors)), _failed_checks(book))
+    return int(bool(errors))
 
 
 def _refilled(book: Book, options: Namespace) -> tuple[Book, Account]:
@@ -145,9 +152,13 @@ def _refilled(book: Book, options: Namespace) -> tuple[Book, Account]:
 
 def _calculate(book: Book, saved: Book, engine_name: str) -> Calculation:
     if engine_name == "headless":
-        return keeping.calculate(book, saved, partial(headless.calculate, book, AddIn()), FUNCTIONS)
+        functions = _sharing.BookFunctions(book)
+        return keeping.calculate(
+            book, saved, partial(headless.calculate, book, functions), FUNCTIONS
+        )
     from xlplugin._hosts.calc.install import scratch_profile
 
+    _sharing.require_local_tables(book, "LibreOffice cannot calculate it")
     console.count_tables_as_used(book)
     with scratch_profile() as profile:
         engine = partial(libreoffice.calculate, book, FUNCTIONS, profile)
