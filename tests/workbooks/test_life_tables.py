@@ -299,3 +299,7 @@ def test_an_everyday_name_does_not_change_what_a_file_holds(cli, name):
     run = cli("table", "import", write_csv(f"{name}.csv", rows), "--name", "t")
     assert one("AG_QX", 90, 2030, "M", "t") == 0.2
     assert ("calendar years" in run.err) == (name == "cohort_table")
+
+
+def test_my_q_is_no_death_rate():
+    assert one("AG_QX", 90, 2030, "M", [["age", "my qx"], [90, 0.2], [91, 0.3]]) == 0.2

@@ -17,7 +17,7 @@ IS_SELECT = (
 )
 _SYMBOLS = {
     "q": "n?q[xy]?t?",
-    "m": "n?m(xt?)?",  # Not my, though q for women is qy.
+    "m": "n?m[xy]?t?",
     "mu": "mu[xy]?t?",
     "p": "n?p[xy]?t?",
     "l": "l[xy]?|s[xy]",
@@ -133,6 +133,7 @@ class Caption:
 def _tokens(text: str) -> list[str]:
     """Words, with a symbol as one however it is written: q(x), q_x, qxm, μ."""
     spaced = " ".join(words.tokens(text))
+    spaced = re.sub(r"\bmy (?=[a-z])", "", spaced)  # As in "my table". Alone, it is m for women.
     spaced = re.sub(r"\b(q|m|mu|p|l|d|e|a|t|s) ([xy])\b", r"\1\2", spaced)
     spaced = re.sub(r"\b(qx?|[lpm]x)([mfv])\b", r"\1 \2", spaced)
     return [word for word in spaced.split() if word not in _LINKS]
