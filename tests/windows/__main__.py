@@ -57,7 +57,8 @@ def main(arguments):
             install_by_the_manual()
             python = wine.windows_path(CLONE / ".venv/Scripts/python.exe")
             pytest = (python, "-m", "pytest", "-q", *PLUGINS, *arguments)
-            wine.run(*pytest, cwd=CLONE, minutes=30, PYTHONPATH=wine.windows_path(wine.TEST_TOOLS))
+            tools = wine.windows_path(wine.TEST_TOOLS)
+            wine.run(*pytest, cwd=CLONE, minutes=30, PYTHONPATH=tools)
         finally:
             wine.shut_down()
 
