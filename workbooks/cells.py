@@ -2,17 +2,13 @@
 
 import datetime as dt
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from numbers import Real
-from typing import TypeVar
 
 import numpy as np
 
 from model.errors import InputError, KindError, MissingError
-
-T = TypeVar("T")
 
 ERROR_CODES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
 MAX_CELLS = 2_000_000
@@ -75,12 +71,3 @@ def as_cell(value: object) -> Cell:
 
 def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
-
-
-def broadcast_at(rows: Sequence[Sequence[T]], row: int, column: int) -> T | CellError:
-    """The element at a place, as Excel stretches an array: a single row or column repeats, and
-    anything else runs out into #N/A."""
-    row, column = row if len(rows) > 1 else 0, column if len(rows[0]) > 1 else 0
-    if row < len(rows) and column < len(rows[0]):
-        return rows[row][column]
-    return RUN_OUT

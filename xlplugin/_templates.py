@@ -1,6 +1,6 @@
 """Building a template: lay it out, fill it, calculate it, and store the values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from model.errors import InputError
 from workbooks.builders import (
@@ -10,6 +10,7 @@ from workbooks.builders import (
     functions,
     indirect,
     kannisto,
+    library,
     nuptiality,
     parity,
     portfolio,
@@ -19,8 +20,10 @@ from workbooks.builders import (
 from workbooks.builders.kit import Data, Draft
 from workbooks.engine import headless
 from workbooks.engine.calculation import stored
+from workbooks.lambdas.definitions import served
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.chart_values import with_chart_values
+from xlplugin import _sharing
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.headless import AddIn
 
@@ -35,20 +38,23 @@ _DRAFTS: dict[str, Callable[[Mapping[str, Data]], Draft]] = {
     "nuptiality": nuptiality.draft,
     "indirect": indirect.draft,
     "parity": parity.draft,
-    "functions": lambda _: functions.draft(
-        [
-            functions.Entry(
-                f.signature,
-                f.summary,
-                f.example.formula,
-                f.example.expected,
-                f.example.tolerance,
-                f.example.source,
-            )
-            for f in FUNCTIONS.values()
-        ]
-    ),
+    "functions": lambda _: functions.draft(_entries(FUNCTIONS)),
+    "library": lambda _: library.draft(_entries(served()), _sharing.catalogue()),
 }
+
+
+def _entries(names: Iterable[str]) -> list[functions.Entry]:
+    return [
+        functions.Entry(
+            f.signature,
+            f.summary,
+            f.example.formula,
+            f.example.expected,
+            f.example.tolerance,
+            f.example.source,
+        )
+        for f in (FUNCTIONS[name] for name in names)
+    ]
 
 
 def laid_out(name: str, data: Mapping[str, Data]) -> Book:

@@ -24,10 +24,11 @@ from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.headless import AddIn
 
 WITH_ADD_IN = ("tariffs", "experience", "portfolio", "calibration", "functions")
-NATIVE = [name for name in builders.NAMES if name not in WITH_ADD_IN]
+SELF_TESTS = ("functions", "library")
+NATIVE = [name for name in builders.NAMES if name not in (*WITH_ADD_IN, "library")]
 every_template = pytest.mark.parametrize("name", builders.NAMES)
-all_but_the_self_test = pytest.mark.parametrize(
-    "name", [name for name in builders.NAMES if name != "functions"]
+all_but_the_self_tests = pytest.mark.parametrize(
+    "name", [name for name in builders.NAMES if name not in SELF_TESTS]
 )
 built = cache(template)
 _TEXT = r'"(?:[^"]|"")*"'
@@ -54,17 +55,17 @@ def test_house_rules(name):
     assert not [cell for cell in cells if cell.value is None or isinstance(cell.value, CellError)]
     assert book.value("About!A4") == ("PASS" if name == "functions" else "OK")
     assert not re.search(r"INDIRECT|OFFSET|RAND", text)
-    assert bool(re.search("|".join(FUNCTIONS), text)) == (name in WITH_ADD_IN)
+    assert bool(re.search(rf"(?<!VX\.)\b({'|'.join(FUNCTIONS)})", text)) == (name in WITH_ADD_IN)
     defined = re.findall(rb'<definedName name="([^"]*)"', book.parts[book.main_part])
     assert len(defined) == len(book.names), "Excel ignores the case of a name"
     assert not [n for _, n in book.names if re.fullmatch(r"[a-z]{1,3}[1-9]\d*|[rc](\d.*)?|rc", n)]
-    assert bool(charts(book)) == (name != "functions")
+    assert bool(charts(book)) == (name not in SELF_TESTS)
 
 
 @every_template
 def test_a_named_value_has_a_label_in_words_and_its_name_beside_it(name):
     book = built(name)
-    for _, defined in book.names:
+    for defined in (each for _, each in book.names if not each.startswith("vx.")):
         title, area = book.locate(defined)
         if area.shape == (1, 1) and area.left > 1 and len(defined) > 1:
             label, shown = (book.sheet(title).value((area.top, area.left + i)) for i in (-1, 1))
@@ -72,7 +73,7 @@ def test_a_named_value_has_a_label_in_words_and_its_name_beside_it(name):
             assert re.fullmatch(r"[A-Z\d][^_]{2,}", label), defined
 
 
-@all_but_the_self_test
+@all_but_the_self_tests
 def test_the_headline_results_and_the_verdict_are_in_view_of_the_inputs(name):
     book = built(name)
     shown = {c.formula: at[0] for at, c in book.sheet("Inputs").formulas().items() if at[1] == 2}
@@ -115,7 +116,7 @@ def assert_charts_hold_their_values(book):
         assert held == numbers(book, each.findtext("{*}f"))
 
 
-@all_but_the_self_test
+@all_but_the_self_tests
 def test_charts_hold_their_values_and_keep_the_legend_off_the_plot(name):
     assert_charts_hold_their_values(built(name))
     for chart in charts(built(name)):
@@ -134,7 +135,7 @@ def test_the_charts_of_other_workbooks_are_left_alone():
     assert with_chart_values(book).parts == book.parts
 
 
-@all_but_the_self_test
+@all_but_the_self_tests
 def test_no_fixed_axis_is_far_wider_than_its_data(name):
     book = built(name)
     for chart in charts(book):

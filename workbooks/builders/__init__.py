@@ -14,6 +14,7 @@ NAMES = (
     "indirect",
     "parity",
     "functions",
+    "library",
 )
 BUILT = Path(__file__).resolve().parent.parent / "templates"
 """The templates as `vitalxl build` writes them."""

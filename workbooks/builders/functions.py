@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from workbooks.builders import calibration, samples
-from workbooks.builders.kit import ADD_IN, TOP, Draft
+from workbooks.builders.kit import ADD_IN, TOP, Draft, Page
 from workbooks.xlsx.addresses import Area
 
 
@@ -17,8 +17,13 @@ class Entry(NamedTuple):
     source: str
 
 
-def draft(entries: Sequence[Entry]) -> Draft:
-    book = Draft("vitalxl: functions and self-test", ADD_IN)
+ALL_AGREE = {
+    "Every example gives its expected value.": 'COUNTIF(example_checks,"OK")=ROWS(example_checks)'
+}
+
+
+def examples(book: Draft, entries: Sequence[Entry]) -> Page:
+    """The sheet Functions, whose fourth column calculates."""
     page = book.page(
         "Functions",
         "Each function, a live example, and the value that a paper or a hand calculation gives.",
@@ -57,6 +62,12 @@ def draft(entries: Sequence[Entry]) -> Draft:
     page.define("example_checks", checks)
     page.traffic_light(checks, "OK")
     page.layout(40, 52, 50, 18, 18, 14, 8, 38, freeze=(TOP + 1, 2))
+    return page
+
+
+def draft(entries: Sequence[Entry]) -> Draft:
+    book = Draft("vitalxl: functions and self-test", ADD_IN)
+    examples(book, entries)
     for name, data in samples.exact_mortality().items():
         book.page(name.title(), "Data for the example of AG_CALIBRATE.").paste_area(
             name, data, 0, calibration.COLUMNS
@@ -80,9 +91,7 @@ def draft(entries: Sequence[Entry]) -> Draft:
         {
             # NOW makes the call volatile, also in a host that trusts stored values.
             "The add-in answers, now.": "AND(NOW()>0,ISTEXT(VITAL_VERSION()))",
-            "Every example gives its expected value.": (
-                'COUNTIF(example_checks,"OK")=ROWS(example_checks)'
-            ),
+            **ALL_AGREE,
         },
         ("result", "PASS", "FAIL"),
     )

@@ -125,7 +125,7 @@ def _curve(book: Draft) -> Page:
         len(AGES),
         ("Age", AGES, "0"),
         ("Standard years, u", "=MAX(A{r}-a0,0)/k_", "0.000"),
-        ("Row on Standard", "=MATCH(B{r},standard_x,1)", "0"),
+        ("Row on Standard", "=MATCH(B{r}+1/10^9,standard_x,1)", "0"),
         ("Years past that row", "=B{r}-INDEX(standard_x,C{r})", "0.000"),
         ("Level", "=INDEX(standard_G,C{r})", "0.00000"),
         ("Slope", "=IF(C{r}<ROWS(standard_x),INDEX(standard_slope,C{r}),0)", "0.00000"),

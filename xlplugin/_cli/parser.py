@@ -98,6 +98,16 @@ def parser() -> argparse.ArgumentParser:
     verb.add_argument("--engine", choices=("headless", "libreoffice"), default="headless")
     _filling(verb)
 
+    verb = _verb(verbs, "share", "share.share", "write a copy that works without vitalxl")
+    verb.add_argument("book", type=Path, metavar="BOOK")
+    verb.add_argument("--out", type=Path, required=True, metavar="FILE", help="where to write")
+    way = verb.add_mutually_exclusive_group()
+    way.add_argument(
+        "--values", action="store_true", help="freeze the cells that no LAMBDA can serve"
+    )
+    way.add_argument("--undo", action="store_true", help="restore the add-in's calls")
+    _force(verb)
+
     verb = _verb(verbs, "eval", "books.evaluate", "print a formula's result as CSV")
     verb.add_argument("formula", metavar="FORMULA")
 
