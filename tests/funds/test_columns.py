@@ -239,6 +239,12 @@ def test_a_status_explains_an_early_pension_and_the_dead_need_no_figures():
     assert one("AG_VALUE", fund, 2026, 0.03) == approx(one("AG_ANNUITY", 50, 2026, "M", 0.03))
 
 
+def test_without_retirement_ages_every_status_must_be_known():
+    fund = [["status", "sex", "age", "pension"], ["retired", "M", 60, 1], [None, "M", 60, 1]]
+    assert call("AG_CHECK", fund[:2], 2026) == [["OK"]]
+    assert "row 3 has no status" in refusal("AG_VALUE", fund, 2026, 0.03)
+
+
 def test_many_findings_of_a_kind_are_counted():
     fund = [["id", *HEADER], *([None if i < 5 else 7, "M", 70, 1] for i in range(256))]
     rows = call("AG_CHECK", fund, 2026)

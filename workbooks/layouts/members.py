@@ -200,6 +200,13 @@ def _check_nothing_is_missing(records: Records, p: Portfolio) -> None:
     ageless = np.isnan(p.age.stated) & (p.age.born is None or np.isnan(p.age.born))
     if (wrong := ageless & (p.status != Status.DECEASED)).any():
         raise MissingError(f"{p.where(int(wrong.argmax()))} has no age or birth_date")
+    if not ("retirement_age" in records or "retirement_date" in records):
+        unexplained = (p.status == Status.NOT_GIVEN) & (p.pension + p.partner_pension > 0)
+        if (wrong := unexplained & ~gone).any():
+            raise MissingError(
+                f"{p.where(int(wrong.argmax()))} has no status that says whether it is in "
+                "payment, and there is no column retirement_age"
+            )
     if "pension" in records and not p.pension.all():
         inherited = np.isin(p.status, (Status.SURVIVOR, Status.ORPHAN)) & (p.partner_pension > 0)
         excused = gone | inherited | (p.partner_in_payment + p.orphan_pension > 0)
