@@ -11,9 +11,9 @@ from xlplugin._hosts.excel import addin
 
 ELSEWHERE = (
     "Excel's add-in works on Windows only. On a Mac, in Excel for the web and on Linux, use the "
-    "native templates (vitalxl build) or a copy from vitalxl share, "
-    "calculate workbooks with vitalxl recalc, or use LibreOffice "
-    "(vitalxl install calc). --out FILE writes the add-in anywhere"
+    "native templates (vitalxl build) or a copy from vitalxl share, calculate workbooks with "
+    "vitalxl recalc, or use LibreOffice (vitalxl install calc). --out FILE writes the add-in "
+    "anywhere"
 )
 TIME_LIMIT = 120
 """Seconds for each of the doctor's steps that could hang."""
