@@ -39,8 +39,9 @@ def examples(book: Draft, entries: Sequence[Entry]) -> Page:
         texts = {1: entry.signature, 2: entry.help, 3: f"={entry.formula}", 8: entry.source}
         for column, text in texts.items():
             page.text(row, column, text, "prose")
+        # In Calc, text from an add-in equals no other until it has been copied.
         agrees = (
-            f"D{row}=E{row}"
+            f'D{row}&""=E{row}'
             if isinstance(entry.expected, str)
             else f"AND(ISNUMBER(D{row}),ABS(D{row}-E{row})<=F{row})"
         )

@@ -84,10 +84,11 @@ def COALE_SCHEDULE(
 @function(
     FERTILITY,
     Example(
-        "INDEX(COALE_PARITIES(17.23,0.2,3.461),2,1)/INDEX(COALE_PARITIES(17.23,0.2,3.461),3,1)",
+        "INDEX(COALE_PARITIES(17.23,0.2,3.461),2,1)/INDEX(COALE_PARITIES(17.23,0.2,3.461),3,1)"
+        "*INDEX(COALE_PARITIES(17.23,0.2,3.461),7,1)",
         0.5086,
         2e-4,
-        _APPENDIX_B,
+        f"{_APPENDIX_B}, times the parity at 45-49, which is all but 1",
     ),
 )
 def COALE_PARITIES(a0: A0, k: K, m: M, tfr: Tfr = 1, labels: Labels = False) -> Rows:
