@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from model.errors import InputError
 from tests.support import template, through_calc
 from workbooks import office
 from workbooks.engine import headless
@@ -38,6 +39,8 @@ def test_each_example_would_catch_a_wrong_result(name, monkeypatch, cli):
     def spoil(value):
         if isinstance(value, list):
             return [spoil(each) for each in value]
+        if isinstance(value, InputError):
+            return value
         return "?" if isinstance(value, str) else value * 1.1
 
     function, example = FUNCTIONS[name], FUNCTIONS[name].example
