@@ -115,7 +115,7 @@ def _repeats(ids: Column) -> Bools:
         keys = ids.mapped(
             lambda cell: seen.setdefault(key, len(seen)) if (key := _key(cell)) else np.nan
         )
-    in_order = np.sort(keys)
+    in_order = keys if (keys[1:] > keys[:-1]).all() else np.sort(keys)
     if not (in_order[1:] == in_order[:-1]).any():
         return np.array(False)
     repeats = ~np.isnan(keys)

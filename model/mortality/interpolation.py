@@ -7,10 +7,11 @@ years younger stays so at every corner.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache, partial, wraps
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ from model.arrays import Floats, Ints, Numbers, batches, picked
 
 CELLS_A_BATCH = 512
 """Arrays of years by cells then stay in the processor's cache."""
+_PEOPLE_A_BATCH = 32_768
 _ROUNDING = 1e-12
 _MAX_MARKED = 2**24
 
@@ -44,6 +46,12 @@ def _any(values: Numbers) -> bool:
     return bool(values.any() if isinstance(values, np.ndarray) else values)
 
 
+class _Corner(NamedTuple):
+    people: slice
+    weight: Numbers
+    cells: Ints
+
+
 class Mesh:
     """`count` people, spread over the distinct combinations of whole ages around them.
 
@@ -58,13 +66,18 @@ class Mesh:
         axes = [*age_axes, *key_axes]
         shape = [len(axis) for axis in axes]
         strides = [math.prod(shape[i + 1 :]) for i in range(len(shape))]
-        origin = _code(key_places, strides[len(ages) :]) - _code([a[0] for a in age_axes], strides)
-        self.weights: list[Numbers] = []
-        codes = []
-        for weight, whole in whole_ages_around(*ages):
-            self.weights.append(weight)
-            codes.append(np.broadcast_to(origin + _code(whole, strides), count))
-        distinct, self.corners = _numbered(codes, math.prod(shape))
+        origin = _code([axis[0] for axis in age_axes], strides)
+        self._count = count
+        self._corners: list[_Corner] = []
+        for people in batches(count, _PEOPLE_A_BATCH):
+            start = (
+                _code([picked(key, people) for key in key_places], strides[len(ages) :]) - origin
+            )
+            for weight, whole in whole_ages_around(*(picked(age, people) for age in ages)):
+                codes = np.empty(min(people.stop, count) - people.start, _code_type(shape))
+                codes[:] = start + _code(whole, strides)
+                self._corners.append(_Corner(people, weight, codes))
+        distinct = _renumber([corner.cells for corner in self._corners], math.prod(shape))
         places = np.unravel_index(distinct, shape)
         columns = [axis[place] for axis, place in zip(axes, places, strict=True)]
         self.cells: list[NDArray[Any]] = columns[len(ages) :] + columns[: len(ages)]
@@ -84,13 +97,25 @@ class Mesh:
 
     def interpolate(self, at_cells: Floats) -> Floats:
         """Each person's value (people,), from the cells'."""
-        terms = (w * at_cells[cell] for w, cell in zip(self.weights, self.corners, strict=True))
-        return np.asarray(sum(terms))
+        values = np.zeros(self._count)
+        for people, weight, cells in self._corners:
+            values[people] += weight * at_cells.take(cells)
+        return values
 
     def add_up(self, amounts: Floats) -> Floats:
         """Each cell's amount (cells,), from the people's."""
-        pairs = zip(self.weights, self.corners, strict=True)
-        return np.asarray(sum(np.bincount(cell, w * amounts, len(self)) for w, cell in pairs))
+        sums = np.zeros(len(self))
+        for people, weight, cells in self._corners:
+            np.add.at(sums, cells, weight * amounts[people])
+        return sums
+
+    def around(self, person: int) -> dict[int, float]:
+        """One person's cells, with their weights."""
+        weights: dict[int, float] = defaultdict(float)
+        for people, weight, cells in self._corners:
+            if 0 <= (i := person - people.start) < len(cells):
+                weights[int(cells[i])] += float(picked(weight, i))
+        return weights
 
 
 def _axis_of_key(key: Numbers) -> tuple[NDArray[Any], Numbers]:
@@ -99,7 +124,7 @@ def _axis_of_key(key: Numbers) -> tuple[NDArray[Any], Numbers]:
     if low == high:
         return np.array([low]), 0
     if isinstance(low, np.integer | np.bool_):
-        return np.arange(int(low), int(high) + 1), key - int(low)
+        return np.arange(int(low), int(high) + 1), key - int(low) if low else key
     return np.unique(key, return_inverse=True)
 
 
@@ -108,17 +133,25 @@ def _code(places: Sequence[Any], strides: Sequence[int]) -> Any:
     return sum(sorted(terms, key=np.ndim))  # Single numbers first: they cost no pass.
 
 
-def _numbered(codes: list[Ints], possible: int) -> tuple[Ints, list[Ints]]:
-    """The distinct codes in rising order, and each code's place among them."""
-    if possible > min(_MAX_MARKED, 1000 * len(codes[0])):
-        distinct, places = np.unique(codes, return_inverse=True)
-        return distinct, list(places.reshape(len(codes), -1))
+def _code_type(shape: Sequence[int]) -> type:
+    return np.int32 if math.prod(shape) < 2**31 else np.int64
+
+
+def _renumber(codes: list[Ints], possible: int) -> Ints:
+    """Replace each code by its place among the distinct ones, which it returns in rising order."""
+    if possible > min(_MAX_MARKED, 1000 * sum(map(len, codes))):
+        distinct = np.unique(np.concatenate([np.unique(each) for each in codes]))
+        for each in codes:
+            each[:] = np.searchsorted(distinct, each)
+        return distinct
     used = np.zeros(possible, dtype=bool)
     for each in codes:
         used[each] = True
-    distinct, place = np.flatnonzero(used), np.empty(possible, dtype=np.int64)
+    distinct, place = np.flatnonzero(used), np.empty(possible, dtype=np.int32)
     place[distinct] = np.arange(len(distinct))
-    return distinct, [place[each] for each in codes]
+    for each in codes:
+        each[:] = place.take(each)
+    return distinct
 
 
 def in_batches(value: Callable[..., Floats]) -> Callable[..., Floats]:

@@ -21,7 +21,7 @@ Progress = Callable[[int], object]
 """Told how many more scenarios are done."""
 
 _CELLS_A_CHUNK = 320_000
-_MAX_KEPT = 32_000_000
+_MAX_KEPT = 24_000_000
 """Numbers, over all threads."""
 _MAX_THREADS = 16
 _LANES = 16

@@ -1,19 +1,19 @@
 """Annuities for a whole table of ages by years at once.
 
-It does the arithmetic of `benefits.Annuities`, to which a test holds it. But neighbours in such a
-table are neighbours in the table of q too, so each year is a few operations on one small array,
-with nothing to look up.
+A test holds it to `benefits.Annuities`. Neighbours in such a table are neighbours in the table of
+q too, so from the last year back, each is two operations on one small array.
 """
 
 import numpy as np
 
 from model.arrays import Floats
 from model.mortality.basis import Basis, q_block
-from model.mortality.life import EXTINCT, survivors
-from model.mortality.tables import OMEGA, Sex
+from model.mortality.life import survivors
+from model.mortality.tables import OMEGA, Projection, Sex
 from model.pensions.benefits import Annuities, Timing
 
 _WORTHWHILE = 1000
+_OLD = 105
 
 
 def is_a_table(cells: Annuities) -> bool:
@@ -35,13 +35,11 @@ def values(basis: Basis, cells: Annuities, timing: Timing, v: Floats) -> Floats:
     )
     weights = (due * v[:years, None])[:, :, None]
 
-    value, alive = np.zeros((len(ages), width)), np.ones((len(ages), width))
-    for j in range(years):
-        rows = len(alive)
-        value[:rows] += alive * weights[j, :rows]
-        alive *= p[j : j + rows, j : j + width]
-        if rows and alive[-1].max() < EXTINCT:
-            alive = alive[:-1]
+    value = np.zeros((len(ages), width))
+    for j in reversed(range(years)):
+        living = value[: years - j]
+        living *= p[j : j + len(living), j : j + width]
+        living += weights[j, : len(living)]
     return np.asarray(value[cells.x - youngest, cells.t - first])
 
 
@@ -53,5 +51,8 @@ def _years_to_follow(basis: Basis, cells: Annuities) -> int:
         return 1
     by_age = np.argsort(-paid.x, kind="stable")
     oldest = paid.only(by_age[np.unique((paid.t - paid.x)[by_age], return_index=True)[1]])
+    if isinstance(basis.table, Projection):  # It has no edges, so only the end of life matters.
+        later = np.clip(np.minimum(_OLD, oldest.to_age - 1) - oldest.x, 0, None)
+        oldest = oldest._replace(x=oldest.x + later, t=oldest.t + later)
     alive = survivors(basis, oldest.lives, oldest.term)
     return int((oldest.x + np.count_nonzero(alive, axis=0)).max() - cells.x.min())

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from model.arrays import Floats, Ints, Numbers, batches, picked
+from model.arrays import Floats, Ints, Numbers, batches
 from model.mortality.interpolation import Mesh, in_batches
 from model.mortality.scenarios import Scenarios, uniforms
 from model.mortality.simulation import Progress
@@ -61,8 +61,8 @@ class _Pool:
 
     def drawer(self, row: int) -> Callable[[Floats], Floats]:
         """From uniforms (4, draws) to a life's deviations. The first picks its whole ages."""
-        weights = np.cumsum([picked(weight, row) for weight in self.mesh.weights])
-        cells = [corner[row] for corner in self.mesh.corners]
+        around = self.mesh.around(row)
+        cells, weights = list(around), np.cumsum(list(around.values()))
         fates = self.fates(*(column[cells] for column in self.mesh.cells))
 
         def draw(uniform: Floats) -> Floats:

@@ -29,7 +29,7 @@ def members(count, birth_dates=False):
 
 
 def value(path):
-    with contextlib.redirect_stdout(io.StringIO()):
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         assert main(["value", str(path), "--year", "2026", "--rate", "0.03"]) == 0
 
 

@@ -3,6 +3,7 @@
 import calendar
 import datetime as dt
 import re
+from functools import cache
 
 from workbooks.cells import DAY_ZERO
 
@@ -26,7 +27,8 @@ def readings(cell: float | str, day_offset: int = 0) -> dict[str, dt.date]:
     A two-digit year is no date, and nor is a number that could be a year.
     """
     if isinstance(cell, str):
-        text = _TIME.sub("", cell.strip().casefold().removeprefix("'"))
+        text = cell.strip().casefold().removeprefix("'")
+        text = _TIME.sub("", text) if ":" in text else text
         if not _DAY_COUNT.fullmatch(text):
             return _from_text(text)
         cell = float(text.replace(",", "."))
@@ -42,7 +44,7 @@ def _from_text(text: str) -> dict[str, dt.date]:
     if found is None:
         return {}
     first, second, last = found.groups()
-    a, b = (int(part) if part.isdecimal() else _MONTH.get(part, 0) for part in (first, second))
+    a, b = _number(first), _number(second)
     if len(first) == 4 and first.isdecimal():
         return _either_order(a, b, int(last))
     if len(last) != 4:
@@ -53,6 +55,10 @@ def _from_text(text: str) -> dict[str, dt.date]:
         return _either_order(int(last), a, b)
     both = {"dmy": _date(int(last), b, a), "mdy": _date(int(last), a, b)}
     return {order: date for order, date in both.items() if date}
+
+
+def _number(part: str) -> int:
+    return int(part) if part.isdecimal() else _MONTH.get(part, 0)
 
 
 def _either_order(year: int, month: int, day: int) -> dict[str, dt.date]:
@@ -69,12 +75,17 @@ def _date(year: int, month: int, day: int) -> dt.date | None:
 
 def moment(date: dt.date) -> float:
     """The start of the day, in years: 1 January 1960 is 1960.0."""
-    days = date.toordinal() - dt.date(date.year, 1, 1).toordinal()
-    return date.year + days / (365 + calendar.isleap(date.year))
+    first, length = _span(date.year)
+    return date.year + (date.toordinal() - first) / length
+
+
+@cache
+def _span(year: int) -> tuple[int, int]:
+    """The ordinal of a year's first day, and its number of days."""
+    return dt.date(year, 1, 1).toordinal(), 365 + calendar.isleap(year)
 
 
 def day_count(years: float) -> int:
     """A moment as Excel counts days."""
-    year = int(years)
-    days = round((years - year) * (365 + calendar.isleap(year)))
-    return (dt.date(year, 1, 1) - DAY_ZERO).days + days
+    first, length = _span(int(years))
+    return first - DAY_ZERO.toordinal() + round(years % 1 * length)

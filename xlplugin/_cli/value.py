@@ -2,7 +2,6 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -49,11 +48,13 @@ def value(options: Namespace) -> int:
     if not np.isfinite([*results.values(), *more.values()]).all():
         raise InputError("the valuation has no finite result; check the table and the rates")
 
-    inputs = _inputs(options, statement, sources, scenarios)
+    inputs = _inputs(options, statement, scenarios)
     if options.out:
         from workbooks.builders import report
 
-        book = report.draft(statement, inputs, results).book(options.out.name)
+        book = report.draft(statement, inputs | _files(options, sources), results).book(
+            options.out.name
+        )
         files.write(options.out, book.to_bytes(), options.force)
     if options.members:
         files.write(options.members, statement.member_file(), options.force)
@@ -165,9 +166,9 @@ def _comparison_and_groups(statement: Statement) -> dict[str, float]:
 
 
 def _inputs(
-    options: Namespace, statement: Statement, sources: dict[str, Source], scenarios: Scenarios
+    options: Namespace, statement: Statement, scenarios: Scenarios
 ) -> dict[str, str | float]:
-    """All that a report needs to record for the valuation to be repeated."""
+    """What was valued on what, for the report and for the person at the terminal."""
     valuation = statement.valuation
     inputs: dict[str, str | float] = {
         "year": valuation.year,
@@ -184,16 +185,19 @@ def _inputs(
     inputs |= {"scenarios": scenarios.count, "seed": scenarios.seed}
     if statement.risk:
         inputs |= statement.risk._asdict() | {"scenarios hold": statement.risk.describe(valuation)}
+    return inputs
+
+
+def _files(options: Namespace, sources: dict[str, Source]) -> dict[str, str]:
+    """The rest of what a report records: which files, how they were read, and by what."""
+    record: dict[str, str] = {}
     for name, source in sources.items():
-        inputs |= {name: source.name, f"{name} SHA-256": source.sha256}
-    return inputs | dict(_reading_flags(options)) | {"vitalxl version": VERSION}
-
-
-def _reading_flags(options: Namespace) -> Iterable[tuple[str, str]]:
+        record |= {name: source.name, f"{name} SHA-256": source.sha256}
     flags = {flag: getattr(options, flag) for flag in ("sheet", "decimal", "dates", "encoding")}
     flags["column"] = "; ".join(map("=".join, options.column))
     flags["ignore"] = "; ".join(options.ignore)
-    return ((f"--{flag}", given) for flag, given in flags.items() if given)
+    record |= {f"--{flag}": given for flag, given in flags.items() if given}
+    return record | {"vitalxl version": VERSION}
 
 
 def _strict(statement: Statement) -> int:
