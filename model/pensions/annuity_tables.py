@@ -1,7 +1,7 @@
-"""Annuities for a whole table of ages by years at once.
+"""Annuities at a flat rate, for a whole table of ages by years at once.
 
-A test holds it to `benefits.Annuities`. Neighbours in such a table are neighbours in the table of
-q too, so from the last year back, each is two operations on one small array.
+A cohort's annuity at one age follows from that at the next, so the table takes one step for each
+age, and not one for each year of each cell. A test holds it to `benefits.Annuities`.
 """
 
 import numpy as np
@@ -10,7 +10,7 @@ from model.arrays import Floats
 from model.mortality.basis import Basis, q_block
 from model.mortality.life import survivors
 from model.mortality.tables import OMEGA, Projection, Sex
-from model.pensions.benefits import Annuities, Timing
+from model.pensions.benefits import IN_ADVANCE, Annuities, Timing
 
 _WORTHWHILE = 1000
 _OLD = 105
@@ -23,36 +23,35 @@ def is_a_table(cells: Annuities) -> bool:
     return bool((np.ptp(cells.x) + 1) * (np.ptp(cells.t) + 1) <= 4 * len(cells.x))
 
 
-def values(basis: Basis, cells: Annuities, timing: Timing, v: Floats) -> Floats:
-    """The value (cells,) of each. `v` discounts, for as long as a life can last."""
+def values(basis: Basis, cells: Annuities, timing: Timing, v: float) -> Floats:
+    """The value (cells,) of each, where every year is discounted by `v`."""
     youngest, first = int(cells.x.min()), int(cells.t.min())
-    ages, width = np.arange(youngest, cells.x.max() + 1), int(np.ptp(cells.t)) + 1
-    years = min(_years_to_follow(basis, cells), len(v))
-    q = q_block(basis, Sex(cells.sex[0]), first, width + years)
-    p = 1 - q[np.minimum(np.arange(youngest, ages[-1] + years + 1), OMEGA)]
-    due = cells._replace(x=ages, from_age=cells.from_age[0], to_age=cells.to_age[0]).due(
-        years, timing
-    )
-    weights = (due * v[:years, None])[:, :, None]
+    ages = np.arange(youngest, max(_end_age(basis, cells), cells.x.max()) + 1)
+    years = int(np.ptp(cells.t)) + len(ages) + 1
+    q = q_block(basis, Sex(cells.sex[0]), first, years)
+    a_year_on = (v * (1 - q))[np.minimum(ages, OMEGA)]
+    paid = (ages >= cells.from_age[0]) & (ages < cells.to_age[0])
 
-    value = np.zeros((len(ages), width))
-    for j in reversed(range(years)):
-        living = value[: years - j]
-        living *= p[j : j + len(living), j : j + width]
-        living += weights[j, : len(living)]
+    value = a_year_on * (1 - IN_ADVANCE[timing]) + IN_ADVANCE[timing]
+    value[~paid] = 0
+    for age in reversed(range(len(ages) - 1)):
+        value[age, :-1] += a_year_on[age, :-1] * value[age + 1, 1:]
     return np.asarray(value[cells.x - youngest, cells.t - first])
 
 
-def _years_to_follow(basis: Basis, cells: Annuities) -> int:
-    """Also refuses what `survivors` refuses. Of a cohort, the oldest is likeliest to get there."""
+def _end_age(basis: Basis, cells: Annuities) -> int:
+    """By which all have died out or been paid. Also refuses what `survivors` refuses.
+
+    Of a cohort, the oldest is the likeliest to get there.
+    """
     cells.lives.check(basis.table)
     paid = cells.only(cells.term > 0)
     if not len(paid.x):
-        return 1
+        return 0
     by_age = np.argsort(-paid.x, kind="stable")
     oldest = paid.only(by_age[np.unique((paid.t - paid.x)[by_age], return_index=True)[1]])
     if isinstance(basis.table, Projection):  # It has no edges, so only the end of life matters.
         later = np.clip(np.minimum(_OLD, oldest.to_age - 1) - oldest.x, 0, None)
         oldest = oldest._replace(x=oldest.x + later, t=oldest.t + later)
     alive = survivors(basis, oldest.lives, oldest.term)
-    return int((oldest.x + np.count_nonzero(alive, axis=0)).max() - cells.x.min())
+    return int((oldest.x + np.count_nonzero(alive, axis=0)).max())

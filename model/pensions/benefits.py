@@ -18,7 +18,8 @@ from model.pensions.terms import Terms
 Timing = Literal["mid", "advance", "arrears"]
 FOR_LIFE = 1000
 """The end age of payments that have none."""
-_IN_ADVANCE = {"advance": 1, "mid": 0.5, "arrears": 0}
+IN_ADVANCE = {"advance": 1, "mid": 0.5, "arrears": 0}
+"""The share of a year's payment that falls at its start."""
 _YEARS_PAST_120 = 80
 
 
@@ -47,7 +48,7 @@ class Annuities(NamedTuple):
 
         def passed(after: Ints) -> Floats:
             distinct, cell = np.unique(np.clip(after, 0, years), return_inverse=True)
-            since = np.arange(years)[:, None] + _IN_ADVANCE[timing] - distinct
+            since = np.arange(years)[:, None] + IN_ADVANCE[timing] - distinct
             return np.asarray(np.clip(since, 0.0, 1.0).take(cell, axis=1))
 
         due = passed(self.from_age - self.x)

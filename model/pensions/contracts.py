@@ -8,7 +8,7 @@ from model.arrays import Floats, Ints, Numbers, total
 from model.errors import InputError, must_be
 from model.mortality.basis import Basis
 from model.mortality.interpolation import between_ages, in_batches
-from model.mortality.life import MAX_YEARS, survivors
+from model.mortality.life import survivors
 from model.pensions import annuity_tables, benefits
 from model.pensions.benefits import FOR_LIFE, Annuities, Couples
 from model.pensions.interest import Curve
@@ -43,8 +43,8 @@ def annuity(
 
 def _annuity(basis: Basis, curve: Curve, timing: Timing, terms: Terms, *cells: Ints) -> Floats:
     annuities = Annuities(*cells)
-    if timing != "monthly" and annuity_tables.is_a_table(annuities):
-        return annuity_tables.values(basis, annuities, timing, terms.discount(curve, MAX_YEARS + 1))
+    if timing != "monthly" and len(set(curve.rates)) == 1 and annuity_tables.is_a_table(annuities):
+        return annuity_tables.values(basis, annuities, timing, terms.discount(curve, 2)[1])
     return _any_annuity(basis, curve, timing, terms, *cells)
 
 

@@ -132,7 +132,7 @@ ENDS_IN_2130 = [["age", *range(2020, 2131)], *([x, *[q] * 111] for x, q in SULT[
 )
 def test_a_table_of_ages_by_years_is_its_cells(more):
     xs, ts = range(20, 101), range(2026, 2066)
-    table = call("AG_ANNUITY", xs, [ts], "F", CURVE, *more)
+    table = call("AG_ANNUITY", xs, [ts], "F", 0.02, *more)
     for i, j in [
         (0, 0),
         (80, 39),
@@ -140,7 +140,7 @@ def test_a_table_of_ages_by_years_is_its_cells(more):
         (80, 0),
         *np.random.default_rng(2).integers(40, size=(25, 2)),
     ]:
-        ((cell,),) = call_from_cell("AG_ANNUITY", xs[i], ts[j], "F", CURVE, *more)
+        ((cell,),) = call_from_cell("AG_ANNUITY", xs[i], ts[j], "F", 0.02, *more)
         assert table[i][j] == (cell if isinstance(cell, CellError) else approx(cell, rel=1e-13))
 
 
