@@ -14,6 +14,7 @@ from model.pensions.benefits import IN_ADVANCE, Annuities, Timing
 
 _WORTHWHILE = 1000
 _OLD = 105
+"""Following a cohort from this age is quicker, and puts its end no earlier."""
 
 
 def is_a_table(cells: Annuities) -> bool:

@@ -139,7 +139,7 @@ REFUSED = {
     "2040-01-01": "Einddatum uitkering, Pension end date, Overlijdensdatum partner",
     1980: "Geboortejaar partner, Spouse year of birth, year of death",
     5: "Guarantee period, Leeftijdsverschil, Age difference, Eindleeftijd wezenpensioen",
-    "J": "Overleden, Deceased?",
+    "J": "Overleden, Deceased?, In payment, Gepensioneerd",
     "nabestaande": "Soort, Category, Member type",
     "NP": "Pensioensoort, Benefit type",
 }
@@ -181,6 +181,24 @@ def test_anything_else_is_listed_and_changes_nothing(header, cell):
     assert call("AG_CHECK", [list(member), list(member.values())], 2026) == [
         ["note", "portfolio", f'column "{header}" is not used']
     ]
+
+
+@pytest.mark.parametrize(
+    ("member", "words"),
+    [
+        (MEMBER | {"partner_sex": None, "Geslacht partner": "M"}, "a second partner_sex"),
+        (MEMBER | {"status": None, "Soort": "wees"}, "the members' status"),
+        ({"Bedrag" if k == "pension" else k: v for k, v in MEMBER.items()}, "no column was found"),
+    ],
+)
+def test_a_blank_or_absent_column_does_not_hide_the_one_that_is_meant(member, words):
+    assert words in refusal("AG_VALUE", [list(member), list(member.values())], 2026, 0.03)
+
+
+def test_an_amount_a_week_is_not_made_one_a_year_by_naming_it(cli):
+    file = write_csv("m.csv", [[*MEMBER, "weekly pension"], [*MEMBER.values(), 20]])
+    run = cli("value", file, *FLAGS, "--column", "weekly pension=pension")
+    assert run.refuses("an amount a year")
 
 
 def test_the_command_line_settles_a_column(cli):

@@ -2,7 +2,7 @@
 
 import difflib
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -24,6 +24,8 @@ _NOT_VALUED = {
     "mortality": "a mortality adjustment, which factor sets by age and sex",
     "gap": "an age gap, where the partner's own age is needed",
 }
+_RELATIVES = ("spouse", "child", "kind")
+"""Statuses in a cell, but as a header they are about the member's family."""
 _BENEFITS = ("pension", "old_age", "other_benefit")
 _MISSPELT = ("pension", "pensioen", "partnerpensioen", "ouderdomspensioen", "wezenpensioen")
 
@@ -50,7 +52,7 @@ def find_columns(sheet: Sheet) -> tuple[Records, dict[str, list[int]]]:
         elif not (is_blank(cell) and records.body.column(i, label).blank().all()):
             side.account.use(side.name, label, None, settled)
             column = records.body.column(i, label)
-            if not settled and (doubt := _doubt(header(cell), column, chosen)):
+            if not settled and (doubt := _doubt(header(cell), column, records)):
                 doubts.append(f"a column {show(label)} that would be ignored, but holds {doubt}")
     if doubts:
         raise InputError(f"{side.name} has {'; and '.join(doubts)}. {_remedy(side)}")
@@ -132,7 +134,7 @@ def _choose(sheet: Sheet, row: int, field: str, found: list[int]) -> list[int]:
 def _read_as(sheet: Sheet, field: str, cell: object) -> str:
     if field not in AMOUNTS:
         return field
-    if words.names_a_scale(cell):
+    if words.names_a_scale(cell) or header(cell).has("other_period"):
         raise InputError(
             f"{sheet.name} has a column {show(cell)}, but {field} is an amount a year. "
             + _remedy(sheet)
@@ -143,13 +145,18 @@ def _read_as(sheet: Sheet, field: str, cell: object) -> str:
     return f"{field}, a year"
 
 
-def _doubt(name: Header, column: Column, fields: Collection[str]) -> str | None:
+def _is_filled(records: Records, field: str) -> bool:
+    """A template has every field's column, though most stay blank."""
+    return field in records and not records[field].blank().all()
+
+
+def _doubt(name: Header, column: Column, records: Records) -> str | None:
     """What an unknown column seems to hold, if that is part of the value."""
-    if name.is_about_something_else or name.field is not None:
+    if name.is_about_something_else:
         return None
-    if "status" not in fields and _holds_statuses(column):
+    if not _is_filled(records, "status") and _holds_statuses(column):
         return "the members' status, or the kind of their pension"
-    subject = _subject(name, fields)
+    subject = _subject(name, records)
     if subject is None:
         return None
     what, harmless = subject
@@ -157,8 +164,10 @@ def _doubt(name: Header, column: Column, fields: Collection[str]) -> str | None:
     return what if held - harmless else None
 
 
-def _subject(name: Header, fields: Collection[str]) -> tuple[str, set[object]] | None:
+def _subject(name: Header, records: Records) -> tuple[str, set[object]] | None:
     """What a header speaks of, and the contents with which that changes no value."""
+    if name.field is not None:
+        return None if _is_filled(records, name.field) else (f"a second {name.field}", set())
     for notion, what in _NOT_VALUED.items():
         if name.has(notion):
             return what, set()
@@ -172,13 +181,19 @@ def _subject(name: Header, fields: Collection[str]) -> tuple[str, set[object]] |
         return "the end of payments, where an end_age is needed", set()
     if name.has("partner") and name.has("age", "birth", "sex"):
         wanted = {"partner_sex"} if name.has("sex") else {"partner_age", "partner_birth_date"}
-        return (" or ".join(sorted(wanted)), set()) if wanted.isdisjoint(fields) else None
+        known = any(_is_filled(records, field) for field in wanted)
+        return None if known else (" or ".join(sorted(wanted)), set())
+    is_status = _changes_value(name.text) and words.key(name.text) not in _RELATIVES
+    if is_status and not _is_filled(records, "status"):
+        return "marks that stand for a status", set()
     if name.is_a_moment:
         return None
     if name.has(*_BENEFITS) or _is_misspelt_benefit(name):
         return "amounts of a benefit", {"text"}
     if name.has("partner", "orphan", "latent", "married") and not name.has("count"):
         return "figures about a partner or an orphan", {1, "text"}
+    if "pension" not in records:
+        return "figures, where no column was found for pension", {"text"}
     return None
 
 

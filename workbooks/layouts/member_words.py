@@ -43,6 +43,7 @@ _STEMS = {
     "people": "members participants lives persons people deelnemers personen verzekerden "
     "policies polissen",
     "monthly": "month monthly maand maandelijks maandelijkse pm pcm",
+    "other_period": "week weekly wekelijks quarter quarterly kwartaal",
     "indexation": "indexation indexatie indexering indexed geindexeerd escalation revaluation "
     "increase increases toeslag stijging cpi rpi lpi cola inflation inflatie",
     "year": "year years yrs jaar",
