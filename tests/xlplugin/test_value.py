@@ -155,6 +155,12 @@ def test_strict(cli, rows, flags, status):
     assert (run.status, "best_estimate" in run.out) == (status, True)
 
 
+def test_strict_takes_the_choice_of_a_curve_for_an_answer(cli):
+    curves = write_csv("c.csv", [["maturity", "Euro", "Japan"], [1, 0.02, 0.01], [9, 0.03, 0.01]])
+    flags = ("--year", 2027, "--rate", curves, "--column", "Euro=rate", "--strict")
+    assert cli("value", write_csv("m.csv", MEMBERS), *flags).status == 0
+
+
 def test_the_file_of_members(cli):
     run = cli("value", write_csv("m.csv", FUND), *FLAGS, "--by", "fund", "--members", "out.csv")
     header, *rows = csv.reader(Path("out.csv").read_text(encoding="utf-8-sig").splitlines())

@@ -201,7 +201,11 @@ def _files(options: Namespace, sources: dict[str, Source]) -> dict[str, str]:
 
 
 def _strict(statement: Statement) -> int:
-    unused = sum(use.read_as is None and not use.settled for use in statement.account.columns)
+    uses = statement.account.columns
+    # To choose one of a curve's columns, such as a currency, is to leave out the others.
+    chosen = {use.place for use in uses if use.read_as and use.settled}
+    chosen.discard(statement.members.records.body.name)
+    unused = sum(not (use.read_as or use.settled or use.place in chosen) for use in uses)
     if not (statement.warnings or unused):
         return 0
     console.say(
