@@ -168,3 +168,11 @@ def test_the_daily_workbooks_in_libreoffice(calc, name, setting, result):
     assert theirs.value("checks") == "OK"
     assert close(theirs.values(result)[1:], np.array(ours.values(result)[1:]), 1e-12)
     assert ours.values(result) != template(name).values(result)
+
+
+def test_one_curve_fills_every_template_that_takes_it(cli):
+    curve = [[1, 0.01], [30, 0.025]]
+    data = f"--data=curve={write_csv('c.csv', curve)}"
+    assert cli("build", "portfolio", "tariffs", data, "--set=scenarios=0").status == 0
+    for name in ("portfolio", "tariffs"):
+        assert opened(f"{name}.xlsx").values("curve")[1:3] == curve

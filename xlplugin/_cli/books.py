@@ -60,11 +60,7 @@ def build(options: Namespace) -> int:
             )
     (data, account), settings = _data(options), dict(options.set)
     for name in data:
-        takers = [each for each in datasets.TAKEN_BY[name] if each in names]
-        if len(takers) != 1:
-            raise InputError(
-                f"--data {name} is for one template: name {' or '.join(datasets.TAKEN_BY[name])}"
-            )
+        datasets.check_taken(name, names)
     books = [_templates.laid_out(name, data) for name in names]
     owned = [
         {name: text for name, text in settings.items() if filling.is_input(book, name)}
