@@ -15,6 +15,7 @@ MAX_CELLS = 2_000_000
 """The most cells that one formula may return."""
 DAY_ZERO = dt.date(1899, 12, 30)
 """A date is stored as the number of days since this one."""
+DAYS_1900_TO_1904 = 1462
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from workbooks.cells import Cell, Rows
-from workbooks.engine.calculation import spread
+from workbooks.cells import DAYS_1900_TO_1904, Cell, Rows
 from workbooks.reading import dates, numbers
 from workbooks.reading.column import Allowed, Column, Options
+from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import Area, Place, address
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
@@ -104,7 +104,7 @@ def _entered(book: Book, title: str, place: Place, name: str, text: str, options
         value = text.upper() == "TRUE"
     elif not isinstance(old, str) and dates.readings(text) and not text.isdecimal():
         days = dates.day_count(column.moments()[0])
-        value = float(days - dates.DAYS_1900_TO_1904 * book.date1904)
+        value = float(days - DAYS_1900_TO_1904 * book.date1904)
     if rule and (allowed := rule.objection(value, operands)):
         raise InputError(must_be(name, value, allowed))
     return value

@@ -10,7 +10,7 @@ from xlplugin import _clashes  # noqa: F401  (before anything that a clash would
 
 # isort: split
 from workbooks.cells import CellError
-from xlplugin._door import CallError, call
+from xlplugin._dispatch import CallError, call
 from xlplugin._version import VERSION as __version__
 
 __all__ = ["CallError", "CellError", "__version__", "call"]

@@ -12,7 +12,7 @@ import xlwings as xw
 
 from workbooks.cells import ERROR_CODES, Cell, CellError
 from xlplugin._catalogue import FUNCTIONS, Function
-from xlplugin._door import call_from_cell
+from xlplugin._dispatch import call_from_cell
 from xlplugin._hosts.excel.naming import MAX_TEXT, category, vba_name
 
 __all__ = list(FUNCTIONS)

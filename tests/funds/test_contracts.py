@@ -11,7 +11,7 @@ from tests.funds.plain import STATUTORY, SULT
 from tests.outside import cells
 from tests.support import HEADER, array, one, refusal
 from xlplugin import CellError, call
-from xlplugin._door import call_from_cell
+from xlplugin._dispatch import call_from_cell
 
 CURVE = [[1, 0.01], [5, 0.02], [20, 0.03]]
 ages, sexes, rates = st.floats(0, 120), st.sampled_from("MF"), st.floats(-0.01, 0.08)

@@ -11,15 +11,15 @@ from tests.lambdas.engines import ENGINES
 from tests.support import as_book, workbook
 from workbooks import store
 from workbooks.cells import CellError
-from workbooks.engine.calculation import spread
 from workbooks.lambdas import sharing
 from workbooks.lambdas.definitions import PREFIX, served
+from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import Area, address
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.spills import with_spills
-from xlplugin import _sharing
+from xlplugin._actions import shared_books
 from xlplugin._catalogue import FUNCTIONS
-from xlplugin._door import call_from_cell
+from xlplugin._dispatch import call_from_cell
 
 in_each_engine = pytest.mark.parametrize("engine", ENGINES)
 _ROOM = 40, 8
@@ -50,7 +50,9 @@ class Trial:
             top += height
         book = with_spills(as_book(workbook(cells)))
         tables = cases.import_tables(*(a for call in self.calls for a in call if type(a) is str))
-        self.book = sharing.shared(book, FUNCTIONS, _sharing.catalogue(), [*tables, *more_tables])
+        self.book = sharing.shared(
+            book, FUNCTIONS, shared_books.catalogue(), [*tables, *more_tables]
+        )
 
     def results(self, engine):
         opened = engine(self.book)
@@ -69,7 +71,7 @@ class Trial:
         ]
 
     def by_recalc(self):
-        functions = _sharing.BookFunctions(self.book)
+        functions = shared_books.BookFunctions(self.book)
         for name, *arguments in map(as_given, self.calls):
             yield functions.call(PREFIX + name, arguments)
 

@@ -7,15 +7,15 @@ import pytest
 
 from tests.lambdas.engines import ENGINES
 from tests.support import one
-from workbooks.engine.calculation import formulas
-from workbooks.engine.syntax import Call, Operation, Reference, parse
 from workbooks.lambdas.definitions import PREFIX, definitions, served
+from workbooks.recalc.calculation import formulas
+from workbooks.recalc.syntax import Call, Operation, Reference, parse
 from workbooks.xlsx.addresses import Area
 from workbooks.xlsx.patching import Change
-from xlplugin import _sharing, _templates
+from xlplugin._actions import shared_books, templates
 from xlplugin._catalogue import FUNCTIONS
 
-NAMES = list(definitions(_sharing.catalogue(), {"AG2014": "'VX tables'!$A$6:$D$9"}))
+NAMES = list(definitions(shared_books.catalogue(), {"AG2014": "'VX tables'!$A$6:$D$9"}))
 each_name = pytest.mark.parametrize("each", NAMES, ids=lambda each: each.name)
 _ROW_AND_COLUMN = "rckzslfwo"
 """Excel reserves the initials of row and column in its own language."""
@@ -78,14 +78,14 @@ def test_a_lambda_has_the_add_ins_arguments_and_help(name):
 
 @pytest.fixture(scope="module")
 def library():
-    return _templates.calculated(_templates.laid_out("library", {}))
+    return templates.calculated(templates.laid_out("library", {}))
 
 
 def test_the_library_has_every_name_with_its_help(library):
     stored = ElementTree.fromstring(library.parts[library.main_part]).iterfind(".//{*}definedName")
     comments = {each.get("name"): each.get("comment") for each in stored}
     assert {each.name: comments[each.name] for each in NAMES} == {n.name: n.comment for n in NAMES}
-    assert _sharing.cautions(library) == []
+    assert shared_books.cautions(library) == []
     assert library.value("checks") == "OK"
 
 

@@ -22,9 +22,9 @@ from tests.lambdas.engines import ENGINES
 from tests.support import as_book, one, opened, through_calc, workbook
 from workbooks import store
 from workbooks.cells import CellError
-from workbooks.engine.calculation import formulas
-from workbooks.lambdas import carrying
+from workbooks.lambdas import table_sheet
 from workbooks.lambdas.formulas import everywhere
+from workbooks.recalc.calculation import formulas
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
@@ -119,8 +119,8 @@ def test_sharing_changes_the_calls_and_nothing_else(cli, dressed):
     assert "may not be yours to pass on" in run.err
     shared = opened("out.xlsx")
     assert_whole(shared)
-    assert list(shared.sheet_parts) == [*dressed.sheet_parts, carrying.SHEET]
-    assert openpyxl.load_workbook("out.xlsx")[carrying.SHEET].sheet_state == "hidden"
+    assert list(shared.sheet_parts) == [*dressed.sheet_parts, table_sheet.SHEET]
+    assert openpyxl.load_workbook("out.xlsx")[table_sheet.SHEET].sheet_state == "hidden"
     for part in set(dressed.parts) - {dressed.main_part}:
         if not part.endswith(("workbook.xml.rels", "Types].xml")):
             assert shared.parts[part].replace(b"VX.", b"") == dressed.parts[part]
@@ -157,7 +157,7 @@ def test_the_copy_calculates_without_vitalxl(cli, dressed, engine):
 def test_libreoffice_opens_the_copy_with_its_names(cli, dressed, bare_calc):
     cli(*SHARE)
     saved = through_calc(opened("out.xlsx"), bare_calc)
-    assert list(saved.sheet_parts) == [*dressed.sheet_parts, carrying.SHEET]
+    assert list(saved.sheet_parts) == [*dressed.sheet_parts, table_sheet.SHEET]
     assert saved.locate("own", "AG_QX(old)")[0] == "AG_QX(old)"
 
 
@@ -292,7 +292,7 @@ def test_undo_after_the_reader_has_added_a_sheet_and_renamed_ours(cli):
     added = draft.create_sheet("Added")
     added.defined_names["own"] = DefinedName("own", attr_text="Added!$A$1")
     draft.active = added
-    draft[carrying.SHEET].title = "Their tables"
+    draft[table_sheet.SHEET].title = "Their tables"
     save(replaced(as_book(draft), b"'VX tables'", b"'Their tables'"), "out.xlsx")
     assert cli(*UNDO).status == 0
     back = opened("back.xlsx")
@@ -316,7 +316,7 @@ def test_undo_refuses_to_remove_a_helper_that_a_formula_needs(cli):
     "changes",
     [
         {"S": {(2, 1): Change(None, "'VX tables'!C9")}},
-        {carrying.SHEET: {(9, 20): Change("A remark", calculated=False)}},
+        {table_sheet.SHEET: {(9, 20): Change("A remark", calculated=False)}},
     ],
 )
 def test_the_sheet_of_tables_stays_if_it_has_other_uses(cli, changes):

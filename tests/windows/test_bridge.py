@@ -17,8 +17,8 @@ from tests.support import one, template
 from tests.xlplugin.excel.interpreter import ERRORS, AddIn, Windows
 from workbooks import store
 from workbooks.cells import CellError
-from workbooks.engine import headless
-from workbooks.engine.calculation import stored
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import stored
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.excel import install, probe, server
 

@@ -4,8 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError, formulas
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import UncalculableError, formulas
 from workbooks.xlsx.patching import Change
 
 VOLATILE = re.compile(r"\b(RAND|RANDBETWEEN|NOW|TODAY)\(")

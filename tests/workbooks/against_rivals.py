@@ -9,8 +9,8 @@ import ironcalc
 
 from tests.support import as_book, through_calc, workbook
 from workbooks.cells import CellError
-from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError, Where
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import UncalculableError, Where
 
 COLUMNS = {
     "A": [3, 1, 4, 1.5, 9, 2.6],

@@ -9,14 +9,14 @@ from pytest import approx
 
 from tests.support import as_book, workbook
 from workbooks.cells import CellError
-from workbooks.engine import headless, libreoffice
-from workbooks.engine.calculation import UncalculableError, Where, stored
+from workbooks.recalc import headless, libreoffice
+from workbooks.recalc.calculation import UncalculableError, Where, stored
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
 from workbooks.xlsx.worksheet import Worksheet
 from xlplugin import call
 from xlplugin._catalogue import FUNCTIONS
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 LINES = [
     x

@@ -8,9 +8,9 @@ from pytest import approx
 from tests import outside as outside_data
 from tests.support import DATA, opened
 from tests.workbooks.against_excel import compared, stripped
-from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError
-from xlplugin._hosts.headless import AddIn
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import UncalculableError
+from xlplugin._headless import AddIn
 
 ITERATED = {"IRR.xlsx": 2e-7, "XIRR.xlsx": 2e-8, "XNPV.xlsx": 2e-8}
 """Excel stops searching for a rate of return about this far from it."""

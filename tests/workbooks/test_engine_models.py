@@ -8,12 +8,12 @@ from pytest import approx
 
 from tests.support import as_book, one, workbook
 from workbooks.cells import CellError
-from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError, Where, stored
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import UncalculableError, Where, stored
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.spills import with_spills
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 COLUMN = {"A1": 3, "A2": 1, "A3": 4, "A4": 1.5, "A5": 9, "B1": "a", "B2": "1,000", "B3": "12"}
 

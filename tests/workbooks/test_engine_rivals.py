@@ -9,11 +9,14 @@ import pytest
 from tests.outside import ROOT
 from tests.workbooks import against_rivals as rivals
 from workbooks.cells import CellError
-from workbooks.engine import vetted
-from workbooks.engine.mends import MENDS
+from workbooks.recalc import vetted
+from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS
 
 NAMES = list(dict.fromkeys(call.split(":")[0] for call in rivals.CALLS.split()))
-TRUSTED = {*vetted.NATIVE, *(name for name in MENDS if re.fullmatch(r"[A-Z][A-Z\d.]*", name))}
+TRUSTED = {
+    *vetted.NATIVE,
+    *(name for name in EXCEL_FUNCTIONS if re.fullmatch(r"[A-Z][A-Z\d.]*", name)),
+}
 RIVALS_ARE_OFF = (
     # Excel counts a 29 February 1900, so its first 60 days are not the rivals'.
     r'^(DAY|MONTH|YEAR|EDATE|EOMONTH|YEARFRAC|DATEDIF)\((\d{5}(\.75)?,)?(TRUE|"2"|\$D\$6)',

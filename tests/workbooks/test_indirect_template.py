@@ -6,9 +6,9 @@ import pytest
 from tests.support import array, close, one, opened, template, through_calc, write_csv
 from tests.workbooks.test_census import CENSUS
 from workbooks import filling
-from workbooks.engine import headless
-from workbooks.engine.calculation import stored
 from workbooks.reading.column import Options
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import stored
 from workbooks.xlsx.patching import Change
 from xlplugin import CellError, call
 

@@ -11,7 +11,7 @@ from pytest import approx
 from tests.support import one, opened, template
 from workbooks import office
 from workbooks.cells import CellError
-from xlplugin import _templates
+from xlplugin._actions import templates
 
 
 def births(ages):
@@ -56,7 +56,7 @@ def edited(bare_calc, tmp_path_factory):
 def test_parity_takes_in_every_inserted_row(edited, case):
     added = [row for _, rows in CASES[case][2] for row in rows if row]
     table = sorted(template("parity").values("Births!A5:F40") + added)
-    for book in (edited[case], _templates.calculated(edited[case])):
+    for book in (edited[case], templates.calculated(edited[case])):
         assert book.value("checks") == "OK"
         assert book.values("ages")[0] == table[0][:1]
         assert book.value("at_least") == approx(one("PARK_F", 3, 0, 14, table), abs=1e-12)

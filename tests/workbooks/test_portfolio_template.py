@@ -19,7 +19,8 @@ from tests.support import (
 )
 from workbooks import builders, filling
 from workbooks.reading.column import Options
-from xlplugin import _templates, call
+from xlplugin import call
+from xlplugin._actions import templates
 
 
 @pytest.mark.parametrize("count", [2, 700])
@@ -164,7 +165,7 @@ def test_experience_factors_paste_into_the_portfolio(cli):
 )
 def test_the_daily_workbooks_in_libreoffice(calc, name, setting, result):
     stale = filling.set_inputs(template(name), setting, Options())
-    theirs, ours = through_calc(stale, calc), _templates.calculated(stale)
+    theirs, ours = through_calc(stale, calc), templates.calculated(stale)
     assert theirs.value("checks") == "OK"
     assert close(theirs.values(result)[1:], np.array(ours.values(result)[1:]), 1e-12)
     assert ours.values(result) != template(name).values(result)

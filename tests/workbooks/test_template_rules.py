@@ -14,14 +14,14 @@ from workbooks import builders, filling, office
 from workbooks.builders.charts import Axis
 from workbooks.builders.kit import MAX_RESULT_ROWS, Draft
 from workbooks.cells import CellError
-from workbooks.engine import headless
-from workbooks.engine.calculation import formulas, stored
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import formulas, stored
 from workbooks.xlsx.addresses import Area
 from workbooks.xlsx.chart_values import with_chart_values
 from workbooks.xlsx.patching import Change
 from workbooks.xlsx.validation import rule_at, rules
 from xlplugin._catalogue import FUNCTIONS
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 WITH_ADD_IN = ("tariffs", "experience", "portfolio", "calibration", "functions")
 SELF_TESTS = ("functions", "library")

@@ -21,11 +21,12 @@ from tests.support import (
 )
 from workbooks import builders, filling
 from workbooks.cells import CellError
-from workbooks.engine import libreoffice
-from workbooks.engine.calculation import formulas, stored
 from workbooks.reading.column import Options
+from workbooks.recalc import libreoffice
+from workbooks.recalc.calculation import formulas, stored
 from workbooks.xlsx.patching import Change
-from xlplugin import _templates, call
+from xlplugin import call
+from xlplugin._actions import templates
 from xlplugin._catalogue import FUNCTIONS
 
 
@@ -113,7 +114,7 @@ def test_scenarios_in_libreoffice(bare_calc):
 @pytest.fixture(params=["libreoffice", "headless"])
 def recalculate(request):
     if request.param == "headless":
-        return _templates.calculated
+        return templates.calculated
     profile = request.getfixturevalue("bare_calc")
     return lambda book: through_calc(book, profile)
 
@@ -194,7 +195,7 @@ def test_pasted_births_that_are_wrong_give_no_number(cli, tmp_path, cell, value,
 def test_the_add_in_templates_agree_in_both_engines(calc, name, inputs):
     book = changed(name, **inputs)
     ours, theirs = (
-        _templates.calculated(book),
+        templates.calculated(book),
         stored(book, libreoffice.calculate(book, FUNCTIONS, calc)),
     )
     assert theirs.value("checks") == "OK"
@@ -238,7 +239,7 @@ FIVE_YEARS = [(15, 20), (20, 25), (25, 30)]
     ],
 )
 def test_observed_ages_are_read_as_groups(ages, groups):
-    book = _templates.calculated(with_observed(ages))
+    book = templates.calculated(with_observed(ages))
     rate = dict(zip(range(12, 50), array("COALE_SCHEDULE", 15.5, 0.7, 1.2), strict=True))
     means = [np.mean([rate.get(age, 0) for age in range(*group)]) for group in groups]
     assert book.value("checks") == "OK"
@@ -248,7 +249,7 @@ def test_observed_ages_are_read_as_groups(ages, groups):
 
 @pytest.mark.parametrize("ages", [[15, 20, 30], [15, 18, 21], ["15-17", "20-24"]])
 def test_observed_ages_with_a_gap_fail_a_check(ages):
-    assert _templates.calculated(with_observed(ages)).value("checks") == "FAIL"
+    assert templates.calculated(with_observed(ages)).value("checks") == "FAIL"
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from tests.support import HEADER, one, refusal
 from workbooks.builders import samples
 from xlplugin import CallError, CellError, call
 from xlplugin._catalogue import FUNCTIONS
-from xlplugin._door import call_from_cell
+from xlplugin._dispatch import call_from_cell
 
 Q = one("AG_QX", 65, 2030, "M")
 

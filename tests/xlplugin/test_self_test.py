@@ -7,11 +7,11 @@ import pytest
 from model.errors import InputError
 from tests.support import template, through_calc
 from workbooks import office
-from workbooks.engine import headless
-from workbooks.engine.calculation import UncalculableError, stored
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import UncalculableError, stored
 from xlplugin._catalogue import FUNCTIONS
+from xlplugin._headless import AddIn
 from xlplugin._hosts.calc.install import scratch_profile
-from xlplugin._hosts.headless import AddIn
 
 
 def verdict(book):

@@ -10,12 +10,12 @@ from openpyxl.worksheet.formula import ArrayFormula
 from workbooks import store
 from workbooks.builders import functions
 from workbooks.builders.kit import TOP, Draft, Input, Named
-from workbooks.engine.calculation import spread
-from workbooks.lambdas import carrying
+from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, Definition, definitions
 from workbooks.lambdas.limits import DESCRIBED, kind_of
 from workbooks.lambdas.sharing import with_lambdas
 from workbooks.reading.column import Allowed
+from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import address
 
 _KIND = "Needs Excel 365 or 2024, on Windows, a Mac or the web. It needs no add-in and no macro."
@@ -28,8 +28,8 @@ _BEST_ESTIMATE = {
 
 def draft(entries: Sequence[functions.Entry], catalogue: Mapping[str, Declaration]) -> Draft:
     book = Draft("vitalxl: functions without the add-in", _KIND)
-    blocks = list(carrying.laid_out(map(store.load, carrying.BUILT_IN)))
-    names = list(definitions(catalogue, carrying.references(blocks)))
+    blocks = list(table_sheet.laid_out(map(store.load, table_sheet.BUILT_IN)))
+    names = list(definitions(catalogue, table_sheet.references(blocks)))
     _examples(book)
     _self_test(book, entries)
     _arguments(book, catalogue)
@@ -43,8 +43,9 @@ def draft(entries: Sequence[functions.Entry], catalogue: Mapping[str, Declaratio
             ),
             "In your own work": (
                 "Start from a copy of this file. Or, in Excel for Windows or Mac, copy the sheet "
-                f"{carrying.SHEET} to your workbook with Move or Copy, which takes the functions "
-                "along. With Python, vitalxl share converts a workbook that uses the add-in."
+                f"{table_sheet.SHEET} to your workbook with Move or Copy, which takes the "
+                "functions along. With Python, vitalxl share converts a workbook that uses the "
+                "add-in."
             ),
             "Self-test": (
                 "Enable editing, and press Ctrl+Alt+F9 or Calculate Workbook. The cell above says "
@@ -149,8 +150,8 @@ def _source(book: Draft, names: Iterable[Definition]) -> None:
     page.layout(135)
 
 
-def _tables(book: Draft, blocks: Iterable[carrying.Block]) -> None:
-    page = book.page(carrying.SHEET, carrying.NOTE)
+def _tables(book: Draft, blocks: Iterable[table_sheet.Block]) -> None:
+    page = book.page(table_sheet.SHEET, table_sheet.NOTE)
     for block in blocks:
         for (place, text), style in zip(block.captions().items(), ("section", "note"), strict=True):
             page.text(*place, text, style)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from workbooks.engine.calculation import Where
-from workbooks.engine.syntax import add_in_name
 from workbooks.lambdas.package import Package, attribute
+from workbooks.recalc.calculation import Where
+from workbooks.recalc.syntax import add_in_name
 from workbooks.xlsx.addresses import QUOTED, quoted
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change

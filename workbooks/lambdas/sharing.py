@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Mapping
 
 from model.errors import InputError
 from workbooks import store
-from workbooks.engine.calculation import Where, formulas, spread
-from workbooks.lambdas import carrying
+from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, definitions, is_ours, served
 from workbooks.lambdas.formulas import calls, everywhere, respelt, rewritten
 from workbooks.lambdas.package import Package
+from workbooks.recalc.calculation import Where, formulas, spread
 from workbooks.xlsx.addresses import quoted
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.patching import Change
@@ -70,14 +70,14 @@ def shared(
     tables: Iterable[store.Entry],
 ) -> Book:
     """The book with the LAMBDAs and `tables` in it, and its calls to them."""
-    blocks, title = list(carrying.laid_out(tables)), carrying.free_title(book)
+    blocks, title = list(table_sheet.laid_out(tables)), table_sheet.free_title(book)
     before, book = book, rewritten(book, lambda formula: with_lambdas(formula.text))
     package = Package(book)
     for _ in range(_dead_links(before, book, add_in)):
         package.remove_last_link()
     package.add_hidden_sheet(title)
-    package.add_names(definitions(catalogue, carrying.references(blocks, title)))
-    cells = {(1, 1): carrying.SHEET, (2, 1): carrying.NOTE}.items()
+    package.add_names(definitions(catalogue, table_sheet.references(blocks, title)))
+    cells = {(1, 1): table_sheet.SHEET, (2, 1): table_sheet.NOTE}.items()
     changes = {place: Change(text, calculated=False) for place, text in cells}
     for block in blocks:
         for place, value in (*block.captions().items(), *spread(block.area[:2], block.rows)):
@@ -110,7 +110,7 @@ def unshared(book: Book) -> Book:
                 f"{book.name}: {owner} uses {name}, which the add-in lacks: ={formula.text}"
             )
     package = Package(plain)
-    for title in carrying.own_sheets(book):
+    for title in table_sheet.own_sheets(book):
         if not any(re.search(rf"{re.escape(title)}'?!", formula.text) for formula in left):
             package.remove_sheet(title)
     return package.book()
@@ -125,6 +125,6 @@ def altered(book: Book, catalogue: Mapping[str, Declaration]) -> list[str]:
 
     return [
         each.name
-        for each in definitions(catalogue, carrying.index(book))
+        for each in definitions(catalogue, table_sheet.index(book))
         if plain(book.definition(each.name) or "") != plain(each.formula())
     ]

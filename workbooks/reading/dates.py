@@ -8,7 +8,6 @@ from functools import cache
 from workbooks.cells import DAY_ZERO
 
 ORDERS = frozenset({"dmy", "mdy"})
-DAYS_1900_TO_1904 = 1462
 
 _MONTHS = (
     "jan january januari|feb february februari|mar march mrt maart|apr april|may mei|"

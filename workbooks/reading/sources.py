@@ -10,12 +10,12 @@ import numpy as np
 
 from model.errors import InputError, KindError, MissingError, show
 from workbooks import files
-from workbooks.engine.calculation import Functions
+from workbooks.cells import DAYS_1900_TO_1904
 from workbooks.reading.account import Account
 from workbooks.reading.column import Options
-from workbooks.reading.dates import DAYS_1900_TO_1904
 from workbooks.reading.sheet import NoTableError, Sheet, check_size
 from workbooks.reading.text import read_text
+from workbooks.recalc.calculation import Functions
 from workbooks.xlsx.book import Book
 
 T = TypeVar("T")
@@ -87,8 +87,8 @@ class Source:
 
     def _from_book(self, book: Book, title: str) -> Sheet:
         if any(cell.is_uncalculated for cell in book.sheet(title).cells.values()):
-            from workbooks.engine import headless
-            from workbooks.engine.calculation import stored
+            from workbooks.recalc import headless
+            from workbooks.recalc.calculation import stored
 
             book = self._book = stored(book, headless.calculate(book, self.functions))
         values = {

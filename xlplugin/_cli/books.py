@@ -16,16 +16,16 @@ from model.errors import InputError, KindError, MissingError, show, suggestion
 from workbooks import files, filling
 from workbooks.builders import NAMES
 from workbooks.cells import CellError
-from workbooks.engine import headless, keeping, libreoffice
-from workbooks.engine.calculation import Calculation, UncalculableError, Where, stored
-from workbooks.engine.syntax import Call, Reference, nodes, parse
 from workbooks.reading.account import Account
+from workbooks.recalc import headless, libreoffice, stored_values
+from workbooks.recalc.calculation import Calculation, UncalculableError, Where, stored
+from workbooks.recalc.syntax import Call, Reference, nodes, parse
 from workbooks.xlsx.book import QUICKLY, Book, collecting_rarely
 from workbooks.xlsx.chart_values import with_chart_values
-from xlplugin import _sharing
+from xlplugin._actions import shared_books
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 if TYPE_CHECKING:
     from workbooks.builders.kit import Data
@@ -47,7 +47,7 @@ def _data(options: Namespace) -> tuple[dict[str, "Data"], Account]:
 
 def build(options: Namespace) -> int:
     from workbooks.builders import datasets
-    from xlplugin import _templates
+    from xlplugin._actions import templates
 
     names = list(
         dict.fromkeys(name.casefold().removesuffix(".xlsx") for name in options.names)
@@ -61,7 +61,7 @@ def build(options: Namespace) -> int:
     (data, account), settings = _data(options), dict(options.set)
     for name in data:
         datasets.check_taken(name, names)
-    books = [_templates.laid_out(name, data) for name in names]
+    books = [templates.laid_out(name, data) for name in names]
     owned = [
         {name: text for name, text in settings.items() if filling.is_input(book, name)}
         for book in books
@@ -76,7 +76,7 @@ def build(options: Namespace) -> int:
         filling.set_inputs(book, own, console.reading_options(options))
         for book, own in zip(books, owned, strict=True)
     ]
-    built = {options.out / book.name: _templates.calculated(book) for book in books}
+    built = {options.out / book.name: templates.calculated(book) for book in books}
     contents = {path: book.to_bytes() for path, book in built.items()}
     for path, content in contents.items():
         files.check_target(path, options.force, content)
@@ -124,7 +124,7 @@ def recalc(options: Namespace) -> int:
     else:
         files.write(target, content, options.force)
     console.say_account(account)
-    list_lines(_sharing.cautions(book))
+    list_lines(shared_books.cautions(book))
     return max(report(calculation), _failed_checks(book))
 
 
@@ -148,17 +148,17 @@ def _refilled(book: Book, options: Namespace) -> tuple[Book, Account]:
 
 def _calculate(book: Book, saved: Book, engine_name: str) -> Calculation:
     if engine_name == "headless":
-        functions = _sharing.BookFunctions(book)
-        return keeping.calculate(
+        functions = shared_books.BookFunctions(book)
+        return stored_values.calculate(
             book, saved, partial(headless.calculate, book, functions), FUNCTIONS
         )
     from xlplugin._hosts.calc.install import scratch_profile
 
-    _sharing.require_local_tables(book, "LibreOffice cannot calculate it")
+    shared_books.require_local_tables(book, "LibreOffice cannot calculate it")
     console.count_tables_as_used(book)
     with scratch_profile() as profile:
         engine = partial(libreoffice.calculate, book, FUNCTIONS, profile)
-        calculation = keeping.calculate(book, saved, engine, FUNCTIONS)
+        calculation = stored_values.calculate(book, saved, engine, FUNCTIONS)
     if book is saved:
         calculation.notes += libreoffice.departures(book, calculation)
     return calculation

@@ -15,7 +15,7 @@ from workbooks.reading.account import Account
 from workbooks.reading.column import Options
 from workbooks.reading.sources import Source
 from workbooks.xlsx.book import Book
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 
 def reading_options(options: Namespace) -> Options:

@@ -11,15 +11,15 @@ from typing import NamedTuple
 
 from model.errors import InputError
 from workbooks import office, store
-from workbooks.engine import headless, libreoffice
-from workbooks.engine.calculation import Calculation, stored
+from workbooks.recalc import headless, libreoffice
+from workbooks.recalc.calculation import Calculation, stored
 from workbooks.xlsx.book import Book
-from xlplugin import _templates
+from xlplugin._actions import templates
 from xlplugin._catalogue import FUNCTIONS
+from xlplugin._headless import AddIn
 from xlplugin._hosts.calc import install as calc
 from xlplugin._hosts.excel import addin
 from xlplugin._hosts.excel import install as excel
-from xlplugin._hosts.headless import AddIn
 from xlplugin._version import VERSION
 
 _REINSTALL = "install vitalxl again with pip, in a virtual environment"
@@ -40,7 +40,7 @@ class Finding(NamedTuple):
 
 
 def doctor(options: Namespace) -> int:
-    book = _templates.laid_out("functions", {})
+    book = templates.laid_out("functions", {})
     faults = 0
     for title, findings in (
         ("Python", _python()),

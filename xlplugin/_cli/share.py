@@ -7,18 +7,18 @@ from functools import partial
 from model.errors import InputError
 from workbooks import files, store
 from workbooks.cells import Cell, Rows
-from workbooks.engine import headless, keeping
-from workbooks.engine.calculation import UncalculableError, Where, stored
-from workbooks.lambdas import carrying, sharing
+from workbooks.lambdas import sharing, table_sheet
 from workbooks.lambdas.definitions import served
 from workbooks.lambdas.formulas import frozen
 from workbooks.lambdas.limits import Limits
+from workbooks.recalc import headless, stored_values
+from workbooks.recalc.calculation import UncalculableError, Where, stored
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.chart_values import with_chart_values
-from xlplugin import _sharing
+from xlplugin._actions import shared_books
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import books, console
-from xlplugin._hosts.headless import AddIn
+from xlplugin._headless import AddIn
 
 
 def share(options: Namespace) -> int:
@@ -28,24 +28,24 @@ def share(options: Namespace) -> int:
 
 def _share(book: Book, options: Namespace) -> int:
     if sharing.is_shared(book):
-        _sharing.require_local_tables(book, "it cannot be shared afresh")
+        shared_books.require_local_tables(book, "it cannot be shared afresh")
         book = sharing.unshared(book)
     refused = sharing.cells_without_lambda(book, FUNCTIONS)
-    known = {*carrying.BUILT_IN, *map(str.upper, store.names())}
+    known = {*table_sheet.BUILT_IN, *map(str.upper, store.names())}
     limits = Limits(known, "is not on this computer; add it with vitalxl table import")
 
     def judge(where: Where, name: str, arguments: Sequence[Cell | Rows]) -> None:
         if name not in served():  # Reached through a defined name.
             refused.setdefault(where, f"there is no LAMBDA for {name}")
-        elif reason := _sharing.as_taken(limits, name, arguments)[1]:
+        elif reason := shared_books.as_taken(limits, name, arguments)[1]:
             refused.setdefault(where, reason)
 
     with store.watching() as tables:
-        for name in (*carrying.BUILT_IN, *sharing.tables_named(book)):
+        for name in (*table_sheet.BUILT_IN, *sharing.tables_named(book)):
             store.load(name)
         engine = partial(headless.calculate, book, AddIn(), on_call=judge)
         try:
-            calculation = keeping.calculate(book, book, engine, FUNCTIONS)
+            calculation = stored_values.calculate(book, book, engine, FUNCTIONS)
         except UncalculableError as refusal:
             return _refuse(
                 [f"{at}: cannot be calculated: {why}" for at, why in refusal.reasons.items()]
@@ -56,13 +56,13 @@ def _share(book: Book, options: Namespace) -> int:
         return _refuse(lines, "; --values freezes such cells to their values")
 
     book = frozen(with_chart_values(stored(book, calculation)), refused)
-    book = sharing.shared(book, FUNCTIONS, _sharing.catalogue(), tables.values())
+    book = sharing.shared(book, FUNCTIONS, shared_books.catalogue(), tables.values())
     files.write(options.out, book.to_bytes(), options.force)
     for where, reason in cells:  # All of them, as these will never change again.
         console.say(f"{where}: frozen to its value: {reason}")
     for owner, reason in others:
         console.say(f"{owner}: still needs the add-in: {reason}")
-    if imported := [name for name in tables if name not in carrying.BUILT_IN]:
+    if imported := [name for name in tables if name not in table_sheet.BUILT_IN]:
         console.say(
             f"{options.out.name} carries {', '.join(imported)} in full, on a hidden sheet. The "
             "society's editions after AG2014 may not be yours to pass on: check their terms"
@@ -80,10 +80,10 @@ def _undo(book: Book, options: Namespace) -> int:
     if not sharing.is_shared(book):
         raise InputError(f"{book.name} has no VX. functions, so there is nothing to undo")
     files.write(options.out, sharing.unshared(book).to_bytes(), options.force)
-    books.list_lines(_sharing.cautions(book))
-    for name in carrying.not_on_this_computer(book):
+    books.list_lines(shared_books.cautions(book))
+    for name in table_sheet.not_on_this_computer(book):
         console.say(
             f"warning: this computer lacks table {name} as {book.name} carries it, on the hidden "
-            f"sheet {carrying.SHEET}; import it before you calculate {options.out.name}"
+            f"sheet {table_sheet.SHEET}; import it before you calculate {options.out.name}"
         )
     return 0

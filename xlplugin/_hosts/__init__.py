@@ -1,1 +1,1 @@
-"""One adapter a host. Each is derived from the catalogue, and calls through the door."""
+"""One adapter a host. Each is derived from the catalogue, and calls through `_dispatch`."""

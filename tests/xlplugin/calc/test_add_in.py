@@ -12,11 +12,11 @@ import pytest
 from tests.support import HEADER, as_book, close, one, through_calc, workbook
 from workbooks import office
 from workbooks.cells import CellError
-from workbooks.engine import headless
-from workbooks.engine.calculation import stored
+from workbooks.recalc import headless
+from workbooks.recalc.calculation import stored
 from xlplugin import call
+from xlplugin._headless import AddIn
 from xlplugin._hosts.calc import install
-from xlplugin._hosts.headless import AddIn
 
 FORMULAS = {
     "A1": '=AG_QX(65,2030,"M")',

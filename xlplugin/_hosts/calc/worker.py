@@ -7,7 +7,7 @@ for an error value. The input closes when Calc ends, and so does this process.
 import json
 import sys
 
-from xlplugin._door import call_from_cell
+from xlplugin._dispatch import call_from_cell
 
 
 def serve() -> None:

@@ -1,0 +1,48 @@
+"""What a place in a formula wants, and what a rewritten part of a formula may give."""
+
+from enum import Enum, IntEnum, auto
+from typing import NamedTuple
+
+
+class Want(Enum):
+    SINGLE = auto()
+    """One value, as a plain formula shows: the first of an array, or where a range crosses."""
+    EACH = auto()
+    """A value, or an array to repeat over."""
+    WHOLE = auto()
+    """A range or an array at its full size."""
+    CELLS = auto()
+    """A range whose blanks do not count."""
+    TABLE = auto()
+    """A range for a Table argument of our own functions."""
+
+
+class Arrays(IntEnum):
+    """Where a range in place of a single value counts as an array, and is not crossed."""
+
+    NONE = 0
+    MOST = 1
+    """In a function such as SUMPRODUCT, in a plain formula: everywhere but in IF and its like."""
+    ALL = 2
+
+
+class Text(IntEnum):
+    """What text a piece may come to."""
+
+    NEVER = 0
+    PLAIN = 1
+    """Only such as formualizer's own arithmetic reads as Excel does."""
+    ANY = 2
+
+
+class Piece(NamedTuple):
+    """Part of a rewritten formula."""
+
+    text: str
+    many: bool = False
+    """Whether it may be more than one value."""
+    gives: Text = Text.ANY
+
+
+class NeedsPlaceError(Exception):
+    """The formula cannot be rewritten once for every cell that has its like."""

@@ -1,0 +1,163 @@
+"""The sheets as formualizer is given them, and the cells that a reference stands for."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from model.errors import InputError
+from workbooks.cells import ERROR_CODES, MAX_CELLS, Cell, CellError
+from workbooks.recalc.calculation import Where
+from workbooks.recalc.conversions import BeyondError
+from workbooks.recalc.syntax import CELL_SLOT, RANGE_SLOT
+from workbooks.xlsx.addresses import Area, Place, address, shifted, split_sheet
+from workbooks.xlsx.book import Book
+
+MAX_READ = 10_000_000
+"""The most cells that a formula may read from one range."""
+SMALL = 10_000
+"""A range of no more cells is read whole, blank or not."""
+ERROR_CELLS = {(row, 2): CellError(code) for row, code in enumerate(ERROR_CODES, 1)}
+"""In the engine's own sheet. Its A1 numbers the draw of RAND, and the cells below hold ranges."""
+
+
+class Target(NamedTuple):
+    """Cells of a numbered sheet."""
+
+    sheet: int
+    area: Area
+
+    def __str__(self) -> str:
+        return f"{engine_title(self.sheet)}!{self.area.absolute()}"
+
+    def token(self) -> str:
+        """As text that a rewritten formula can pass around without depending on the cells."""
+        return " ".join(map(str, (_MARK, self.sheet, *self.area)))
+
+    @classmethod
+    def of(cls, token: Cell) -> "Target":
+        if not (isinstance(token, str) and token.startswith(_MARK)):
+            raise BeyondError("it has a value where it needs a reference")
+        sheet, *corners = map(int, token.split()[1:])
+        return cls(sheet, Area(*corners))
+
+
+_MARK = "\ue002"
+
+
+class Written(NamedTuple):
+    """An address, with the $ signs that it was written with."""
+
+    sheet: int
+    address: str
+
+
+def engine_title(sheet: int) -> str:
+    return f"Sheet_{sheet}"
+
+
+class Sheets:
+    """The workbook's own come first, then one for the engine, then those of linked workbooks."""
+
+    def __init__(self, book: Book) -> None:
+        self.book, self.titles = book, list(book.sheet_parts)
+        self.numbers = {title: number for number, title in enumerate(self.titles)}
+        self.scratch = len(self.titles)
+        self.linked: dict[tuple[str, str], Mapping[Place, Cell]] = {}
+        """The stored cells of each linked sheet in use, by workbook's number and title."""
+        self.spills: Mapping[Where, Area] = {}
+
+    def resolve(self, text: str, home: int, place: Place | None) -> Written | str | None:
+        """The cells that `text` names on sheet `home`, or else the formula that it names.
+
+        None if that depends on the formula's place, and none is given.
+        """
+        name, bracket, selection = text.partition("[")
+        if table := self.book.tables.get(name.casefold()):
+            cells, this_row = table.select(bracket + selection)
+            if this_row:
+                if place is None:
+                    return None
+                if not cells.top <= place[0] <= cells.bottom:
+                    return "#VALUE!"
+                cells = cells._replace(top=place[0], bottom=place[0])
+            return Written(self.numbers[table.sheet], cells.absolute())
+        title, rest = split_sheet(text)
+        if title and "[" in title:
+            return self._linked(*title.removeprefix("[").partition("]")[::2], rest)
+        if title and ":" in title:
+            raise InputError(f"it spans the sheets {title}")
+        sheet = self.numbers[self.book.sheet_name(title)] if title else home
+        if _is_address(rest):
+            return Written(sheet, rest.upper())
+        definition = self.book.definition(rest, self.titles[sheet])
+        if definition is None:
+            raise InputError(f"the name {rest} is not defined")
+        # A relative address in a name is stored as seen from A1.
+        if shifted(definition, 1, 1) == definition:
+            return definition
+        return None if place is None else shifted(definition, place[0] - 1, place[1] - 1)
+
+    def _linked(self, number: str, title: str, rest: str) -> Written | str:
+        if number == "0":  # This workbook, as Excel writes it to get past a sheet's own name.
+            if not title and (definition := self.book.definition(rest)):
+                return definition
+        elif link := self.book.links.get(number):
+            if not title and (definition := link.names.get(rest.casefold())):
+                sheet, cells = split_sheet(definition)
+                if sheet:
+                    return self._linked(number, sheet, cells)
+            elif title.casefold() in link.sheets and _is_address(rest):
+                key = number, title.casefold()
+                self.linked[key] = link.sheets[title.casefold()]
+                return Written(self.scratch + 1 + list(self.linked).index(key), rest.upper())
+        raise InputError("it refers to another workbook, whose values are not stored in this one")
+
+    def address_of(self, error: CellError) -> str:
+        """A cell that holds this error. INDIRECT would turn the error itself into #VALUE!."""
+        place = next((at for at, each in ERROR_CELLS.items() if each == error), None)
+        if place is None:
+            raise BeyondError(f"its reference comes to {error}")
+        return str(Target(self.scratch, Area.at(place)))
+
+    def is_linked(self, sheet: int) -> bool:
+        return sheet > self.scratch
+
+    def extent(self, sheet: int) -> Place:
+        """The last row and column that hold anything."""
+        if self.is_linked(sheet):
+            corners = list(list(self.linked.values())[sheet - self.scratch - 1])
+        else:
+            title = self.titles[sheet]
+            corners = [(a.bottom, a.right) for at, a in self.spills.items() if at.sheet == title]
+            corners.append(self.book.sheet(title).extent)
+        return max(row for row, _ in corners), max(column for _, column in corners)
+
+    def last_row(self) -> int:
+        """Of any sheet."""
+        sheets = (s for s in range(self.scratch + 1 + len(self.linked)) if s != self.scratch)
+        return max(self.extent(sheet)[0] for sheet in sheets)
+
+    def filled_part(self, target: Target) -> Target:
+        """A large range without the rows and columns that lie beyond all of the sheet's cells."""
+        sheet, area = target
+        if area.size <= SMALL:
+            return target
+        rows, columns = self.extent(sheet)
+        bottom, right = (
+            max(area.top, min(area.bottom, rows)),
+            max(area.left, min(area.right, columns)),
+        )
+        return Target(sheet, area._replace(bottom=bottom, right=right))
+
+    def readable(self, target: Target, as_array: bool = False) -> str:
+        """Its address in the engine, if reading it cannot exhaust the memory."""
+        limit = MAX_CELLS if as_array else MAX_READ
+        if target.area.size > limit:
+            raise BeyondError(
+                f"it reads {target.area.size:,} cells, up to {address(*target.area[2:])}, above "
+                f"the limit of {limit:,}{' for an array' * as_array}"
+            )
+        return str(target)
+
+
+def _is_address(text: str) -> bool:
+    return text.startswith((CELL_SLOT, RANGE_SLOT)) or Area.parse(text) is not None

@@ -1,0 +1,55 @@
+"""The built-in functions that are left to formualizer, and what they take.
+
+formualizer is young: handed an argument that it does not expect, it can return a wrong number in
+silence. So a workbook may use only these and `excel_functions`, and tests hold each of them to
+Excel's stored results, to LibreOffice and to ironcalc.
+"""
+
+from collections.abc import Container
+
+_ALL = range(256)
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+INSPECTING = _names("FALSE ISBLANK ISERR ISERROR ISLOGICAL ISNA ISNUMBER ISTEXT N NA TRUE")
+"""Take a value of any kind."""
+
+SUMMARIES = _names("""
+    AVERAGE GEOMEAN MAX MEDIAN MIN PRODUCT STDEV STDEV.P STDEV.S STDEVP SUM SUMSQ VAR VAR.P VAR.S
+    VARP NPV
+    """)
+"""Skip text in a range, but read a value that is given directly as a number."""
+
+PAIRED = _names("CORREL FORECAST INTERCEPT RSQ SLOPE SUMXMY2")
+"""Take ranges of equal size."""
+
+NATIVE: dict[str, Container[int]] = {
+    **dict.fromkeys(_names("ABS ACOS ASIN ATAN COS EXP LN LOG10 PI SIGN SIN SQRT TAN TANH"), ()),
+    **dict.fromkeys(INSPECTING, ()),
+    **dict.fromkeys(SUMMARIES | PAIRED | _names("AND COUNT COUNTA OR XOR"), _ALL),
+    **dict.fromkeys(_names("FORECAST NPV"), _ALL[1:]),
+    **dict.fromkeys(_names("RANK RANK.EQ"), (1,)),
+    **dict.fromkeys(
+        _names("LARGE PERCENTILE PERCENTILE.EXC PERCENTILE.INC QUARTILE QUARTILE.INC SMALL"), (0,)
+    ),
+}
+"""With the positions at which each takes a range. The others take a number."""
+
+COUNTS: dict[str, Container[int]] = {
+    **{name: _ALL[1:] if positions else (1,) for name, positions in NATIVE.items()},
+    **{name: (2,) for name, positions in NATIVE.items() if positions == (0,) or name in PAIRED},
+    **dict.fromkeys(_names("FALSE NA PI TRUE"), (0,)),
+    **dict.fromkeys(_names("RANK RANK.EQ"), (2, 3)),
+    "FORECAST": (3,),
+    "NPV": _ALL[2:],
+}
+"""How many arguments each may have. formualizer ignores one too many."""
+
+BRANCHING = _names("CHOOSE IF IFERROR IFNA")
+"""Left to formualizer where the first argument is a single value."""
+
+WHOLE_ARRAYS = PAIRED | _names("FREQUENCY INDEX LOOKUP XLOOKUP XMATCH")
+"""Work out their range arguments as arrays, even outside an array formula."""

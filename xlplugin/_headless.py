@@ -1,0 +1,51 @@
+"""The add-in's functions for the engine behind `vitalxl build`, `recalc` and `eval`."""
+
+import hashlib
+import pickle
+from collections.abc import Collection, Sequence
+
+from workbooks.cells import Cell, CellError, Rows
+from xlplugin import _log
+from xlplugin._catalogue import FUNCTIONS
+from xlplugin._dispatch import call_from_cell
+
+
+class AddIn:
+    """For one calculation, which takes several passes over the workbook.
+
+    No call is worked out twice. VITAL_ERRORS shows the errors of the previous pass, since an
+    early pass meets cells that are not yet filled, and a pass is added until that is the last.
+    """
+
+    def __init__(self) -> None:
+        self._results: dict[bytes, tuple[Rows, list[str]]] = {}
+        self._shown: list[str] = []
+        self._seen: dict[str, None] = {}
+        self._asked = False
+
+    @property
+    def names(self) -> Collection[str]:
+        return FUNCTIONS.keys()
+
+    def call(self, name: str, arguments: Sequence[Cell | Rows]) -> Rows:
+        if FUNCTIONS[name].volatile:
+            self._asked = True
+            _log.clear()
+            for message in self._shown:
+                _log.record(message)
+            return call_from_cell(name, *arguments)
+        key = hashlib.sha256(pickle.dumps((name, arguments))).digest()
+        if key not in self._results:
+            rows = call_from_cell(name, *arguments)
+            self._results[key] = (
+                rows,
+                [c.message for row in rows for c in row if isinstance(c, CellError)],
+            )
+        rows, messages = self._results[key]
+        self._seen |= dict.fromkeys(messages)
+        return rows
+
+    def end_pass(self) -> bool:
+        again = self._asked and set(self._seen) != set(self._shown)
+        self._shown, self._seen = list(self._seen), {}
+        return again
