@@ -6,8 +6,8 @@ import numpy as np
 
 from tests.outside import FOLDER, cells
 from workbooks.builders import samples
-from workbooks.layouts.parameters import read_parameters
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.parameters import read_parameters
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin import call
 
 GROUP = FOLDER / "hmd/eu14_ag2014_countries_hmd_1970_2019.csv"

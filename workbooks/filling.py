@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
 from workbooks.cells import DAYS_1900_TO_1904, Cell, Rows
-from workbooks.reading import dates, numbers
-from workbooks.reading.column import Allowed, Column, Options
+from workbooks.readers.sources import dates, numbers
+from workbooks.readers.sources.column import Allowed, Column, Options
 from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import Area, Place, address
 from workbooks.xlsx.book import Book

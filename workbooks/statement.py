@@ -11,8 +11,8 @@ from model.pensions.interest import Curve
 from model.pensions.risk import Risk
 from model.pensions.valuation import PARTS, Valuation
 from workbooks.cells import Cell
-from workbooks.layouts.members import Members
-from workbooks.reading.account import Account, Finding
+from workbooks.readers.members.reading import Members
+from workbooks.readers.sources.account import Account, Finding
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 _ROWS_A_PIECE = 50_000

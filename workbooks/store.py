@@ -15,13 +15,13 @@ from model.mortality.tables import Grid, Projection, Sex, ag2014
 from model.parity import BirthTable, us_1957
 from workbooks import files
 from workbooks.cells import Rows
-from workbooks.layouts.births import birth_rows, read_births
-from workbooks.layouts.grids import grid_rows, read_grid
-from workbooks.layouts.parameters import parameter_rows, read_parameters
-from workbooks.reading.account import Account, Finding
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.text import decode
+from workbooks.readers.births import birth_rows, read_births
+from workbooks.readers.grids import grid_rows, read_grid
+from workbooks.readers.parameters import parameter_rows, read_parameters
+from workbooks.readers.sources.account import Account, Finding
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.text import decode
 
 AnyTable = Projection | Grid | BirthTable
 

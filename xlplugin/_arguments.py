@@ -9,8 +9,8 @@ from typing import Annotated, Any, TypeVar
 from model.errors import KindError, must_be
 from workbooks import store
 from workbooks.cells import Cell
-from workbooks.reading.column import Allowed, Column
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.sources.column import Allowed, Column
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._catalogue import Argument, Takes
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import Any, TypeVar, get_args
 
 from model.arrays import Numbers
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from model.errors import KindError
 from workbooks.cells import Cell, CellError, PassedOnError, as_cell, is_blank
-from workbooks.reading.numbers import marks_of, parse
+from workbooks.readers.sources.numbers import marks_of, parse
 from xlplugin._catalogue import Parameter, Takes
 
 SCALARS = frozenset({float, int, str, type(None)})

@@ -9,8 +9,8 @@ from model.mortality.tables import Sex
 from tests import outside
 from tests.benchmarks.timing import Figure, NotHereError, fastest, need_outside_data, ratio
 from tests.calibrations import COUNTRY, GROUP
-from workbooks.layouts.observations import read_population
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.observations import read_population
+from workbooks.readers.sources.sheet import Sheet
 
 # gnm starts at random, so it gets three seeds, and its quickest counts.
 GNM = """

@@ -12,11 +12,11 @@ from model.pensions.valuation import Valuation
 from tests.funds import strategies
 from tests.outside import cells
 from tests.support import DATA, array, one
-from workbooks.layouts.members import read_portfolio
-from workbooks.layouts.terms import read_terms
-from workbooks.layouts.valuation_date import read_date
-from workbooks.reading.column import Column
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.terms import read_terms
+from workbooks.readers.valuation_date import read_date
 
 
 def by_definition(fund, date, factor, terms, scenario):

@@ -10,8 +10,8 @@ from model.mortality.tables import Grid, Sex, ag2014
 from model.parity import BirthTable
 from workbooks import store
 from workbooks.cells import CellError
-from workbooks.layouts.grids import grid_rows
-from workbooks.layouts.parameters import parameter_rows
+from workbooks.readers.grids import grid_rows
+from workbooks.readers.parameters import parameter_rows
 
 SKIPPED = ...
 """An argument that is left out between commas. None is a blank cell."""

@@ -19,11 +19,11 @@ from tests.calibrations import dutch_block, figures, simulated_block, simulated_
 from tests.outside import FOLDER, cells
 from tests.support import DATA, close, one, refusal, write_csv
 from workbooks import store
-from workbooks.layouts.parameters import read_parameters
-from workbooks.layouts.society import read_edition
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.parameters import read_parameters
+from workbooks.readers.society import read_edition
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 from xlplugin import call
 
 BY_AGE = ("A", "B", "alpha", "beta")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tests.support import array, close, refusal
-from workbooks.layouts.demography import read_rates
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.demography import read_rates
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin import call
 
 STARTS = range(15, 50, 5)

@@ -5,10 +5,10 @@ import pytest
 from model.errors import InputError
 from tests.support import close
 from tests.workbooks.forms import FILE_FORMS, saved, text_file
-from workbooks.layouts.census import HEADER, read_census
-from workbooks.layouts.demography import observed_rows, read_observed
-from workbooks.reading.column import Options
-from workbooks.reading.sources import Source
+from workbooks.readers.census import HEADER, read_census
+from workbooks.readers.demography import observed_rows, read_observed
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.source import Source
 
 GROUPS = [f"{age}-{age + 4}" for age in range(15, 50, 5)]
 BODY = [

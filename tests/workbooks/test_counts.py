@@ -6,10 +6,10 @@ from model.errors import InputError
 from tests.support import refusal
 from tests.workbooks.forms import saved
 from tests.workbooks.test_life_tables import FORMS
-from workbooks.layouts.observations import read_tidy
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.observations import read_tidy
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 
 POPULATION = {(2010, 65, 0): 1000, (2011, 65, 0): 1100, (2010, 65, 1): 1200, (2011, 65, 1): 1300}
 LAYOUTS = {

@@ -8,10 +8,10 @@ from pytest import approx
 from model.errors import InputError
 from tests.workbooks.forms import saved
 from tests.workbooks.test_life_tables import FORMS
-from workbooks.layouts.curve import read_curve
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.curves import read_curve
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 
 YEARS, ZERO = (0.5, 1, 10), (0.01, 0.02, 0.03)
 FORWARD = (0.01, 1.02**2 / 1.01 - 1, (1.03**10 / 1.02) ** (1 / 9) - 1)

@@ -6,7 +6,7 @@ import pytest
 from tests.support import array, close, one, opened, template, through_calc, write_csv
 from tests.workbooks.test_census import CENSUS
 from workbooks import filling
-from workbooks.reading.column import Options
+from workbooks.readers.sources.column import Options
 from workbooks.recalc import headless
 from workbooks.recalc.calculation import stored
 from workbooks.xlsx.patching import Change

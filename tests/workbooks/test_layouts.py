@@ -5,14 +5,14 @@ import pytest
 from model.errors import InputError
 from tests.workbooks.forms import saved
 from workbooks.builders.datasets import curve_rows
-from workbooks.layouts.births import read_births
-from workbooks.layouts.curve import read_curve
-from workbooks.layouts.factors import read_factors
-from workbooks.layouts.grids import grid_rows, read_table
-from workbooks.layouts.members import read_portfolio
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.births import read_births
+from workbooks.readers.curves import read_curve
+from workbooks.readers.factors import read_factors
+from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 
 
 @pytest.mark.parametrize(

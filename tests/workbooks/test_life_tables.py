@@ -11,12 +11,12 @@ from model.errors import InputError
 from model.mortality.tables import Sex
 from tests.support import one, write_csv
 from tests.workbooks.forms import FILE_FORMS, TITLE, each, saved, text_file
-from workbooks.layouts import captions
-from workbooks.layouts.grids import read_grid
-from workbooks.layouts.importing import Wanted, read_files
-from workbooks.reading.column import Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.grids import read_grid
+from workbooks.readers.guessing import captions
+from workbooks.readers.importing import Wanted, read_files
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 
 YEARS = (2020, 2021)
 IN_WORDS = {

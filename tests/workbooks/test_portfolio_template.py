@@ -18,7 +18,7 @@ from tests.support import (
     write_csv,
 )
 from workbooks import builders, filling
-from workbooks.reading.column import Options
+from workbooks.readers.sources.column import Options
 from xlplugin import call
 from xlplugin._actions import templates
 

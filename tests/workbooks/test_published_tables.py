@@ -13,9 +13,9 @@ from model.mortality.tables import Sex
 from tests.outside import cells
 from tests.support import DATA, as_book, one, refusal, workbook, write_csv
 from workbooks import store
-from workbooks.layouts.curve import read_curve
-from workbooks.reading.column import Options
-from workbooks.reading.sources import Source
+from workbooks.readers.curves import read_curve
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.source import Source
 from xlplugin import call
 from xlplugin._cli import console
 

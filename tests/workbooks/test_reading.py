@@ -12,19 +12,19 @@ from tests.support import workbook
 from tests.workbooks.forms import CELL_FORMS, FILE_FORMS, TITLE, each, saved, text_file, xlsx_file
 from workbooks import files
 from workbooks.builders.datasets import curve_rows
-from workbooks.layouts import members as portfolio
-from workbooks.layouts.births import birth_rows, read_births
-from workbooks.layouts.curve import read_curve
-from workbooks.layouts.demography import read_observed, read_rates
-from workbooks.layouts.factors import factor_rows, read_factors
-from workbooks.layouts.grids import grid_rows, read_table
-from workbooks.layouts.member_rows import member_rows
-from workbooks.layouts.members import read_portfolio
-from workbooks.layouts.observations import read_population, tidy_rows
-from workbooks.reading import text
-from workbooks.reading.column import Allowed, Column, Options
-from workbooks.reading.sheet import Sheet
-from workbooks.reading.sources import Source
+from workbooks.readers.births import birth_rows, read_births
+from workbooks.readers.curves import read_curve
+from workbooks.readers.demography import read_observed, read_rates
+from workbooks.readers.factors import factor_rows, read_factors
+from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.members import reading as portfolio
+from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.members.rows import member_rows
+from workbooks.readers.observations import read_population, tidy_rows
+from workbooks.readers.sources import text
+from workbooks.readers.sources.column import Allowed, Column, Options
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Source
 
 MEMBERS = [
     ["name", "sex", "birth_date", "pension", "retirement_age", "partner_pension"],

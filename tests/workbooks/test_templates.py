@@ -21,7 +21,7 @@ from tests.support import (
 )
 from workbooks import builders, filling
 from workbooks.cells import CellError
-from workbooks.reading.column import Options
+from workbooks.readers.sources.column import Options
 from workbooks.recalc import libreoffice
 from workbooks.recalc.calculation import formulas, stored
 from workbooks.xlsx.patching import Change

@@ -11,7 +11,7 @@ from pytest import approx
 
 from tests.funds.plain import STATUTORY, SULT
 from tests.support import HEADER, named, one, opened, write_csv
-from workbooks.reading import text
+from workbooks.readers.sources import text
 from xlplugin import call
 
 MEMBERS = [HEADER, ["M", 45.5, 1000, 67, 700, None], ["F", 80, 500, None, None, None]]

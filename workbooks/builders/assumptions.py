@@ -6,11 +6,11 @@ from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.builders.kit import TOP, Data, Draft, Input
-from workbooks.layouts.curve import RATE
-from workbooks.layouts.factors import FACTOR, factor_rows
-from workbooks.layouts.members import AGE
-from workbooks.layouts.terms import NAMES, terms_rows
-from workbooks.reading.column import Allowed
+from workbooks.readers.curves import RATE
+from workbooks.readers.factors import FACTOR, factor_rows
+from workbooks.readers.members.reading import AGE
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.terms import NAMES, terms_rows
 
 TABLE = Input(
     "table",

@@ -11,10 +11,10 @@ from workbooks.builders import charts, samples
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.closed_table import SEX, SOURCE
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
-from workbooks.layouts.demography import COUNT
-from workbooks.layouts.observations import YEAR
-from workbooks.layouts.parameters import MAX_A
-from workbooks.reading.column import Allowed
+from workbooks.readers.demography import COUNT
+from workbooks.readers.observations import YEAR
+from workbooks.readers.parameters import MAX_A
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 COLUMNS = (

@@ -13,16 +13,16 @@ from model.pensions.interest import Curve
 from model.pensions.terms import DEFAULT_TERMS, Terms
 from workbooks.builders.kit import Data
 from workbooks.cells import Rows
-from workbooks.layouts.births import birth_rows, read_births
-from workbooks.layouts.census import read_census
-from workbooks.layouts.curve import read_curve
-from workbooks.layouts.demography import observed_rows, read_observed
-from workbooks.layouts.factors import factor_rows, read_factors
-from workbooks.layouts.member_rows import narrowed, template_rows
-from workbooks.layouts.members import read_portfolio
-from workbooks.layouts.observations import join_parts, read_parts
-from workbooks.layouts.terms import read_terms, terms_rows
-from workbooks.reading.sources import Source
+from workbooks.readers.births import birth_rows, read_births
+from workbooks.readers.census import read_census
+from workbooks.readers.curves import read_curve
+from workbooks.readers.demography import observed_rows, read_observed
+from workbooks.readers.factors import factor_rows, read_factors
+from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.members.rows import narrowed, template_rows
+from workbooks.readers.observations import join_parts, read_parts
+from workbooks.readers.sources.source import Source
+from workbooks.readers.terms import read_terms, terms_rows
 
 TAKEN_BY = {
     "members": ("portfolio",),

@@ -8,7 +8,7 @@ from model.pensions.experience import COLUMNS
 from workbooks.builders import assumptions, calibration, charts, samples
 from workbooks.builders.charts import BAND, Axis, Line
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 _BANDS, _SECOND_BAND = 8, 60

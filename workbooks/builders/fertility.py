@@ -18,7 +18,7 @@ from workbooks.builders import charts, observed
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, letters
 
 _NODES = 16

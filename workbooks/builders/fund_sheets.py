@@ -9,8 +9,8 @@ from model.pensions.valuation import PARTS
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.kit import TOP, Page, Rule
-from workbooks.layouts.members import AGE, AMOUNT, COUNT
-from workbooks.reading.column import Allowed
+from workbooks.readers.members.reading import AGE, AMOUNT, COUNT
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import address
 
 MONEY = "#,##0"

@@ -12,9 +12,9 @@ from workbooks.builders.charts import Axis, Line
 from workbooks.builders.indirect_tables import FAMILIES, coefficients_sheet, life_tables_sheet
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
-from workbooks.layouts.census import HEADER
-from workbooks.layouts.demography import COUNT
-from workbooks.reading.column import Allowed
+from workbooks.readers.census import HEADER
+from workbooks.readers.demography import COUNT
+from workbooks.readers.sources.column import Allowed
 
 _GROUPS = len(CHILDBEARING)
 _FIRST, _LAST = TOP + 1, TOP + _GROUPS

@@ -15,7 +15,7 @@ from workbooks.builders.closed_table import (
     parameters,
 )
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 
 _AGES = range(70, 121)
 

@@ -23,7 +23,7 @@ from openpyxl.writer.excel import ExcelWriter
 from model.errors import InputError
 from workbooks.builders.styles import STYLES
 from workbooks.cells import Cell, Rows
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, address, letters, quoted
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.chart_values import with_chart_values

@@ -14,7 +14,7 @@ from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, Definition, definitions
 from workbooks.lambdas.limits import DESCRIBED, kind_of
 from workbooks.lambdas.sharing import with_lambdas
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import address
 

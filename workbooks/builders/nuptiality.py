@@ -9,7 +9,7 @@ from workbooks.builders.charts import Axis, Line
 from workbooks.builders.fertility import marriage_inputs
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 AGES = range(5, 61)

@@ -4,8 +4,8 @@ from model.mortality.tables import OMEGA
 from workbooks.builders import charts
 from workbooks.builders.charts import Line
 from workbooks.builders.kit import TOP, Data, Draft, Named, Page, below_header
-from workbooks.layouts.demography import PROPORTION
-from workbooks.reading.column import Allowed
+from workbooks.readers.demography import PROPORTION
+from workbooks.readers.sources.column import Allowed
 
 _AGES, VALUES = (below_header("observed", column, column) for column in (1, 2))
 CHECKS = {

@@ -6,9 +6,9 @@ from model.parity import RADIX, us_1957
 from workbooks.builders import charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page, below_header
-from workbooks.layouts.births import birth_rows
-from workbooks.layouts.demography import PROPORTION
-from workbooks.reading.column import Allowed
+from workbooks.readers.births import birth_rows
+from workbooks.readers.demography import PROPORTION
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, letters
 
 ORDERS = 15

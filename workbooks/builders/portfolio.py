@@ -11,9 +11,9 @@ from workbooks.builders import assumptions, portfolio_results, portfolio_risk, s
 from workbooks.builders.closed_table import SEX, SOURCE
 from workbooks.builders.fund_sheets import DATE, MONEY, member_looks
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
-from workbooks.layouts.grids import YEAR
-from workbooks.layouts.member_rows import FULL_HEADER
-from workbooks.reading.column import Allowed
+from workbooks.readers.grids import YEAR
+from workbooks.readers.members.rows import FULL_HEADER
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 _OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"

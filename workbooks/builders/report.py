@@ -22,9 +22,9 @@ from workbooks.builders.fund_sheets import (
 )
 from workbooks.builders.kit import TOP, Draft, Named, Page
 from workbooks.cells import Cell, Rows
-from workbooks.layouts.factors import factor_rows
-from workbooks.layouts.member_rows import member_rows
-from workbooks.layouts.terms import terms_rows
+from workbooks.readers.factors import factor_rows
+from workbooks.readers.members.rows import member_rows
+from workbooks.readers.terms import terms_rows
 from workbooks.statement import Statement
 from workbooks.xlsx.addresses import Area
 

@@ -11,7 +11,7 @@ from model.mortality.scenarios import Scenarios, draws, shocks
 from model.mortality.tables import Sex, ag2014
 from workbooks.builders.kit import Data
 from workbooks.cells import Cell, Rows
-from workbooks.layouts.member_rows import FULL_HEADER
+from workbooks.readers.members.rows import FULL_HEADER
 
 _SEED = 2014
 _BIRTHS = {"group": 1_500_000, "country": 100_000}

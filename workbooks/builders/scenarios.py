@@ -20,8 +20,8 @@ from workbooks.builders.closed_table import (
     year_row,
 )
 from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
-from workbooks.layouts.curve import RATE
-from workbooks.reading.column import Allowed
+from workbooks.readers.curves import RATE
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 COUNT = 100

@@ -9,9 +9,9 @@ from workbooks.builders import assumptions, charts
 from workbooks.builders.charts import Axis, Line
 from workbooks.builders.closed_table import SOURCE
 from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
-from workbooks.layouts.grids import YEAR
-from workbooks.layouts.members import AGE
-from workbooks.reading.column import Allowed
+from workbooks.readers.grids import YEAR
+from workbooks.readers.members.reading import AGE
+from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 _AGES, _YEARS = 56, 10

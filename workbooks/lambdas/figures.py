@@ -13,13 +13,13 @@ from model.nuptiality import standards
 from model.pensions.benefits import FOR_LIFE
 from workbooks.cells import Cell
 from workbooks.lambdas import limits
-from workbooks.layouts.births import MAX_ORDERS
-from workbooks.layouts.curve import RATE
-from workbooks.layouts.factors import FACTOR
-from workbooks.layouts.grids import YEAR
-from workbooks.layouts.parameters import HEADER
-from workbooks.reading import words
-from workbooks.reading.column import Allowed
+from workbooks.readers.births import MAX_ORDERS
+from workbooks.readers.curves import RATE
+from workbooks.readers.factors import FACTOR
+from workbooks.readers.grids import YEAR
+from workbooks.readers.parameters import HEADER
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed
 
 
 def literal(value: Cell) -> str:

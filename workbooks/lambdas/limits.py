@@ -11,11 +11,11 @@ from itertools import dropwhile
 from model.errors import InputError, show
 from model.mortality.tables import Grid, Projection
 from workbooks.cells import Cell, CellError, Rows
-from workbooks.layouts.births import birth_rows, read_births
-from workbooks.layouts.grids import grid_rows, read_table
-from workbooks.layouts.parameters import HEADER, parameter_rows
-from workbooks.reading import words
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.births import birth_rows, read_births
+from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.parameters import HEADER, parameter_rows
+from workbooks.readers.sources import words
+from workbooks.readers.sources.sheet import Sheet
 
 CURVE_HEADER = ("maturity", "rate")
 BY_SEX_HEADER = ("age", "male", "female")

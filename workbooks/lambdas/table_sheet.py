@@ -10,9 +10,9 @@ from typing import NamedTuple
 from model.errors import InputError
 from workbooks import store
 from workbooks.cells import Rows
-from workbooks.layouts.births import read_births
-from workbooks.layouts.grids import read_table
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.births import read_births
+from workbooks.readers.grids import read_table
+from workbooks.readers.sources.sheet import Sheet
 from workbooks.xlsx.addresses import Area, Place, quoted
 from workbooks.xlsx.book import Book
 

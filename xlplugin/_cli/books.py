@@ -16,7 +16,7 @@ from model.errors import InputError, KindError, MissingError, show, suggestion
 from workbooks import files, filling
 from workbooks.builders import NAMES
 from workbooks.cells import CellError
-from workbooks.reading.account import Account
+from workbooks.readers.sources.account import Account
 from workbooks.recalc import headless, libreoffice, stored_values
 from workbooks.recalc.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.recalc.syntax import Call, Reference, nodes, parse

@@ -6,8 +6,8 @@ from typing import cast
 from model.mortality.calibration import procedure
 from model.mortality.tables import Sex
 from workbooks import store
-from workbooks.layouts.observations import join_parts, read_parts
-from workbooks.layouts.parameters import MAX_A, parameter_rows
+from workbooks.readers.observations import join_parts, read_parts
+from workbooks.readers.parameters import MAX_A, parameter_rows
 from xlplugin._arguments import read_number
 from xlplugin._cli import console
 from xlplugin._functions.calibration import METHOD

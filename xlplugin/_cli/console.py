@@ -10,10 +10,10 @@ from pathlib import Path
 
 from model.errors import InputError, MissingError, show, suggestion
 from workbooks import store
-from workbooks.reading import words
-from workbooks.reading.account import Account
-from workbooks.reading.column import Options
-from workbooks.reading.sources import Source
+from workbooks.readers.sources import words
+from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.column import Options
+from workbooks.readers.sources.source import Source
 from workbooks.xlsx.book import Book
 from xlplugin._headless import AddIn
 

@@ -5,8 +5,8 @@ from argparse import Namespace
 from model.errors import KindError, must_be
 from model.mortality.tables import Sex
 from workbooks import store
-from workbooks.layouts import importing
-from workbooks.reading import words
+from workbooks.readers import importing
+from workbooks.readers.sources import words
 from xlplugin._cli import console
 
 

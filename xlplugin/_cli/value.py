@@ -17,15 +17,15 @@ from model.pensions.risk import Risk, distribution
 from model.pensions.terms import DEFAULT_TERMS, Terms
 from model.pensions.valuation import Valuation
 from workbooks import files, store
-from workbooks.findings import findings
-from workbooks.layouts.curve import RATE, read_curve
-from workbooks.layouts.factors import FACTOR, read_factors
-from workbooks.layouts.members import read_portfolio
-from workbooks.layouts.terms import describe, read_terms
-from workbooks.layouts.valuation_date import day_of, read_date
-from workbooks.reading import numbers
-from workbooks.reading.column import Column
-from workbooks.reading.sources import Source
+from workbooks.readers.curves import RATE, read_curve
+from workbooks.readers.factors import FACTOR, read_factors
+from workbooks.readers.members.checks import findings
+from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.sources import numbers
+from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.source import Source
+from workbooks.readers.terms import describe, read_terms
+from workbooks.readers.valuation_date import day_of, read_date
 from workbooks.statement import Statement
 from xlplugin._arguments import read_number
 from xlplugin._cli import console

@@ -8,10 +8,10 @@ from model.mortality.calibration.procedure import DEFAULT_METHOD, METHODS, Metho
 from model.mortality.tables import Projection
 from workbooks import store
 from workbooks.cells import Rows
-from workbooks.layouts.grids import YEAR
-from workbooks.layouts.observations import read_population, read_tidy, tidy_rows
-from workbooks.layouts.parameters import MAX_A, parameter_rows
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.grids import YEAR
+from workbooks.readers.observations import read_population, read_tidy, tidy_rows
+from workbooks.readers.parameters import MAX_A, parameter_rows
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import cells, choice, flag, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import AG2014, Table

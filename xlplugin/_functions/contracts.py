@@ -11,7 +11,7 @@ from model.pensions.conversion import Kind, conversion
 from model.pensions.life_contracts import COMMUTATION, Cover, Status
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Cell, Rows
-from workbooks.reading.column import Allowed
+from workbooks.readers.sources.column import Allowed
 from xlplugin._arguments import Labels, number, word
 from xlplugin._catalogue import Example, Takes, function
 from xlplugin._functions.fund_arguments import BY_HAND, Terms

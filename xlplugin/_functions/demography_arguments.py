@@ -5,8 +5,8 @@ from typing import Annotated
 
 from model.fertility.schedule import M_RANGE
 from model.nuptiality.standards import A0_RANGE, K_RANGE
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import cells, choice, number, word
 from xlplugin._catalogue import Argument
 

@@ -11,10 +11,10 @@ from model.mortality.calibration.observations import Population
 from model.mortality.tables import Sex
 from model.pensions.experience import COLUMNS, Study
 from workbooks.cells import Rows
-from workbooks.layouts.factors import FACTOR, factor_rows
-from workbooks.layouts.observations import read_population
-from workbooks.reading.axes import series
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.factors import FACTOR, factor_rows
+from workbooks.readers.guessing.axes import series
+from workbooks.readers.observations import read_population
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import AG2014, Factor, Table

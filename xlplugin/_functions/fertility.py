@@ -11,17 +11,17 @@ from model.fertility.composition import compose
 from model.fertility.schedule import AGES, five_year_means, mean_parities, schedule, statistics
 from model.nuptiality.standards import Marriage, StandardName
 from workbooks.cells import Cell, Rows
-from workbooks.layouts.age_groups import plain_cell
-from workbooks.layouts.demography import (
+from workbooks.readers.age_groups import plain_cell
+from workbooks.readers.demography import (
     PROPORTION,
     read_by_age,
     read_parities,
     read_rates,
     read_weighted,
 )
-from workbooks.reading import words
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import (
     Labels,
     cells,

@@ -8,12 +8,12 @@ from model.mortality import tables
 from model.mortality.basis import Basis, Experience
 from model.pensions import terms
 from model.pensions.valuation import Valuation
-from workbooks.layouts.members import Members, read_portfolio
-from workbooks.layouts.terms import read_terms
-from workbooks.layouts.valuation_date import read_date
-from workbooks.reading.account import Account
-from workbooks.reading.column import Column
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.members.reading import Members, read_portfolio
+from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.terms import read_terms
+from workbooks.readers.valuation_date import read_date
 from xlplugin._arguments import remembered
 from xlplugin._catalogue import Argument, Takes
 

@@ -10,7 +10,7 @@ from model.pensions.simulation import simulate
 from model.pensions.terms import DEFAULT_TERMS
 from model.pensions.valuation import PARTS
 from workbooks.cells import Rows
-from workbooks.findings import findings
+from workbooks.readers.members.checks import findings
 from xlplugin._arguments import Labels, item
 from xlplugin._catalogue import Argument, Example, function
 from xlplugin._functions.fund_arguments import (

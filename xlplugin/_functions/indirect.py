@@ -10,14 +10,14 @@ from model.errors import InputError
 from model.indirect import child_mortality, pf_ratio
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR, Sex
 from workbooks.cells import Rows
-from workbooks.layouts.demography import (
+from workbooks.readers.demography import (
     read_chosen_groups,
     read_parities_and_dead,
     read_parities_and_rates,
 )
-from workbooks.reading import words
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, cells, choice, number, remembered, word
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.demography_arguments import Per

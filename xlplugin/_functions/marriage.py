@@ -8,9 +8,9 @@ from model.nuptiality.observations import Observations
 from model.nuptiality.singulate import singulate_mean_age
 from model.nuptiality.standards import A0_RANGE, Marriage, StandardName, risk
 from workbooks.cells import Rows
-from workbooks.layouts.demography import PROPORTION, read_proportions, read_weighted
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.demography import PROPORTION, read_proportions, read_weighted
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import cells, item, number, word
 from xlplugin._catalogue import Example, Takes, function
 from xlplugin._functions.demography_arguments import A0, Ages, K, Per, item_beyond

@@ -11,10 +11,10 @@ from model.mortality.basis import Basis, check_year, mu_at, q_at, q_table
 from model.mortality.scenarios import DEFAULT_SCENARIOS, Scenarios, paths, single
 from model.mortality.tables import LAST_YEAR, Grid, stochastic
 from workbooks.cells import Cell, Rows
-from workbooks.layouts.grids import YEAR
-from workbooks.reading.axes import series
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.grids import YEAR
+from workbooks.readers.guessing.axes import series
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, number, remembered
 from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.mortality_arguments import (

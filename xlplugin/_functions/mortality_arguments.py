@@ -6,11 +6,11 @@ from model.mortality import tables
 from model.mortality.basis import Experience
 from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
 from model.pensions.interest import Curve
-from workbooks.layouts.curve import RATE, read_curve
-from workbooks.layouts.factors import FACTOR, read_factors
-from workbooks.layouts.grids import YEAR, read_table
-from workbooks.reading import words
-from workbooks.reading.column import Allowed
+from workbooks.readers.curves import RATE, read_curve
+from workbooks.readers.factors import FACTOR, read_factors
+from workbooks.readers.grids import YEAR, read_table
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed
 from xlplugin._arguments import choice, number, one_or_range, read_number, table
 from xlplugin._catalogue import Argument, Takes
 

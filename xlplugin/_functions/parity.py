@@ -4,9 +4,9 @@ from typing import Annotated
 
 from model import parity
 from workbooks.cells import Rows
-from workbooks.layouts.births import birth_rows, read_births, read_cumulative
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.births import birth_rows, read_births, read_cumulative
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, cells, number, table
 from xlplugin._catalogue import Example, Takes, function
 from xlplugin._results import grid

@@ -5,9 +5,9 @@ from typing import Annotated
 from model.fertility import lotka
 from model.fertility.stable import StablePopulation
 from workbooks.cells import Rows
-from workbooks.layouts.demography import read_life_table, read_rates
-from workbooks.reading.column import Allowed
-from workbooks.reading.sheet import Sheet
+from workbooks.readers.demography import read_life_table, read_rates
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, cells, number
 from xlplugin._catalogue import Example, function
 from xlplugin._functions.demography_arguments import Ages, Per, item_beyond

@@ -1,0 +1,137 @@
+"""Age groups as demographic tables print them: by label, first age or midpoint."""
+
+import re
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from model.ages import AgeGroups
+from model.arrays import Floats
+from model.errors import InputError, show
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.sheet import Sheet
+
+Numbers = Literal["groups", "groups or exact", "exact"]
+"""What ages without a label may stand for."""
+
+_AGE = r"(\d{1,3})"
+_YEARS = r"(?: ?(?:years?(?: old| of age)?|yrs?|jaar))?"
+_BRACKETED = re.compile(r"\((.+)\)|\[(.+)\]")
+_LEAD_IN = re.compile(r"^(?:y_?|age[sd]? ?)(?=\d|[lg][te]\d)")
+_FORMS = [
+    (re.compile(pattern), spelling)
+    for pattern, spelling in (
+        (rf"{_AGE} ?(?:[-–—_t]|tot en met) ?{_AGE}{_YEARS}", lambda a, b: f"{a}-{b}"),
+        (rf"\[{_AGE}[,;-] ?{_AGE}[)\[]", lambda a, b: f"{a}-{b - 1}"),
+        (
+            rf"(?:<|lt|under|below|(?:less|younger) than|jonger dan|onder) ?{_AGE}{_YEARS}",
+            lambda a: f"{a - 1}-",
+        ),
+        (rf"(?:<=|≤|le) ?{_AGE}{_YEARS}", lambda a: f"{a}-"),
+        (rf"{_AGE}{_YEARS} (?:and|or|&|en|of) (?:under|younger|less|jonger)", lambda a: f"{a}-"),
+        (rf"(?:>=|≥|ge) ?{_AGE}{_YEARS}", lambda a: f"{a}+"),
+    )
+]
+"""Spellings that `words.age_label` does not know, or reads as beginning at age 0."""
+
+
+def plain_cell(cell: object) -> object:
+    """An age label spelled as 15-19, 14- or 50+, or a figure without its brackets.
+
+    Surveys put brackets round a figure that rests on few cases. It is not negative.
+    """
+    if not isinstance(cell, str):
+        return cell
+    text = " ".join(cell.casefold().split())
+    if found := _BRACKETED.fullmatch(text):
+        text = found[found.lastindex or 0].strip()
+    text = _LEAD_IN.sub("", text)
+    for form, spelling in _FORMS:
+        if found := form.fullmatch(text):
+            return spelling(*map(int, found.groups()))
+    return text if words.is_figure(text) else cell
+
+
+def plain_sheet(sheet: Sheet) -> Sheet:
+    """So that a label such as "Under 20" is not taken for a caption."""
+    return replace(sheet, frame=np.vectorize(plain_cell, [object])(sheet.cells))
+
+
+def read_groups(ages: Column, numbers: Numbers = "groups") -> AgeGroups:
+    """The groups of a column from a plain sheet.
+
+    Where `numbers` are exact ages, a labelled group stands for the exact age at its end.
+    """
+    starts = ages.ages(whole=False)
+    labels = [words.age_label(cell) for cell in ages.cells]
+    stated = np.array([np.nan if not x or x.width is None else x.width for x in labels])
+    if len(ages) > 1 and str(ages.cells[0]).endswith("-") and starts[1] == starts[0] + 1:
+        # "Under 20" reaches back to a multiple of 5, but is one year before single years.
+        if len(ages) < 3 or starts[2] > starts[1] + 1:
+            starts[0] -= starts[0] % 5
+        stated[0] = starts[1] - starts[0]
+    if np.isnan(stated).all():
+        groups = _from_numbers(ages, starts, numbers)
+    else:
+        groups = _from_labels(ages, starts, stated)
+    if numbers == "exact":
+        return AgeGroups.regular(groups.ends, 0)
+    return replace(groups, open_ended=bool(labels[-1] and labels[-1].open))
+
+
+def _from_numbers(ages: Column, starts: Floats, numbers: Numbers) -> AgeGroups:
+    steps = np.diff(starts)
+    width = 5 if len(steps) and np.median(steps) > 3 else 1
+    fractions = bool((starts % 1).any())
+    if numbers != "exact" and (steps == width).all():
+        usual_middle = starts[0] % width in (2, width / 2)
+        if usual_middle or (numbers == "groups" and starts[0] % 1 == 0.5):
+            return AgeGroups.regular(np.floor(starts) - width // 2, width)
+    if numbers == "exact" or (fractions and numbers != "groups"):
+        _check_steps(ages, steps, np.where(steps > 0, steps, 1))
+        return AgeGroups.regular(starts, 0)
+    if fractions:
+        allowed = "a whole age, or a group's midpoint with no gaps"
+        ages.refuse(int((starts % 1).argmax()), allowed, InputError)
+    widths = np.full(len(starts), float(width))
+    if starts[:3].tolist() == [0, 1, 5]:  # An abridged life table.
+        widths[:2], widths[2:] = (1, 4), 5
+    _check_steps(ages, steps, widths[:-1])
+    return AgeGroups(starts, widths)
+
+
+def _from_labels(ages: Column, starts: Floats, stated: Floats) -> AgeGroups:
+    """`stated` is the width that each label gives, counting its last age, or NaN."""
+    if (wrong := (starts % 1 > 0) | (stated < 1)).any():
+        ages.refuse(int(wrong.argmax()), "a whole age, or a label such as 15-19", InputError)
+    steps = np.diff(starts)
+    stated = _without_shared_ends(starts, stated)
+    # A bare age is a single year or opens five, and the last is like the one before it.
+    single = np.append(steps, steps[-1:] if len(steps) else 1) == 1
+    widths = np.where(np.isnan(stated), np.where(single, 1, 5), stated)
+    _check_steps(ages, steps, widths[:-1])
+    return AgeGroups(starts, widths)
+
+
+def _without_shared_ends(starts: Floats, stated: Floats) -> Floats:
+    """In 15-20, 20-25, … a group ends where the next begins. A last 45-49 still ends at 50."""
+    steps = np.diff(starts)
+    shared = stated[:-1] == steps + 1
+    # The first label has no say against that, since it may be "Under 15".
+    if not shared.any() or (stated[:-1] == steps)[1:].any():
+        return stated
+    counts_its_end = stated[-1] > 2 and (starts[-1] + stated[-1]) % 5 == 0
+    return np.asarray(stated - np.append(shared, not counts_its_end))
+
+
+def _check_steps(ages: Column, steps: Floats, widths: Floats) -> None:
+    if (steps != widths).any():
+        i = int((steps != widths).argmax())
+        fault = "a gap in the ages" if steps[i] > widths[i] else "out of step"
+        raise InputError(
+            f"{ages.name(i + 1)} is {show(ages.cells[i + 1])} after {show(ages.cells[i])}, which "
+            f"is {fault}; they must be successive single years or five-year groups, or "
+            "successive labels such as 15-17, 18-19"
+        )

@@ -1,0 +1,1 @@
+"""What a sheet seems to hold, judged by its words and its contents. A guess only proposes."""

@@ -1,0 +1,250 @@
+"""What a header or a title of a table by age says: a quantity, a sex, a year.
+
+A header is read word by word, and the words that mean nothing here are handed back, so that no
+column is taken for what it is not. A title is prose, in which only whole phrases count.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from model.mortality.tables import Sex
+from workbooks.readers.sources import words
+
+IS_SELECT = (
+    "is a select table, with q by age at entry and duration; only q by attained age can be used, "
+    "such as its ultimate table"
+)
+_SYMBOLS = {
+    "q": "n?q[xy]?t?",
+    "m": "n?m[xy]?t?",
+    "mu": "mu[xy]?t?",
+    "p": "n?p[xy]?t?",
+    "l": "l[xy]?|s[xy]",
+    "deaths": "n?d[xy]",
+    "other": "[aet]x|e[y0]",
+}
+_CHANCE = "(prob|probs|probability|probabilities|chances?|kans|kansen)"
+_DEATH = "(deaths?|dying|die|mortality|overlijden|sterfte)"
+_PHRASES = {
+    "q": rf"(sterfte|sterf|overlijdens) ?kans(en)?|{_DEATH} ?{_CHANCE}|{_CHANCE} ?{_DEATH}"
+    "|sterbewahrscheinlichkeit(en)?|sterftequotient(en)?|quotients? mortalite",
+    "mu": "forces? mortality|mortality (force|intensity)|hazards?( rates?)?"
+    "|(sterfte ?)?intensiteit(en)?",
+    "m": rf"central ({_DEATH} )?rates?( {_DEATH})?|{_DEATH} rates? central|deaths? ?rates?"
+    "|rates? death|(centraa?le? )?sterftecijfers?|sterbe(rate|ziffer)n?|taux mortalite",
+    "l": "survivors|survivorship|(number )?(alive|living|surviving)|number lives|(over)?levenden"
+    "|survival (function|curve)|cumulative survival",
+    "p": rf"overlevings ?kans(en)?|{_CHANCE} (survival|survive|overleven)|survival( {_CHANCE})?",
+    "other": "expectancy|expectancies|expectation|levensverwachting",
+    "deaths": "deaths|number dying|sterfgevallen|overledenen|overlijdens",
+    "exposure": "exposures?( risk)?|blootstelling",
+    "population": "population|bevolking|bevolkingsomvang|inwoners",
+    "mortality": "mortality|mort|sterfte",
+}
+"""In the order in which they are tried. "mortality" is q in a life table, deaths among counts."""
+_SURVIVING = re.compile(rf"\b{_CHANCE} surviving\b")
+# 5qx, 10px and 1-qx are other things than qx and px.
+_DERIVED = re.compile(r"(?<![\w.,])(?:(?:[2-9]|\d\d)_?|1 ?- ?)[qpm]_?\(?x", re.IGNORECASE)
+_LINKS = frozenset(
+    [
+        "of",
+        "the",
+        "to",
+        "at",
+        "in",
+        "on",
+        "for",
+        "by",
+        "and",
+        "van",
+        "de",
+        "het",
+        "op",
+        "en",
+        "te",
+        "om",
+        "voor",
+        "naar",
+        "per",
+        "s",
+    ]
+)
+_PLAIN = words.set_of(
+    "x t rate rates value values waarde prob probability probabilities kans kansen number aantal "
+    "count table tafel life base basis best estimate period periode annual one year years yearly "
+    "jaar eenjarige age leeftijd ultimate aggregate graduated smoothed crude observed projected "
+    "prognose percent cent procent procenten mille promille pct january januari jan persons "
+    "personen tafelbevolking gbm gbv death data expected experience lives pensioners annuitants "
+    "prognosetafel sterftetafel overlevingstafel fund fonds between ages within"
+)
+"""Words that change nothing about what a column holds."""
+_SEXES = {
+    **words.SEXES,
+    **dict.fromkeys(["gbm", "homme", "hommes", "manner", "mannlich", "mannelijk"], Sex.MALE),
+    **dict.fromkeys(["gbv", "femme", "femmes", "frauen", "weiblich", "vrouwelijk"], Sex.FEMALE),
+}
+_BOTH = words.set_of("total totaal both sexes unisex combined beide")
+
+_KEYS = {
+    "age": {*words.AGE, "alter", "edad", "leeftijden"},
+    "sex": set(words.SEX),
+    "year": {*words.YEAR, "years", "period", "periods", "periode", "perioden", "time"},
+}
+_KEY_QUALIFIERS = {
+    "age": "exact attained years year jaar jaren group last nearest birthday death overlijden",
+    "sex": "",
+    "year": "calendar",
+}
+_DAY = re.compile(r"31[ _]?december|1[ _]?januar[iy]", re.IGNORECASE)
+_YEAR_OF_BIRTH = re.compile(
+    r"\b(years? of birth|birth ?(years?|cohorts?)|yob|born in|geboorte ?(jaar|jaren|cohort\w*"
+    r"|generatie\w*)|jaar van geboorte|geboren in|annees? de naissance|geburts ?jahr\w*)\b"
+)
+_COHORT = re.compile(r"\b(cohorts?|cohorten|generations?|generaties?)\b")
+_CALENDAR = re.compile(r"\b(calendar|kalenderja\w+|period)\b")
+_SELECT = re.compile(r"\b(durations?|dur|duur|select|issue age|policy year)\b")
+_OF_MORTALITY = re.compile(r"mortal|death|life ?table|sterf|overl|tafel|\bag \d{4}")
+
+
+@dataclass(frozen=True)
+class Caption:
+    """`sexes` holds both for a total. `unknown` are the words of a header that were not placed."""
+
+    quantity: str | None = None
+    sexes: frozenset[Sex] = frozenset()
+    year: int | None = None
+    unknown: tuple[str, ...] = ()
+
+    @property
+    def sex(self) -> Sex | None:
+        return next(iter(self.sexes)) if len(self.sexes) == 1 else None
+
+    def over(self, other: "Caption") -> "Caption":
+        """With what this one leaves open taken from `other`."""
+        return Caption(
+            self.quantity or other.quantity,
+            self.sexes or other.sexes,
+            self.year or other.year,
+            self.unknown,
+        )
+
+
+def _tokens(text: str) -> list[str]:
+    """Words, with a symbol as one however it is written: q(x), q_x, qxm, μ."""
+    spaced = " ".join(words.tokens(text))
+    spaced = re.sub(r"\bmy (?=[a-z])", "", spaced)  # As in "my table". Alone, it is m for women.
+    spaced = re.sub(r"\b(q|m|mu|p|l|d|e|a|t|s) ([xy])\b", r"\1\2", spaced)
+    spaced = re.sub(r"\b(qx?|[lpm]x)([mfv])\b", r"\1 \2", spaced)
+    return [word for word in spaced.split() if word not in _LINKS]
+
+
+def _symbol(word: str) -> str | None:
+    return next((name for name, form in _SYMBOLS.items() if re.fullmatch(form, word)), None)
+
+
+def _phrases(tokens: list[str]) -> tuple[list[str], list[str]]:
+    """The quantities that are named in words, and the words left over."""
+    found, text = [], _SURVIVING.sub("survival", " ".join(tokens))
+    for name, phrase in _PHRASES.items():
+        text, count = re.subn(rf"\b({phrase})\b", "|", text)
+        found += [name] * bool(count)
+    return found, text.replace("|", " ").split()
+
+
+def _sexes(tokens: list[str]) -> frozenset[Sex]:
+    named = frozenset(_SEXES[word] for word in tokens if word in _SEXES)
+    return named or frozenset(() if _BOTH.isdisjoint(tokens) else Sex)
+
+
+@lru_cache(maxsize=4096)
+def header(text: str) -> Caption:
+    """A lone m is the quantity here. Only the other columns can show that it means men."""
+    if year := words.year_of(text):
+        return Caption(year=year)
+    tokens = _tokens(words.without_scale(text))
+    plain = [w for w in tokens if w not in _SEXES and w not in _BOTH and not w.isdecimal()]
+    phrases, rest = _phrases(plain)
+    named = [symbol for word in rest if (symbol := _symbol(word))] + phrases
+    if _DERIVED.search(text):
+        named = ["other"]
+    if "m" in tokens:
+        others = [*tokens]
+        others.remove("m")
+        if not named and (_sexes(others) or all(map(str.isdecimal, others))):
+            named, tokens = ["m"], others
+    unknown = [word for word in rest if word not in _PLAIN and not _symbol(word)]
+    years = [year for word in tokens if (year := words.year_of(word))]
+    if (
+        any(map(str.isdigit, text))
+        and unknown
+        and all(w.upper() in text and len(w) < 5 for w in unknown)
+    ):
+        unknown, years = [], []  # A table's name, such as AG2014 or S3PMA.
+    elif not plain and not years and not _sexes(tokens) and not named:
+        unknown = tokens
+    return Caption(
+        named[0] if named else None,
+        _sexes(tokens),
+        years[0] if len(years) == 1 else None,
+        tuple(unknown),
+    )
+
+
+def title(text: str) -> Caption:
+    """A single letter is a sex only where it stands apart, unlike the V of "Fonds B.V."."""
+    tokens = [word for word in _tokens(text) if len(word) > 1 and not word.isdecimal()]
+    letters = re.findall(
+        r"(?:^|[(:,-] ?|\b(?:sex|gender|geslacht|qx?) )([mfv])(?=$|[),])", text.casefold()
+    )
+    symbols = [name for word in tokens if word[-1] == "x" and (name := _symbol(word))]
+    named = symbols + _phrases([word for word in tokens if word not in _SEXES])[0]
+    if text != "M" and (alone := header(text)).quantity and not alone.unknown:
+        return Caption(alone.quantity, alone.sexes)  # Such as "p", or "m, women".
+    quantity = "q" if "q" in named else next(iter(named), None)
+    return Caption(quantity, frozenset(_SEXES[w] for w in tokens + letters if w in _SEXES))
+
+
+def name(text: str) -> Caption:
+    """The name of a file or a sheet, in which a letter may be a sex: qx_F, but not table_v2."""
+    letters = re.findall(r"(?<![a-z\d])([mfv])(?![a-z]|[ ._]?\d{1,3}(?!\d))", text.casefold())
+    said = title(text)
+    # The initials of anything may look like a symbol, but rarely like mx, px or lx.
+    is_initials = any(_symbol(word) == said.quantity and "x" not in word for word in _tokens(text))
+    return Caption(None if is_initials else said.quantity, said.sexes or _sexes(letters))
+
+
+@lru_cache(maxsize=4096)
+def key_role(text: str) -> str | None:
+    """Whether this is the header of a column of ages, years or sexes: "age", "year" or "sex"."""
+    if words.names_a_scale(text):
+        return None
+    tokens = _tokens(_DAY.sub("", re.sub(r"(?<=\w\w)\s*\(.*\)", "", text)))
+    for role, names in _KEYS.items():
+        own = [word for word in tokens if role == "sex" or word not in _SEXES]
+        if not names.isdisjoint(own) and set(own) <= {*names, *_KEY_QUALIFIERS[role].split()}:
+            return role
+    return None
+
+
+def speaks_of_birth_years(text: str, in_passing: bool = False) -> bool:
+    """A cohort does not count beside calendar years, nor `in_passing`, as in a file's name."""
+    said = " ".join(words.tokens(text))
+    of_cohorts = _COHORT.search(said) and not _CALENDAR.search(said) and not in_passing
+    return bool(of_cohorts or _YEAR_OF_BIRTH.search(said))
+
+
+def speaks_of_selection(text: str) -> bool:
+    return ("[x]" in text.casefold() and "+" in text) or bool(
+        _SELECT.search(" ".join(words.tokens(text)))
+    )
+
+
+def is_unknown_symbol(text: str) -> bool:
+    """Such as hx, the frequency of partners."""
+    tokens = _tokens(text)
+    return len(tokens) == 1 and bool(re.fullmatch("[a-z][xy]", tokens[0]) and header(text).unknown)
+
+
+def speaks_of_mortality(text: str) -> bool:
+    return bool(_OF_MORTALITY.search(" ".join(words.tokens(text))))

@@ -1,0 +1,1 @@
+"""A member file: its rows as a portfolio, and what to check in them."""

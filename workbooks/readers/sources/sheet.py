@@ -1,0 +1,269 @@
+"""A rectangle of cells, from a file or a range, and the ways of finding a table in it."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from model.arrays import Bools, Ints
+from model.errors import InputError, KindError, MissingError, show
+from workbooks.cells import is_blank
+from workbooks.readers.sources import words
+from workbooks.readers.sources.account import Account, Use
+from workbooks.readers.sources.bulk import Bulk
+from workbooks.readers.sources.column import NO_OPTIONS, Cells, Column, Distinct, Options, plain
+
+Fields = Mapping[str, Sequence[str]]
+"""A column's name, and the headers (as `words.key` gives them) that it may have."""
+HEAD_ROWS = 100
+"""How far down a header is looked for."""
+_MAX_CELLS = 100_000_000
+MAX_COLUMNS = 100_000
+_MAX_RAGGED = 5_000_000
+
+_blank_cells = np.frompyfunc(is_blank, 1, 1)
+
+
+class NoTableError(MissingError):
+    """The sheet does not hold the kind of table that was looked for. Another sheet may."""
+
+
+def check_size(name: str, height: int, width: int, given: int) -> None:
+    """`given` counts the cells that the file itself holds. The rest of the rectangle is padding,
+    which a small file could otherwise blow up to gigabytes."""
+    if width > MAX_COLUMNS:
+        raise KindError(f"{name} has a row of {width:,} cells, above the limit of {MAX_COLUMNS:,}")
+    if height * width > max(_MAX_RAGGED, 10 * given):
+        raise KindError(
+            f"{name} is ragged: {height:,} rows as long as its longest, of {width:,} cells, are "
+            f"above the limit of {_MAX_RAGGED:,} cells for a file that fills under a tenth of them"
+        )
+    if height * width > _MAX_CELLS:
+        raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`cells` (rows, columns) hold floats, text, None or error values.
+
+    `lines` and `places` are the numbers by which the user knows its rows and columns. `widths`
+    counts the fields on the first lines of a comma-separated file. `account` gathers how it
+    was read, for whoever can tell the user. `known_as` are the names of its tab and its file.
+    """
+
+    name: str
+    frame: Cells | Bulk
+    lines: Ints
+    places: Ints
+    unit: str = "row"
+    options: Options = NO_OPTIONS
+    is_file: bool = False
+    day_offset: int = 0
+    widths: Sequence[int] = ()
+    account: Account = field(default_factory=Account)
+    known_as: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, name: str, rows: Sequence[Sequence[object]], **more: Any) -> "Sheet":
+        """From rows of Python values. Short rows are filled with blanks."""
+        width = max(map(len, rows), default=0)
+        if any(len(row) < width for row in rows):
+            rows = [[*row, *[None] * (width - len(row))] for row in rows]
+        flat = [
+            # `x - x` is 0 for every float but NaN and the infinities.
+            x if type(x) is str or (type(x) is float and x - x == 0) else plain(x)
+            for x in chain.from_iterable(rows)
+        ]
+        return cls.of_cells(name, np.array(flat, dtype=object).reshape(len(rows), width), **more)
+
+    @classmethod
+    def of_cells(cls, name: str, cells: Cells | Bulk, **more: Any) -> "Sheet":
+        lines, places = (np.arange(1, size + 1) for size in cells.shape)
+        return cls(name, cells, **{"lines": lines, "places": places, **more})
+
+    @cached_property
+    def cells(self) -> Cells:
+        return self.frame.dense() if isinstance(self.frame, Bulk) else self.frame
+
+    def row(self, index: int) -> Cells:
+        row: Cells = self.rows(slice(index, index + 1)).cells[0]
+        return row
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        return len(self.places)
+
+    def where(self, row: int) -> str:
+        return f"{self.name} {self.unit} {self.lines[row]}"
+
+    def rows(self, which: slice | Ints | Bools | np.bool_) -> "Sheet":
+        return replace(self, frame=self.frame[which], lines=self.lines[which], widths=())
+
+    def only(self, columns: Sequence[int] | Bools | np.bool_) -> "Sheet":
+        return replace(self, frame=self.cells[:, columns], places=self.places[columns])
+
+    def across(self) -> "Sheet":
+        """The same cells, for a table that runs across."""
+        unit = "row" if self.unit == "column" else "column"
+        turned = replace(self, frame=self.cells.T, lines=self.places, places=self.lines)
+        return replace(turned, unit=unit, widths=())
+
+    def filled(self) -> Bools:
+        return ~np.asarray(_blank_cells(self.cells), dtype=bool)
+
+    def blank_rows(self) -> Bools:
+        if isinstance(self.frame, Bulk):
+            return self.frame.blank_rows()
+        return np.array([all(map(is_blank, row)) for row in self.frame.tolist()], dtype=bool)
+
+    def trimmed(self) -> "Sheet":
+        """Without blank rows and columns."""
+        filled = self.filled()
+        return self.only(filled.any(axis=0)).rows(filled.any(axis=1))
+
+    def column(self, index: int, label: str) -> Column:
+        held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]
+        return self._column(held, lambda i: f"{self.where(i)}: {label}")
+
+    def block(self, first: int, labels: Sequence[str]) -> Column:
+        """The columns from `first` on as one, row by row, so that they share one convention."""
+        cells = self.cells[:, first : first + len(labels)].ravel()
+        size = len(labels)
+        return self._column(cells, lambda i: f"{self.where(i // size)}: {labels[i % size]}")
+
+    def at(self, rows: Ints, columns: Ints, label: Callable[[int], str]) -> Column:
+        """Cells from anywhere, as one column. `label` names the column with a given index."""
+        return self._column(
+            self.cells[rows, columns], lambda i: f"{self.where(rows[i])}: {label(columns[i])}"
+        )
+
+    def _column(self, held: Cells | Distinct, name: Callable[[int], str]) -> Column:
+        texts = self.frame.sample if isinstance(self.frame, Bulk) else self.frame
+        return Column(held, name, self.options, lambda: texts.T, self.day_offset, self.is_file)
+
+    def below(self, header: int) -> "Sheet":
+        """The rows under a header, none of which may have more fields than it."""
+        if header < len(self.widths):
+            limit = self.widths[header]
+            longer = np.zeros(len(self), dtype=bool)
+            longer[: len(self.widths)] = np.array(self.widths) > limit
+            for spare in range(limit, self.width):
+                longer |= ~self.column(spare, "").blank()
+            for row in np.flatnonzero(longer[header:]) + header:
+                if not all(map(is_blank, self.row(int(row)))):
+                    raise _too_many_fields(self.where(int(row)))
+        return self.rows(slice(header + 1, None))
+
+    def without_footer(self) -> "Sheet":
+        """Without remarks at the end: rows of one caption each, set off by a blank row."""
+        remarks = []
+        for i in range(len(self) - 1, max(len(self) - HEAD_ROWS, 0), -1):
+            cells = [cell for cell in self.row(i) if not is_blank(cell)]
+            if len(cells) > 1 or any(
+                words.is_figure(c) or words.sex_of(c) is not None for c in cells
+            ):
+                break
+            remarks += [i] * len(cells)
+            set_off = self.lines[i] - self.lines[i - 1] > 1 or all(map(is_blank, self.row(i - 1)))
+            if remarks and set_off and self.width > 1:
+                self.account.note(self.where(remarks[-1]), "is a remark, and was left out")
+                return self.rows(slice(i)).without_footer()
+        return self
+
+    def orientations(self) -> Iterator["Sheet"]:
+        yield self
+        if self.width > 1 and len(self) <= 20_000:
+            yield self.across()
+
+    def records(
+        self, fields: Fields, required: Sequence[str], key: Callable[[object], str] = words.key
+    ) -> "Records":
+        """The table under the first header that names all `required` fields.
+
+        "a|b" asks for either. Blank rows are left out.
+        """
+        known = {header: name for name, headers in fields.items() for header in headers}
+        nearest: tuple[int, str] = (0, "")
+        for sheet in self.orientations():
+            for row, cells in enumerate(sheet.rows(slice(HEAD_ROWS)).cells[:, :1000]):
+                found = [(known[k], i) for i, c in enumerate(cells) if (k := key(c)) in known]
+                columns = dict(found)
+                lacking = [r for r in required if columns.keys().isdisjoint(r.split("|"))]
+                if not lacking:
+                    for name, i in found:
+                        if columns[name] != i:
+                            raise InputError(
+                                f"{sheet.where(row)} has two columns for {name}: "
+                                f"{show(cells[i])} and {show(cells[columns[name]])}"
+                            )
+                    body = sheet.below(row).without_footer()
+                    return Records(body, list(cells), columns).without_blank_rows()
+                if len(columns) > nearest[0]:
+                    nearest = len(columns), f"; {sheet.where(row)} lacks {_listed(lacking)}"
+        raise NoTableError(f"{self.name} needs a header row with {_listed(required)}{nearest[1]}")
+
+
+def _listed(fields: Sequence[str]) -> str:
+    return ", ".join(name.replace("|", " or ") for name in fields)
+
+
+def _too_many_fields(where: str) -> InputError:
+    return KindError(
+        f"{where} has more fields than the header; a number or name that holds the separator "
+        "must be in quotes"
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """The rows under a header, with their columns by name."""
+
+    body: Sheet
+    header: list[object]
+    columns: dict[str, int]
+    _made: dict[str, Column] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.body)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self._made:
+            self._made[name] = self.body.column(self.columns[name], name)
+        return self._made[name]
+
+    def keep(self, wanted: Bools) -> "Records":
+        if wanted.all():
+            return self
+        end = int(wanted.sum())
+        rows = slice(end) if wanted[:end].all() else wanted
+        return Records(self.body.rows(rows), self.header, self.columns)
+
+    def give_account(self, read_as: Mapping[str, str] | None = None) -> None:
+        """Each field is read as its own name, or else as `read_as` says: then no others are."""
+        meanings = {i: read_as.get(name) if read_as else name for name, i in self.columns.items()}
+        body = self.body
+        body.account.use_all(
+            Use(
+                body.name,
+                words.text(cell),
+                meanings.get(i),
+                body.options.ignores(cell) and not meanings.get(i),
+            )
+            for i, cell in enumerate(self.header)
+            if not is_blank(cell)
+        )
+
+    def without_blank_rows(self) -> "Records":
+        blank = self.body.blank_rows()
+        if blank.all():
+            raise MissingError(f"{self.body.name} has a header but no rows")
+        return self.keep(~blank)

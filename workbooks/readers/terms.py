@@ -1,0 +1,171 @@
+"""A fund's terms: rows of name and value, or of name, age, male and female."""
+
+from collections import defaultdict
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from model.arrays import Floats
+from model.errors import InputError, KindError, show, suggestion
+from model.mortality.basis import Experience
+from model.mortality.tables import OMEGA, Sex
+from model.pensions.terms import Terms
+from workbooks.cells import CellError, Rows, is_blank
+from workbooks.readers.factors import FACTOR, by_age_and_sex
+from workbooks.readers.guessing.member_words import partner_is_known
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed, Column
+from workbooks.readers.sources.sheet import NoTableError, Sheet
+
+HEADER = ("name", "value", "male", "female")
+NAMES = tuple(field.name for field in fields(Terms))
+_SHARE = Allowed(0, 1, percent=True, hint="90% is 0.9")
+_LOADING = Allowed(0, 0.5, percent=True, hint="2% is 0.02")
+_NUMBERS = {
+    "indexation": Allowed(-0.2, 0.2, percent=True, hint="2% is 0.02"),
+    "costs": _LOADING,
+    "orphans": _LOADING,
+    "age_gap": Allowed(-30, 30),
+    "frequency_at_retirement": _SHARE,
+    "cover_to_age": Allowed(0, OMEGA),
+}
+_BY_AGE = {"frequency": _SHARE, "partner_factor": replace(FACTOR, low=0.01)}
+_DUTCH = {
+    "indexatie": "indexation",
+    "kosten": "costs",
+    "wezen": "orphans",
+    "leeftijdsverschil": "age_gap",
+    "partnersysteem": "partner_system",
+    "partnerfrequentie": "frequency",
+}
+_NAME_OF = {words.key(name): name for name in NAMES} | _DUTCH
+_REMARKS = "remark remarks note notes comment comments source opmerking toelichting bron"
+_HEADERS = ("name", "naam", "term", "terms", "parameter", "setting")
+
+
+def read_terms(sheet: Sheet) -> Terms:
+    """A name with a blank value keeps its default. An unknown name is refused."""
+    sheet = sheet.trimmed()
+    if not len(sheet):
+        return Terms()
+    if sheet.width == 1 and sheet.cells[0, 0] is not None and not _name_in(sheet.cells[0, 0]):
+        raise NoTableError(f"{sheet.name} must have rows of name and value, such as costs and 0.02")
+    header = next((i for i, c in enumerate(sheet.cells[:, 0]) if words.key(c) in _HEADERS), None)
+    # Only a title may stand above a header.
+    if header is not None and sheet.rows(slice(header)).filled()[:, 1:].any():
+        header = None
+    if header is not None:
+        sheet = _without_remarks(sheet, sheet.row(header))
+    women_first = header is not None and _women_come_first(sheet.row(header))
+    body = sheet if header is None else sheet.rows(slice(header + 1, None))
+    given: dict[str, Any] = {}
+    for name, rows in _rows_by_name(body).items():
+        if name == "ignore":
+            given[name] = tuple(_header_in(cell) for cell in _plain(rows, name).cells)
+        elif name in _BY_AGE:
+            values = _by_age(rows, name, women_first)
+            given[name] = values if name == "frequency" else Experience(values)
+        else:
+            given[name] = _single(rows, name)
+    return Terms(**given)
+
+
+def _without_remarks(sheet: Sheet, header: Any) -> Sheet:
+    """Past the name and the value, a column that says it holds remarks is left out."""
+    kept = [i < 2 or words.key(cell) not in _REMARKS.split() for i, cell in enumerate(header)]
+    for cell in header[~np.array(kept)]:
+        sheet.account.use(sheet.name, cell, None, sheet.options.ignores(cell))
+    return sheet.only(np.array(kept))
+
+
+def _name_in(cell: object) -> str | None:
+    return _NAME_OF.get(words.key(cell))
+
+
+def _header_in(cell: object) -> str:
+    return cell.strip() if isinstance(cell, str) else show(cell)
+
+
+def _women_come_first(header: Any) -> bool:
+    return [words.sexes_in(cell) for cell in header[2:4]] == [{Sex.FEMALE}, {Sex.MALE}]
+
+
+def _rows_by_name(body: Sheet) -> dict[str, Sheet]:
+    """Rows by age may leave out the name after the first."""
+    rows, name = defaultdict(list), None
+    for i, (first, *values) in enumerate(body.cells.tolist()):
+        if not (is_blank(first) and name in _BY_AGE):
+            name = _name_in(first)
+        if name is None:
+            if isinstance(first, CellError):
+                body.column(0, "name").refuse(i, "")
+            near = suggestion(str(first), NAMES) or f"; they are {', '.join(NAMES)}"
+            raise KindError(f"{body.where(i)} has {show(first)}, which is none of the terms{near}")
+        if not all(map(is_blank, values)):
+            rows[name].append(i)
+    return {name: body.rows(np.array(each)) for name, each in rows.items()}
+
+
+def _plain(rows: Sheet, name: str) -> Column:
+    if (spare := rows.filled()[:, 2:].any(axis=1)).any():
+        raise KindError(
+            f"{rows.where(int(spare.argmax()))}: {name} takes one value, in the second column"
+        )
+    return rows.column(1, name)
+
+
+def _single(rows: Sheet, name: str) -> object:
+    if len(rows) > 1:
+        raise InputError(f"{rows.where(1)} gives {name} a second time")
+    column = _plain(rows, name)
+    if allowed := (_NUMBERS | _BY_AGE).get(name):
+        return float(column.numbers(allowed)[0])
+    (cell,) = column.cells
+    if name == "partner_system":
+        known = partner_is_known(cell)
+        return (
+            column.refuse(0, "known or unknown") if known is None else ("unknown", "known")[known]
+        )
+    word = words.key(cell)
+    return word if word in ("each", "total") else column.refuse(0, "each or total")
+
+
+def _by_age(rows: Sheet, name: str, women_first: bool) -> Floats:
+    if not rows.filled()[:, 2:].any():
+        return np.full((len(Sex), OMEGA + 1), _single(rows, name))
+    if rows.width < 4 or rows.filled()[:, 4:].any():
+        raise KindError(f"{rows.where(0)}: {name} by age has name, age, male and female")
+    return by_age_and_sex(rows.only([1, 2, 3]), name, _BY_AGE[name], women_first)
+
+
+def terms_rows(terms: Terms) -> Rows:
+    """Every term, as `read_terms` takes it back."""
+    rows: Rows = [list(HEADER)]
+    long: Rows = []
+    for name in NAMES:
+        value = getattr(terms, name)
+        value = value.factors if isinstance(value, Experience) else value
+        if name == "ignore":
+            rows += [[name, each, None, None] for each in value or [None]]
+        elif not isinstance(value, np.ndarray):
+            rows.append([name, value, None, None])
+        elif np.ptp(value) == 0:
+            rows.append([name, value.item(0), None, None])
+        else:
+            changes = np.flatnonzero(np.diff(value).any(axis=0))
+            ages = range(changes[0], changes[-1] + 2) if len(changes) else [0]
+            long += [[name, age, *value[:, age].tolist()] for age in ages]
+    return rows + long
+
+
+def describe(terms: Terms) -> str:
+    """The terms that have a value, on one line."""
+    given: dict[str, list[str]] = defaultdict(list)
+    for name, value, male, _ in terms_rows(terms)[1:]:
+        if value is not None:
+            text = (
+                "by age" if male is not None else value if isinstance(value, str) else show(value)
+            )
+            given[str(name)].append(text)
+    return ", ".join(f"{name} {' and '.join(dict.fromkeys(each))}" for name, each in given.items())

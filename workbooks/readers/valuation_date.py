@@ -1,0 +1,34 @@
+"""The valuation date: a year, or a day."""
+
+import datetime as dt
+import math
+
+from model.errors import InputError
+from model.mortality.tables import FIRST_YEAR, LAST_YEAR
+from workbooks.cells import DAY_ZERO
+from workbooks.readers.sources import dates
+from workbooks.readers.sources.column import Allowed, Column
+
+_ALLOWED = f"a year from {FIRST_YEAR} to {LAST_YEAR}, or a date such as 2026-12-31"
+_FIRST_DAY_COUNT = 25_000
+"""1968. A smaller number is more likely a mistyped year than a day as Excel counts them."""
+
+
+def read_date(column: Column) -> float:
+    """A moment in years. A year is its 1 January, and so is the 31 December before it."""
+    (cell,), (number,) = column.cells, column.parsed(Allowed(0, 999))
+    if not math.isnan(number) and number < _FIRST_DAY_COUNT:
+        if not FIRST_YEAR <= number <= LAST_YEAR or number % 1:
+            column.refuse(0, _ALLOWED, InputError)
+        return float(number)
+    if not (isinstance(cell, str | float) and dates.readings(cell)):
+        column.refuse(0, _ALLOWED)
+    moment = float(column.moments()[0])
+    if not FIRST_YEAR <= moment < LAST_YEAR:
+        column.refuse(0, _ALLOWED, InputError)
+    day = day_of(moment)
+    return day.year + 1.0 if (day.month, day.day) == (12, 31) else moment
+
+
+def day_of(moment: float) -> dt.date:
+    return DAY_ZERO + dt.timedelta(dates.day_count(moment))
