@@ -11,7 +11,7 @@ from model.mortality.tables import Sex
 from model.pensions.experience import extent
 from model.pensions.interest import Curve
 from model.pensions.terms import DEFAULT_TERMS, Terms
-from workbooks.builders.kit import Data
+from workbooks.builders.kit.pages import Data
 from workbooks.cells import Rows
 from workbooks.readers.births import birth_rows, read_births
 from workbooks.readers.census import read_census

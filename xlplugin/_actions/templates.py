@@ -3,21 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from model.errors import InputError
-from workbooks.builders import (
-    calibration,
-    experience,
-    fertility,
-    functions,
-    indirect,
-    kannisto,
-    library,
-    nuptiality,
-    parity,
-    portfolio,
-    scenarios,
-    tariffs,
-)
-from workbooks.builders.kit import Data, Draft
+from workbooks.builders.demography import fertility, indirect, nuptiality, parity
+from workbooks.builders.kit.pages import Data, Draft
+from workbooks.builders.mortality import calibration, kannisto, scenarios
+from workbooks.builders.pensions import experience, portfolio, tariffs
+from workbooks.builders.reference import functions, library
 from workbooks.lambdas.definitions import served
 from workbooks.recalc import headless
 from workbooks.recalc.calculation import stored

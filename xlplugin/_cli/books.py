@@ -28,7 +28,7 @@ from xlplugin._cli import console
 from xlplugin._headless import AddIn
 
 if TYPE_CHECKING:
-    from workbooks.builders.kit import Data
+    from workbooks.builders.kit.pages import Data
 
 _MAX_LISTED = 100
 _QUOTED = re.compile(r"\"[^\"]*\"|'(?:[^']|'')*+'!|'((?:[^']|'')*+)'")
@@ -202,7 +202,7 @@ def _refers_to_something(formula: str) -> bool:
 
 
 def evaluate(options: Namespace) -> int:
-    from workbooks.builders.kit import Draft
+    from workbooks.builders.kit.pages import Draft
 
     formula = _double_quoted(options.formula.strip().removeprefix("="))
     if not formula or not " ".join(formula.split()).isprintable():

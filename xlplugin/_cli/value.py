@@ -50,7 +50,7 @@ def value(options: Namespace) -> int:
 
     inputs = _inputs(options, statement, scenarios)
     if options.out:
-        from workbooks.builders import report
+        from workbooks.builders.pensions import report
 
         book = report.draft(statement, inputs | _files(options, sources), results).book(
             options.out.name

@@ -1,9 +1,9 @@
 """The sheets of portfolio.xlsx that rest on scenarios."""
 
-from workbooks.builders import charts
-from workbooks.builders.charts import BAND, Axis, Line
-from workbooks.builders.fund_sheets import MONEY
-from workbooks.builders.kit import MAX_RESULT_ROWS, TOP, Draft, Named, Page
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import BAND, Axis, Line
+from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page
+from workbooks.builders.pensions.fund_sheets import MONEY
 from workbooks.xlsx.addresses import Area, letters
 
 BINS = 24

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from model.mortality.tables import OMEGA
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.closed_table import (
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named
+from workbooks.builders.mortality.closed_table import (
     CHECKS,
     FIRST_YEAR,
     PUBLISHED_YEARS,
@@ -14,7 +15,6 @@ from workbooks.builders.closed_table import (
     closed_table,
     parameters,
 )
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named
 from workbooks.readers.sources.column import Allowed
 
 _AGES = range(70, 121)

@@ -5,10 +5,11 @@ from itertools import product
 from typing import get_args
 
 from model.pensions.conversion import Kind
-from workbooks.builders import assumptions, charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.closed_table import SOURCE
-from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.mortality.closed_table import SOURCE
+from workbooks.builders.pensions import assumptions
 from workbooks.readers.grids import YEAR
 from workbooks.readers.members.reading import AGE
 from workbooks.readers.sources.column import Allowed

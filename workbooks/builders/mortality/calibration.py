@@ -7,10 +7,11 @@ import numpy as np
 from model.errors import MissingError
 from model.mortality.calibration.procedure import AGES, DEFAULT_METHOD, METHODS
 from model.mortality.tables import OMEGA, Sex
-from workbooks.builders import charts, samples
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.closed_table import SEX, SOURCE
-from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders import samples
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.mortality.closed_table import SEX, SOURCE
 from workbooks.readers.demography import COUNT
 from workbooks.readers.observations import YEAR
 from workbooks.readers.parameters import MAX_A

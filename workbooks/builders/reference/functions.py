@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from workbooks.builders import calibration, samples
-from workbooks.builders.kit import ADD_IN, TOP, Draft, Page
+from workbooks.builders import samples
+from workbooks.builders.kit.pages import ADD_IN, TOP, Draft, Page
+from workbooks.builders.mortality import calibration
 from workbooks.xlsx.addresses import Area
 
 

@@ -7,10 +7,11 @@ from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
 from model.pensions.risk import Horizon, Sources, Start
 from model.pensions.valuation import CASH_FLOW_YEARS
-from workbooks.builders import assumptions, portfolio_results, portfolio_risk, samples
-from workbooks.builders.closed_table import SEX, SOURCE
-from workbooks.builders.fund_sheets import DATE, MONEY, member_looks
-from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders import samples
+from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.mortality.closed_table import SEX, SOURCE
+from workbooks.builders.pensions import assumptions, portfolio_results, portfolio_risk
+from workbooks.builders.pensions.fund_sheets import DATE, MONEY, member_looks
 from workbooks.readers.grids import YEAR
 from workbooks.readers.members.rows import FULL_HEADER
 from workbooks.readers.sources.column import Allowed

@@ -5,9 +5,12 @@ from typing import cast
 
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.experience import COLUMNS
-from workbooks.builders import assumptions, calibration, charts, samples
-from workbooks.builders.charts import BAND, Axis, Line
-from workbooks.builders.kit import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders import samples
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import BAND, Axis, Line
+from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.mortality import calibration
+from workbooks.builders.pensions import assumptions
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 

@@ -6,9 +6,9 @@ from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import PatternFill
 
 from model.pensions.valuation import PARTS
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.kit import TOP, Page, Rule
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import TOP, Page, Rule
 from workbooks.readers.members.reading import AGE, AMOUNT, COUNT
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import address

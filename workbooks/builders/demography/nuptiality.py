@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 from model.data import published
 from model.nuptiality.standards import RISK, TABLE_END, Marriage
-from workbooks.builders import charts, observed
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.fertility import marriage_inputs
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.demography import observed
+from workbooks.builders.demography.fertility import marriage_inputs
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area

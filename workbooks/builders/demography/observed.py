@@ -1,9 +1,9 @@
 """The sheet on which a user pastes observed rates or proportions by age."""
 
 from model.mortality.tables import OMEGA
-from workbooks.builders import charts
-from workbooks.builders.charts import Line
-from workbooks.builders.kit import TOP, Data, Draft, Named, Page, below_header
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Line
+from workbooks.builders.kit.pages import TOP, Data, Draft, Named, Page, below_header
 from workbooks.readers.demography import PROPORTION
 from workbooks.readers.sources.column import Allowed
 

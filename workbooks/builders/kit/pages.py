@@ -21,7 +21,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.writer.excel import ExcelWriter
 
 from model.errors import InputError
-from workbooks.builders.styles import STYLES
+from workbooks.builders.kit.styles import STYLES
 from workbooks.cells import Cell, Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, address, letters, quoted

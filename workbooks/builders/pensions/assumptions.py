@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA
 from model.pensions.terms import DEFAULT_TERMS
-from workbooks.builders.kit import TOP, Data, Draft, Input
+from workbooks.builders.kit.pages import TOP, Data, Draft, Input
 from workbooks.readers.curves import RATE
 from workbooks.readers.factors import FACTOR, factor_rows
 from workbooks.readers.members.reading import AGE

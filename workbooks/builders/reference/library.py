@@ -8,8 +8,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from workbooks import store
-from workbooks.builders import functions
-from workbooks.builders.kit import TOP, Draft, Input, Named
+from workbooks.builders.kit.pages import TOP, Draft, Input, Named
+from workbooks.builders.reference import functions
 from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, Definition, definitions
 from workbooks.lambdas.limits import DESCRIBED, kind_of

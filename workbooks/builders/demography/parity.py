@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from model.parity import RADIX, us_1957
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page, below_header
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page, below_header
 from workbooks.readers.births import birth_rows
 from workbooks.readers.demography import PROPORTION
 from workbooks.readers.sources.column import Allowed

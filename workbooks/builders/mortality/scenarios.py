@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from model.mortality.scenarios import Scenarios, draws
 from model.mortality.tables import LAST_FITTED_AGE, OMEGA
-from workbooks.builders import charts
-from workbooks.builders.charts import BAND, Axis, Line
-from workbooks.builders.closed_table import (
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import BAND, Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.mortality.closed_table import (
     BY_AGE,
     CHECKS,
     FIRST_COLUMN,
@@ -19,7 +20,6 @@ from workbooks.builders.closed_table import (
     parameters,
     year_row,
 )
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.readers.curves import RATE
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area

@@ -14,9 +14,10 @@ from model.fertility.schedule import (
     schedule,
 )
 from model.nuptiality.standards import A0_RANGE, ALPHA, K_RANGE, LAMBDA, LEVEL, MODE
-from workbooks.builders import charts, observed
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.demography import observed
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, letters

@@ -3,9 +3,10 @@
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.risk import DISTRIBUTION
 from model.pensions.valuation import PARTS
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.fund_sheets import (
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page
+from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
     MONEY,
@@ -14,8 +15,7 @@ from workbooks.builders.fund_sheets import (
     payments_chart,
     warning_light,
 )
-from workbooks.builders.kit import MAX_RESULT_ROWS, TOP, Draft, Named, Page
-from workbooks.builders.portfolio_risk import BINS, risk, simulated, what_varies
+from workbooks.builders.pensions.portfolio_risk import BINS, risk, simulated, what_varies
 from workbooks.xlsx.addresses import Area
 
 _CHECK = "AG_CHECK(members,valued_on,terms)"

@@ -10,8 +10,8 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
-from workbooks.builders.kit import Page
-from workbooks.builders.styles import NAVY
+from workbooks.builders.kit.pages import Page
+from workbooks.builders.kit.styles import NAVY
 from workbooks.xlsx.addresses import Area
 
 COLOURS = (NAVY, "C55A11", "2E8B57", "7F7F7F", "7030A0")

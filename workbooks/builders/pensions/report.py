@@ -7,10 +7,11 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import show
 from model.pensions.valuation import PARTS
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
 from workbooks.builders.datasets import curve_rows
-from workbooks.builders.fund_sheets import (
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import TOP, Draft, Named, Page
+from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
     MONEY,
@@ -20,7 +21,6 @@ from workbooks.builders.fund_sheets import (
     payments_chart,
     warning_light,
 )
-from workbooks.builders.kit import TOP, Draft, Named, Page
 from workbooks.cells import Cell, Rows
 from workbooks.readers.factors import factor_rows
 from workbooks.readers.members.rows import member_rows

@@ -7,10 +7,14 @@ from model.ages import CHILDBEARING
 from model.indirect import pf_ratio
 from model.indirect.child_mortality import CHILD_AGES
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR
-from workbooks.builders import charts
-from workbooks.builders.charts import Axis, Line
-from workbooks.builders.indirect_tables import FAMILIES, coefficients_sheet, life_tables_sheet
-from workbooks.builders.kit import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.demography.indirect_tables import (
+    FAMILIES,
+    coefficients_sheet,
+    life_tables_sheet,
+)
+from workbooks.builders.kit import charts
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.cells import Rows
 from workbooks.readers.census import HEADER
 from workbooks.readers.demography import COUNT

@@ -1,0 +1,1 @@
+"""The templates of fertility, marriage, parity and the census methods."""

@@ -1,0 +1,1 @@
+"""What every workbook is made of: pages, charts and the house style."""

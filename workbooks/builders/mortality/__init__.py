@@ -1,0 +1,1 @@
+"""The templates that build, simulate and calibrate a mortality table."""

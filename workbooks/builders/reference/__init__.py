@@ -1,0 +1,1 @@
+"""The workbooks that show each function with a live example."""
