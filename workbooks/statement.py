@@ -8,7 +8,7 @@ from functools import cached_property
 
 from model.arrays import Floats, batches
 from model.pensions.interest import Curve
-from model.pensions.risk import Risk
+from model.pensions.risk.distribution import Risk
 from model.pensions.valuation import PARTS, Valuation
 from workbooks.cells import Cell
 from workbooks.readers.members.reading import Members

@@ -11,7 +11,7 @@ from model.arrays import Bools, Floats
 from model.data import published
 from model.errors import InputError
 
-Timing = Literal["survey", "birth"]
+AgeAt = Literal["survey", "birth"]
 """Whether births are classified by the mother's age at the survey, or at the birth."""
 USUAL_GROUPS = CHILDBEARING.within(20, 35)
 NEIGHBOUR = (1, 2, 3, 4, 5, 6, 5)
@@ -35,7 +35,7 @@ def coefficients() -> dict[str, Floats]:
     return published("pf_coefficients", ["age"])
 
 
-def correct(parities: Floats, rates: Floats, timing: Timing, groups: Bools) -> Correction:
+def correct(parities: Floats, rates: Floats, timing: AgeAt, groups: Bools) -> Correction:
     """Scale `rates` (7,) by the mean of P/F over `groups`."""
     total = 5 * rates.sum()
     a, b, c = (coefficients()[f"{name}_{timing}"] for name in "abc")

@@ -10,7 +10,7 @@ from model.arrays import Floats
 from model.mortality.basis import Basis, q_block
 from model.mortality.life import survivors
 from model.mortality.tables import OMEGA, Projection, Sex
-from model.pensions.benefits import IN_ADVANCE, Annuities, Timing
+from model.pensions.benefits import IN_ADVANCE, Annuities, YearlyTiming
 
 _WORTHWHILE = 1000
 _OLD = 105
@@ -24,7 +24,7 @@ def is_a_table(cells: Annuities) -> bool:
     return bool((np.ptp(cells.x) + 1) * (np.ptp(cells.t) + 1) <= 4 * len(cells.x))
 
 
-def values(basis: Basis, cells: Annuities, timing: Timing, v: float) -> Floats:
+def values(basis: Basis, cells: Annuities, timing: YearlyTiming, v: float) -> Floats:
     """The value (cells,) of each, where every year is discounted by `v`."""
     youngest, first = int(cells.x.min()), int(cells.t.min())
     ages = np.arange(youngest, max(_end_age(basis, cells), cells.x.max()) + 1)

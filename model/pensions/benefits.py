@@ -1,7 +1,7 @@
 """What 1 a year of each benefit is expected to pay, at whole ages.
 
 This is the one definition of the benefits. A cell, a column of cells, a member's provision and a
-fund's cash flows all come from it, and `simulation` is held to it by tests. Payments are arrays
+fund's cash flows all come from it, and `risk.trend` is held to it by tests. Payments are arrays
 (years, cells): row j falls on 1 January, j years on.
 """
 
@@ -15,7 +15,7 @@ from model.mortality.life import survivors
 from model.mortality.tables import OMEGA
 from model.pensions.terms import Terms
 
-Timing = Literal["mid", "advance", "arrears"]
+YearlyTiming = Literal["mid", "advance", "arrears"]
 FOR_LIFE = 1000
 """The end age of payments that have none."""
 IN_ADVANCE = {"advance": 1, "mid": 0.5, "arrears": 0}
@@ -43,7 +43,7 @@ class Annuities(NamedTuple):
     def term(self) -> Ints:
         return np.asarray(np.maximum(self.to_age - self.x, 0))
 
-    def due(self, years: int, timing: Timing = "mid") -> Floats:
+    def due(self, years: int, timing: YearlyTiming = "mid") -> Floats:
         """What is paid to someone who is alive. "mid" pays a half at either end."""
 
         def passed(after: Ints) -> Floats:

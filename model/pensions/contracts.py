@@ -14,7 +14,7 @@ from model.pensions.benefits import FOR_LIFE, Annuities, Couples
 from model.pensions.interest import Curve
 from model.pensions.terms import DEFAULT_TERMS, Terms
 
-Timing = benefits.Timing | Literal["monthly"]
+Timing = benefits.YearlyTiming | Literal["monthly"]
 
 
 def present_value(payments: Floats, curve: Curve, terms: Terms = DEFAULT_TERMS) -> Floats:

@@ -15,7 +15,7 @@ from model.pensions.contracts import Timing, annuity, while_alive
 from model.pensions.interest import Curve
 
 Cover = Literal["death", "survival", "endowment"]
-Status = Literal["joint", "last"]
+PaidWhile = Literal["joint", "last"]
 COMMUTATION = ("l", "D", "N", "C", "M")
 _RADIX = 100_000
 
@@ -45,7 +45,7 @@ def joint_annuity(
     t: Numbers,
     curve: Curve,
     ages: tuple[Numbers, Numbers],
-    status: Status,
+    status: PaidWhile,
     timing: Timing,
 ) -> Numbers:
     """1 a year while both are alive, or while either is. The lives are independent."""

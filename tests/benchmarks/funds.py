@@ -9,7 +9,7 @@ from model.mortality.scenarios import Scenarios
 from model.mortality.tables import ag2014
 from model.pensions.interest import Curve
 from model.pensions.portfolio import Ages, Portfolio
-from model.pensions.risk import Risk
+from model.pensions.risk.distribution import Risk
 from model.pensions.valuation import Valuation
 from tests.benchmarks.timing import Figure, fastest, peak_megabytes, ratio
 from tests.calibrations import simulated_block, table_of

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.stats import binom, kurtosis, norm
 
 from model.mortality import simulation
-from model.pensions import member_risk
+from model.pensions.risk import members as member_risk
 from tests.calibrations import ag2018_block, simulated_block
 from tests.funds.plain import SULT, YEARS, q_along, society_fund
 from tests.outside import cells, records

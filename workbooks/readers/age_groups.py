@@ -13,7 +13,7 @@ from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.sheet import Sheet
 
-Numbers = Literal["groups", "groups or exact", "exact"]
+BareAges = Literal["groups", "groups or exact", "exact"]
 """What ages without a label may stand for."""
 
 _AGE = r"(\d{1,3})"
@@ -59,7 +59,7 @@ def plain_sheet(sheet: Sheet) -> Sheet:
     return replace(sheet, frame=np.vectorize(plain_cell, [object])(sheet.cells))
 
 
-def read_groups(ages: Column, numbers: Numbers = "groups") -> AgeGroups:
+def read_groups(ages: Column, numbers: BareAges = "groups") -> AgeGroups:
     """The groups of a column from a plain sheet.
 
     Where `numbers` are exact ages, a labelled group stands for the exact age at its end.
@@ -81,7 +81,7 @@ def read_groups(ages: Column, numbers: Numbers = "groups") -> AgeGroups:
     return replace(groups, open_ended=bool(labels[-1] and labels[-1].open))
 
 
-def _from_numbers(ages: Column, starts: Floats, numbers: Numbers) -> AgeGroups:
+def _from_numbers(ages: Column, starts: Floats, numbers: BareAges) -> AgeGroups:
     steps = np.diff(starts)
     width = 5 if len(steps) and np.median(steps) > 3 else 1
     fractions = bool((starts % 1).any())

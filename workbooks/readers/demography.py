@@ -10,7 +10,7 @@ from model.ages import CHILDBEARING, AgeGroups
 from model.arrays import Bools, Floats
 from model.errors import InputError, KindError, MissingError, must_be, show
 from workbooks.cells import Rows
-from workbooks.readers.age_groups import Numbers, plain_sheet, read_groups
+from workbooks.readers.age_groups import BareAges, plain_sheet, read_groups
 from workbooks.readers.guessing.axes import along_axis, series, side_by_side, with_axis
 from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Allowed, Column
@@ -36,7 +36,7 @@ def _scaled(column: Column, allowed: Allowed, per: int) -> Floats:
 
 
 def read_weighted(
-    ages: Sheet, values: Sheet, label: str, counts: Sheet | None, per: int, numbers: Numbers
+    ages: Sheet, values: Sheet, label: str, counts: Sheet | None, per: int, numbers: BareAges
 ) -> tuple[AgeGroups, Floats, Floats | None]:
     """A series whose `label` is rate or proportion, and the women behind it if they are given."""
     others = [(values, label), *([(counts, "number")] if counts else [])]

@@ -13,7 +13,7 @@ from model.mortality.scenarios import Scenarios
 from model.mortality.tables import Table
 from model.parity import BirthTable
 from model.pensions.interest import Curve
-from model.pensions.risk import Risk, distribution
+from model.pensions.risk.distribution import Risk, summary
 from model.pensions.terms import DEFAULT_TERMS, Terms
 from model.pensions.valuation import Valuation
 from workbooks import files, store
@@ -148,7 +148,7 @@ def _results(statement: Statement, shock: bool) -> dict[str, float]:
     valuation, curve = statement.valuation, statement.curve
     results = {"members": len(valuation.portfolio), "best_estimate": valuation.best_estimate(curve)}
     if statement.simulated is not None:
-        results |= distribution(statement.simulated)
+        results |= summary(statement.simulated)
     if shock:
         results["longevity_shock"] = valuation.longevity_shock(curve)
     return results

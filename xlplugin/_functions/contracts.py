@@ -8,7 +8,7 @@ from model.mortality.basis import Basis
 from model.pensions import life_contracts
 from model.pensions.benefits import FOR_LIFE
 from model.pensions.conversion import Kind, conversion
-from model.pensions.life_contracts import COMMUTATION, Cover, Status
+from model.pensions.life_contracts import COMMUTATION, Cover, PaidWhile
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Cell, Rows
 from workbooks.readers.sources.column import Allowed
@@ -128,9 +128,10 @@ def AG_JOINT_ANNUITY(
     partner_sex: Annotated[tables.Sex, sex_argument("The other's sex.")],
     rate: Rate,
     status: Annotated[
-        Status,
+        PaidWhile,
         word(
-            '"joint" (if omitted): while both live. "last": while either does.', *get_args(Status)
+            '"joint" (if omitted): while both live. "last": while either does.',
+            *get_args(PaidWhile),
         ),
     ] = "joint",
     timing: Timing = "mid",

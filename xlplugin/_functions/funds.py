@@ -6,7 +6,7 @@ from model.errors import show
 from model.mortality.scenarios import Scenarios
 from model.pensions.entitlements import entitlements
 from model.pensions.interest import SENSITIVITIES
-from model.pensions.simulation import simulate
+from model.pensions.risk.trend import simulate
 from model.pensions.terms import DEFAULT_TERMS
 from model.pensions.valuation import PARTS
 from workbooks.cells import Rows

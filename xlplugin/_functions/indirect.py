@@ -101,11 +101,11 @@ def COALE_PF(
     parities: Annotated[Sheet, cells("Children ever born per woman, at 15-19 to 45-49.")],
     rates: Annotated[Sheet, cells("Births per woman in one year, in the same seven groups.")],
     timing: Annotated[
-        pf_ratio.Timing,
+        pf_ratio.AgeAt,
         word(
             '"survey" (if omitted) for last year\'s births by the mother\'s present age; "birth" '
             "for births by her age at the birth.",
-            *get_args(pf_ratio.Timing),
+            *get_args(pf_ratio.AgeAt),
         ),
     ] = "survey",
     groups: Annotated[

@@ -5,9 +5,9 @@ from typing import Annotated, get_args
 
 from model.arrays import Floats, frozen
 from model.mortality.scenarios import DEFAULT_SCENARIOS, Scenarios
-from model.pensions import risk
 from model.pensions.interest import Curve
-from model.pensions.risk import DISTRIBUTION, STATISTICS, Risk, distribution
+from model.pensions.risk import distribution
+from model.pensions.risk.distribution import DISTRIBUTION, STATISTICS, Risk, summary
 from model.pensions.terms import DEFAULT_TERMS
 from model.pensions.valuation import Valuation
 from workbooks.cells import Rows
@@ -27,26 +27,26 @@ from xlplugin._functions.mortality_arguments import AG2014, Count, Factor, Rate,
 from xlplugin._results import grid, named
 
 Horizon = Annotated[
-    risk.Horizon,
+    distribution.Horizon,
     word(
         '"runoff" (if omitted): until the last life has ended. "one_year": the change in the best '
         "estimate over one year.",
-        *get_args(risk.Horizon),
+        *get_args(distribution.Horizon),
     ),
 ]
 Sources = Annotated[
-    risk.Sources,
+    distribution.Sources,
     word(
         '"trend" (if omitted): the table varies. "members": who dies when. Or "both".',
-        *get_args(risk.Sources),
+        *get_args(distribution.Sources),
     ),
 ]
 Start = Annotated[
-    risk.Start,
+    distribution.Start,
     word(
         'In a run-off, the trend varies from the first year of the "table" (if omitted), or from '
         'that of the "valuation".',
-        *get_args(risk.Start),
+        *get_args(distribution.Start),
     ),
 ]
 _ITEMS = ("best_estimate", *STATISTICS, "longevity_shock")
@@ -123,7 +123,7 @@ def AG_RISK(
     results = {"best_estimate": valuation.best_estimate(rate)}
     if item is None or item in STATISTICS:
         values = _simulated(valuation, rate, Scenarios(seed, 1, n), kind)
-        results |= distribution(values, [item] if item else DISTRIBUTION)
+        results |= summary(values, [item] if item else DISTRIBUTION)
     if item in (None, "longevity_shock"):
         results["longevity_shock"] = valuation.longevity_shock(rate)
     return named(results, item)

@@ -124,7 +124,7 @@ def _inputs(book: Draft) -> None:
         Input(
             "timing",
             "survey",
-            get_args(pf_ratio.Timing),
+            get_args(pf_ratio.AgeAt),
             "survey: last year's births by the mother's present age. birth: by her age then.",
             label="Mother's age at",
         ),

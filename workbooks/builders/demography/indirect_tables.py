@@ -40,7 +40,7 @@ def coefficients_sheet(book: Draft) -> None:
         ("Mothers aged", CHILDBEARING.labels, "General"),
         *(
             (f"Age at {timing}, {name}", pf[f"{name}_{timing}"].tolist(), "0.0000")
-            for timing in get_args(pf_ratio.Timing)
+            for timing in get_args(pf_ratio.AgeAt)
             for name in "abc"
         ),
         *((f"Half a year, {name}", pf[name][:-1].tolist(), "0.000") for name in "xyz"),

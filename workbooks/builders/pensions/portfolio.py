@@ -5,7 +5,7 @@ from typing import get_args
 
 from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
-from model.pensions.risk import Horizon, Sources, Start
+from model.pensions.risk.distribution import Horizon, Sources, Start
 from model.pensions.valuation import CASH_FLOW_YEARS
 from workbooks.builders import samples
 from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page

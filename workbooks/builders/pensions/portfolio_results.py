@@ -1,7 +1,7 @@
 """The result sheets of portfolio.xlsx."""
 
 from model.pensions.interest import SENSITIVITIES
-from model.pensions.risk import DISTRIBUTION
+from model.pensions.risk.distribution import DISTRIBUTION
 from model.pensions.valuation import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line

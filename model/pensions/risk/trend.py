@@ -15,9 +15,9 @@ from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import Progress, Survival, over_scenarios, scenario_survival
 from model.mortality.tables import OMEGA, Sex, stochastic
 from model.pensions.benefits import Annuities, Couples
-from model.pensions.bilinear import Band, bands
-from model.pensions.cohorts import Cohorts
 from model.pensions.interest import Curve
+from model.pensions.risk.cohorts import Cohorts
+from model.pensions.risk.partner_products import Band, bands
 from model.pensions.valuation import Valuation
 
 _FRAIL = 0.25

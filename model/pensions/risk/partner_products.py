@@ -17,7 +17,7 @@ import numpy as np
 
 from model.arrays import Floats, Ints, batches
 from model.pensions.benefits import Couples
-from model.pensions.cohorts import Cohorts
+from model.pensions.risk.cohorts import Cohorts
 from model.pensions.terms import Terms
 
 _ROWS_A_BAND = 24

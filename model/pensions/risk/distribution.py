@@ -13,8 +13,8 @@ from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import Progress
 from model.mortality.tables import stochastic
 from model.pensions.interest import Curve
-from model.pensions.member_risk import deviations
-from model.pensions.simulation import simulate
+from model.pensions.risk.members import deviations
+from model.pensions.risk.trend import simulate
 from model.pensions.valuation import Valuation
 
 Horizon = Literal["runoff", "one_year"]
@@ -77,7 +77,7 @@ class Risk(NamedTuple):
         return ", and ".join(varied)
 
 
-def distribution(values: Floats, names: Iterable[str] = DISTRIBUTION) -> dict[str, float]:
+def summary(values: Floats, names: Iterable[str] = DISTRIBUTION) -> dict[str, float]:
     if len(values) < 2:
         raise InputError(must_be("the number of scenarios", len(values), "2 or more for a spread"))
     return {name: float(STATISTICS[name](values)) for name in names}

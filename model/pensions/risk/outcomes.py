@@ -18,7 +18,7 @@ _SURELY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
-class Fates:
+class Outcomes:
     """Arrays (outcomes, cells), for 1 a year. In a run-off, outcome k is death in year k.
 
     With the probability `chance`, the member's annuities cost `own`. There then is a partner with
@@ -36,7 +36,7 @@ class Fates:
     @classmethod
     def of(
         cls, basis: Basis, terms: Terms, curve: Curve, own: Annuities, couples: Couples | None
-    ) -> "Fates":
+    ) -> "Outcomes":
         if couples is None:
             alive = survivors(basis, own.lives, own.term)
             # Whoever outlives the payments has one more outcome, which costs them all.
@@ -56,7 +56,7 @@ class Fates:
         moments = _annuity_moments(partner_p, v)
         return cls(deaths, (old_age, in_payment), leaves_partner, moments, partner_p, v)
 
-    def after_one_year(self, couples: Couples | None) -> "Fates":
+    def after_one_year(self, couples: Couples | None) -> "Outcomes":
         """Two outcomes, death and survival, each at the best estimate of what is then to come."""
         survives = total(self.chance) - self.chance[0]
 
@@ -72,7 +72,7 @@ class Fates:
             leaves[1] = np.where(couples.open_years > 0, 1, self.partner_p[0])
         mean = first_and_rest(self.leaves_partner * self.partner_moments[0])
         cost = mean / np.maximum(leaves, _SURELY)
-        return Fates(
+        return Outcomes(
             np.stack([self.chance[0], survives]),
             (first_and_rest(self.own[0]), first_and_rest(self.own[1])),
             leaves,

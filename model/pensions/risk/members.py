@@ -17,8 +17,8 @@ from model.mortality.interpolation import Mesh, in_batches
 from model.mortality.scenarios import Scenarios, uniforms
 from model.mortality.simulation import Progress
 from model.pensions.benefits import Annuities, Couples
-from model.pensions.fates import Fates
 from model.pensions.interest import Curve
+from model.pensions.risk.outcomes import Outcomes
 from model.pensions.valuation import Valuation
 
 DRAWN_FROM_SHARE = 1 / 250
@@ -39,7 +39,7 @@ class _Pool:
     amounts: Floats
     lives: Floats
     mesh: Mesh
-    fates: Callable[..., Fates]
+    outcomes: Callable[..., Outcomes]
 
     def moments(self) -> Floats:
         """The variance and the third central moment (2, rows) of one life's cost."""
@@ -48,8 +48,8 @@ class _Pool:
 
         @in_batches
         def at_cells(*cells: Ints) -> Floats:
-            fates = self.fates(*cells)
-            return np.array([fates.central_moment(product) for product in products])
+            outcomes = self.outcomes(*cells)
+            return np.array([outcomes.central_moment(product) for product in products])
 
         moments = np.zeros((2, len(self.lives)))
         for product, by_cell in zip(products, at_cells(*self.mesh.cells), strict=True):
@@ -63,14 +63,14 @@ class _Pool:
         """From uniforms (4, draws) to a life's deviations. The first picks its whole ages."""
         around = self.mesh.around(row)
         cells, weights = list(around), np.cumsum(list(around.values()))
-        fates = self.fates(*(column[cells] for column in self.mesh.cells))
+        outcomes = self.outcomes(*(column[cells] for column in self.mesh.cells))
 
         def draw(uniform: Floats) -> Floats:
             corner = np.searchsorted(weights[:-1], uniform[0])
             deviation = np.empty(len(corner))
             for cell in range(len(cells)):
                 these = np.flatnonzero(corner == cell)
-                deviation[these] = fates.draw(cell, self.amounts[:, row], uniform[1:, these])
+                deviation[these] = outcomes.draw(cell, self.amounts[:, row], uniform[1:, these])
             return deviation
 
         return draw
@@ -130,16 +130,16 @@ def _pools(valuation: Valuation, curve: Curve, one_year: bool) -> Iterator[_Pool
     amounts = np.array([np.broadcast_to(each, count) for each in whole_row])
     lives = np.broadcast_to(np.maximum(owed.count, 1), count)
 
-    def fates(own: Annuities, couples: Couples | None) -> Fates:
-        run_off = Fates.of(basis, terms, curve, own, couples)
+    def outcomes(own: Annuities, couples: Couples | None) -> Outcomes:
+        run_off = Outcomes.of(basis, terms, curve, own, couples)
         return run_off.after_one_year(couples) if one_year else run_off
 
-    def of_singles(*cells: Ints) -> Fates:
-        return fates(Annuities(*cells), None)
+    def of_singles(*cells: Ints) -> Outcomes:
+        return outcomes(Annuities(*cells), None)
 
-    def of_couples(*cells: Any) -> Fates:
+    def of_couples(*cells: Any) -> Outcomes:
         couples = Couples(*cells[:-1])
-        return fates(Annuities(*couples.lives, couples.retirement_age, cells[-1]), couples)
+        return outcomes(Annuities(*couples.lives, couples.retirement_age, cells[-1]), couples)
 
     for has_latent in (False, True):
         rows = np.flatnonzero(amounts.any(axis=0) & ((latent > 0) == has_latent))
