@@ -14,7 +14,7 @@ from pyopenvba.interpreter._objects import method
 from win32com.client import VARIANT
 
 from tests.support import one, template
-from tests.xlplugin.excel.interpreter import ERRORS, AddIn, Windows
+from tests.xlplugin.hosts.excel.interpreter import ERRORS, AddIn, Windows
 from workbooks import store
 from workbooks.cells import CellError
 from workbooks.recalc import headless

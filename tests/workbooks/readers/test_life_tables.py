@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from model.errors import InputError
 from model.mortality.tables import Sex
 from tests.support import one, write_csv
-from tests.workbooks.forms import FILE_FORMS, TITLE, each, saved, text_file
+from tests.workbooks.readers.forms import FILE_FORMS, TITLE, each, saved, text_file
 from workbooks.readers.grids import read_grid
 from workbooks.readers.guessing import captions
 from workbooks.readers.importing import Wanted, read_files

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from tests.funds.plain import STATUTORY
+from tests.model.pensions.plain import STATUTORY
 
 HEADER = [
     *("id", "status", "sex", "age", "pension", "retirement_age", "partner_pension", "partner_age"),

@@ -17,9 +17,9 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableFormula
 from pytest import approx
 
-from tests.lambdas import cases
-from tests.lambdas.engines import ENGINES
 from tests.support import as_book, one, opened, through_calc, workbook
+from tests.workbooks.lambdas import cases
+from tests.workbooks.lambdas.engines import ENGINES
 from workbooks import store
 from workbooks.cells import CellError
 from workbooks.lambdas import table_sheet

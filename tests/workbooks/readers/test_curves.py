@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from model.errors import InputError
-from tests.workbooks.forms import saved
-from tests.workbooks.test_life_tables import FORMS
+from tests.workbooks.readers.forms import saved
+from tests.workbooks.readers.test_life_tables import FORMS
 from workbooks.readers.curves import read_curve
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.sheet import Sheet

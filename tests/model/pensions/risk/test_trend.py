@@ -9,7 +9,7 @@ from model.mortality.basis import Basis, Experience
 from model.mortality.tables import ag2014
 from model.pensions.interest import Curve
 from model.pensions.valuation import Valuation
-from tests.funds import strategies
+from tests.model.pensions import strategies
 from tests.outside import cells
 from tests.support import DATA, array, one
 from workbooks.readers.members.reading import read_portfolio

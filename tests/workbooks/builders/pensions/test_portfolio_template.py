@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.funds.plain import STATUTORY, SULT
+from tests.model.pensions.plain import STATUTORY, SULT
 from tests.support import (
     DATA,
     HEADER,

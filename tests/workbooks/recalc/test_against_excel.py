@@ -7,7 +7,7 @@ from pytest import approx
 
 from tests import outside as outside_data
 from tests.support import DATA, opened
-from tests.workbooks.against_excel import compared, stripped
+from tests.workbooks.recalc.against_excel import compared, stripped
 from workbooks.recalc import headless
 from workbooks.recalc.calculation import UncalculableError
 from xlplugin._headless import AddIn

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.lambdas.engines import ENGINES
 from tests.support import one
+from tests.workbooks.lambdas.engines import ENGINES
 from workbooks.lambdas.definitions import PREFIX, definitions, served
 from workbooks.recalc.calculation import formulas
 from workbooks.recalc.syntax import Call, Operation, Reference, parse

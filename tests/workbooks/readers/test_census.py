@@ -4,7 +4,7 @@ import pytest
 
 from model.errors import InputError
 from tests.support import close
-from tests.workbooks.forms import FILE_FORMS, saved, text_file
+from tests.workbooks.readers.forms import FILE_FORMS, saved, text_file
 from workbooks.readers.census import HEADER, read_census
 from workbooks.readers.demography import observed_rows, read_observed
 from workbooks.readers.sources.column import Options

@@ -8,7 +8,7 @@ from pyopenvba.apps.excel import Application, Range
 from pyopenvba.interpreter._values import MISSING
 
 from tests.support import one
-from tests.xlplugin.excel.interpreter import AddIn, Windows, to_vba
+from tests.xlplugin.hosts.excel.interpreter import AddIn, Windows, to_vba
 from workbooks import store
 from workbooks.cells import CellError
 from xlplugin import __version__

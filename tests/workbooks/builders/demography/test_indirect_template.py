@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support import array, close, one, opened, template, through_calc, write_csv
-from tests.workbooks.test_census import CENSUS
+from tests.workbooks.readers.test_census import CENSUS
 from workbooks import filling
 from workbooks.readers.sources.column import Options
 from workbooks.recalc import headless

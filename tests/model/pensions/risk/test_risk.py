@@ -8,7 +8,7 @@ from scipy.stats import binom, kurtosis, norm
 from model.mortality import simulation
 from model.pensions.risk import members as member_risk
 from tests.calibrations import ag2018_block, simulated_block
-from tests.funds.plain import SULT, YEARS, q_along, society_fund
+from tests.model.pensions.plain import SULT, YEARS, q_along, society_fund
 from tests.outside import cells, records
 from tests.support import HEADER, array, named, one, refusal
 from xlplugin import call

@@ -9,7 +9,15 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from model.errors import InputError
 from tests.support import workbook
-from tests.workbooks.forms import CELL_FORMS, FILE_FORMS, TITLE, each, saved, text_file, xlsx_file
+from tests.workbooks.readers.forms import (
+    CELL_FORMS,
+    FILE_FORMS,
+    TITLE,
+    each,
+    saved,
+    text_file,
+    xlsx_file,
+)
 from workbooks import files
 from workbooks.builders.datasets import curve_rows
 from workbooks.readers.births import birth_rows, read_births

@@ -5,10 +5,10 @@ from itertools import count, takewhile
 
 import pytest
 
-from tests.lambdas import cases
-from tests.lambdas.cases import SKIPPED
-from tests.lambdas.engines import ENGINES
 from tests.support import as_book, workbook
+from tests.workbooks.lambdas import cases
+from tests.workbooks.lambdas.cases import SKIPPED
+from tests.workbooks.lambdas.engines import ENGINES
 from workbooks import store
 from workbooks.cells import CellError
 from workbooks.lambdas import sharing

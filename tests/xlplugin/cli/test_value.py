@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.funds.plain import STATUTORY, SULT
+from tests.model.pensions.plain import STATUTORY, SULT
 from tests.support import HEADER, named, one, opened, write_csv
 from workbooks.readers.sources import text
 from xlplugin import call

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.funds.plain import STATUTORY, SULT
+from tests.model.pensions.plain import STATUTORY, SULT
 from tests.outside import cells
 from tests.support import HEADER, array, one, refusal
 from xlplugin import CellError, call

@@ -4,8 +4,8 @@ import pytest
 
 from model.errors import InputError
 from tests.support import refusal
-from tests.workbooks.forms import saved
-from tests.workbooks.test_life_tables import FORMS
+from tests.workbooks.readers.forms import saved
+from tests.workbooks.readers.test_life_tables import FORMS
 from workbooks.readers.observations import read_tidy
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.sheet import Sheet

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.funds import plain, strategies
-from tests.funds.plain import STATUTORY, SULT, society_fund
+from tests.model.pensions import plain, strategies
+from tests.model.pensions.plain import STATUTORY, SULT, society_fund
 from tests.outside import cells, records
 from tests.support import HEADER, array, named, one, refusal
 from xlplugin import call

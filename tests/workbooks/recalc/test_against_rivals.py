@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.outside import ROOT
-from tests.workbooks import against_rivals as rivals
+from tests.workbooks.recalc import against_rivals as rivals
 from workbooks.cells import CellError
 from workbooks.recalc import vetted
 from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS

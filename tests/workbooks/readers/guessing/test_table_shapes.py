@@ -3,7 +3,7 @@
 import pytest
 
 from model.errors import InputError
-from tests.workbooks.forms import saved
+from tests.workbooks.readers.forms import saved
 from workbooks.builders.datasets import curve_rows
 from workbooks.readers.births import read_births
 from workbooks.readers.curves import read_curve
