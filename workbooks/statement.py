@@ -67,7 +67,7 @@ class Statement:
 def _as_text(label: Cell) -> str:
     """An apostrophe keeps a spreadsheet from taking a label for a formula."""
     if isinstance(label, str):
-        return "'" * label.startswith(_STARTS_A_FORMULA) + label
+        return f"'{label}" if label.startswith(_STARTS_A_FORMULA) else label
     return str(label).removesuffix(".0")
 
 

@@ -22,7 +22,8 @@ def _entry(function: Function) -> str:
     )
     within = f" within {example.tolerance:g}" if example.tolerance else ""
     rows = [
-        f"| `{p.name}`{' ↕' * (p.takes is Takes.EACH)} | {p.help} |" for p in function.parameters
+        f"| `{p.name}`{' ↕' if p.takes is Takes.EACH else ''} | {p.help} |"
+        for p in function.parameters
     ]
     blocks = (
         f"### {function.name}",

@@ -100,7 +100,7 @@ def to_text(cell: Cell) -> str:
         return value or ""
     digits = significant(value).normalize()
     plain = f"{abs(digits):f}"
-    return "-" * (value < 0) + (plain if len(plain) <= 20 else scientific(abs(digits)))
+    return ("-" if value < 0 else "") + (plain if len(plain) <= 20 else scientific(abs(digits)))
 
 
 def significant(number: float) -> Decimal:
@@ -234,4 +234,6 @@ def wildcards(pattern: str) -> re.Pattern[str]:
             runs[-1] += "." if part == "?" else re.escape(part.removeprefix("~"))
     # Without atomic groups, a pattern of many stars would take exponential time to fail.
     middle = "".join(f"(?>.*?{run})" for run in runs[1:-1])
-    return re.compile(runs[0] + middle + f".*{runs[-1]}" * (len(runs) > 1), re.DOTALL | re.I)
+    return re.compile(
+        runs[0] + middle + (f".*{runs[-1]}" if len(runs) > 1 else ""), re.DOTALL | re.I
+    )

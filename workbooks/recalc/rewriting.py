@@ -177,7 +177,7 @@ class _Rewriter(Referring):
         else:
             pieces = [self.value(branch, want, arrays) for branch in branches]
         texts = [piece.text for piece in pieces]
-        gives = max(piece.gives for piece in pieces + [test] * gives_values)
+        gives = max(piece.gives for piece in pieces + ([test] if gives_values else []))
         if test.many:
             return Piece(self.excel_function(name, test.text, *texts), True, gives)
         if name == "CHOOSE":

@@ -154,7 +154,7 @@ class Sheets:
         if target.area.size > limit:
             raise BeyondError(
                 f"it reads {target.area.size:,} cells, up to {address(*target.area[2:])}, above "
-                f"the limit of {limit:,}{' for an array' * as_array}"
+                f"the limit of {limit:,}{' for an array' if as_array else ''}"
             )
         return str(target)
 

@@ -86,7 +86,7 @@ def _let(formula: Referring, pairs: list[Node], result: Node, want: Want, arrays
         piece = formula.value(result, want, arrays)
     finally:
         formula.scope = outer
-    return piece._replace(text=f"{'LET' * bool(texts)}({','.join([*texts, piece.text])})")
+    return piece._replace(text=f"{'LET' if texts else ''}({','.join([*texts, piece.text])})")
 
 
 def _draw(formula: Referring, call: Call) -> str:

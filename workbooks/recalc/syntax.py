@@ -178,4 +178,4 @@ class _Parser:
 
 
 def _is_range(kind: str | None, text: str, bracket: str) -> bool:
-    return kind in ("address", "name", "call" * (bracket == "(")) or text == bracket
+    return kind in ("address", "name") or (kind == "call" and bracket == "(") or text == bracket

@@ -173,8 +173,10 @@ def list_lines(lines: Iterable[str]) -> int:
     rest = iter(lines)
     shown = list(islice(rest, _MAX_LISTED))
     more = sum(1 for _ in rest)
-    for line in shown + [f"and {more:,} more"] * bool(more):
+    for line in shown:
         console.say(line)
+    if more:
+        console.say(f"and {more:,} more")
     return len(shown) + more
 
 

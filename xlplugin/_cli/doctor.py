@@ -109,7 +109,7 @@ def _probe(step: str, argument: object) -> tuple[bool, str]:
 
 def _reaches_us(interpreter: str) -> Finding:
     # xlwings itself loads without a working pywin32. Only its server does not.
-    modules = "xlplugin.udfs" + ", xlwings.com_server" * (sys.platform == "win32")
+    modules = "xlplugin.udfs" + (", xlwings.com_server" if sys.platform == "win32" else "")
     loads, said = _run_python(interpreter, "-c", f"import {modules}; print(xlplugin.__version__)")
     if not loads:
         return Finding(False, f"{interpreter} cannot load vitalxl and xlwings: {said}", _REINSTALL)
@@ -136,7 +136,7 @@ def _self_test(book: Book, calculation: Calculation, remedy: str) -> Finding:
     verdict = done.value("result")
     return Finding(
         verdict == "PASS",
-        f"functions.xlsx says {verdict}" + f" for {', '.join(failed[:8])}" * bool(failed),
+        f"functions.xlsx says {verdict}" + (f" for {', '.join(failed[:8])}" if failed else ""),
         remedy,
     )
 
@@ -178,7 +178,7 @@ def _add_in() -> Iterator[Finding]:
     yield Finding(
         built.vitalxl == VERSION and built.is_current,
         f"the add-in was built by vitalxl {built.vitalxl}"
-        + ", and is out of date" * (not built.is_current),
+        + ("" if built.is_current else ", and is out of date"),
         _REBUILD,
     )
     yield Finding(

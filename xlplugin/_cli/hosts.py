@@ -13,7 +13,8 @@ from xlplugin._hosts.excel import install as excel
 def _hosts(options: Namespace) -> list[str]:
     if options.host:
         return [options.host]
-    found = ["excel"] * excel.has_excel() + ["calc"] * bool(office.find("unopkg"))
+    present = {"excel": excel.has_excel(), "calc": office.find("unopkg")}
+    found = [host for host, is_there in present.items() if is_there]
     if not found:
         raise InputError(f"neither Excel for Windows nor LibreOffice was found. {excel.ELSEWHERE}")
     return found

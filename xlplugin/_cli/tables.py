@@ -48,7 +48,7 @@ def show(options: Namespace) -> int:
 
 def _summary(entry: store.Entry) -> str:
     name, kind, covers, scenarios, _ = store.describe(entry)
-    return f"{name}: {kind}; {covers}" + f"; scenarios: {scenarios}" * (kind != "births")
+    return f"{name}: {kind}; {covers}" + (f"; scenarios: {scenarios}" if kind != "births" else "")
 
 
 def remove(options: Namespace) -> int:

@@ -70,12 +70,13 @@ def AG_EXPERIENCE(
     interval. A band with no exposure is #N/A. `labels` adds the sex and the band's first age.
     """
     study = Study.of(observed, Basis(table, experience=factor), bands)
-    rows: list[list[Any]] = [["sex", "age", *COLUMNS]] * labels
+    rows: list[list[Any]] = [["sex", "age", *COLUMNS]] if labels else []
     for sex, by_band in zip(Sex, study.comparison().tolist(), strict=True):
         for age, figures in zip(bands.tolist(), by_band, strict=True):
             empty = MissingError(f"{sex.plural} in the band from age {age} have no exposure")
             rows.append(
-                [sex.code, age] * labels + (figures if figures[1] else [empty] * len(COLUMNS))
+                ([sex.code, age] if labels else [])
+                + (figures if figures[1] else [empty] * len(COLUMNS))
             )
     return cast(Rows, rows)
 

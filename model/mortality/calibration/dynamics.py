@@ -66,8 +66,7 @@ def estimate(history: History, model: Model) -> Dynamics:
             raise InputError(
                 f"the estimate of theta, a and C for {' and '.join(s.plural for s in sexes)} did "
                 "not converge; K and kappa may be too short or too smooth"
-                + ", or the same for both sexes"
-                * model.joint
+                + (", or the same for both sexes" if model.joint else "")
             ) from None
     return Dynamics(estimates[THETA], estimates[A], estimates[C], covariance)
 

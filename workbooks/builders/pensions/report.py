@@ -72,7 +72,7 @@ def _front(
 ) -> None:
     valuation, curve = statement.valuation, statement.curve
     provision, count = results["best_estimate"], len(valuation.portfolio)
-    unlisted = "Too many to list here: --members writes them all." * (count > MAX_LISTED)
+    unlisted = "Too many to list here: --members writes them all." if count > MAX_LISTED else ""
     entries = [
         Named("best_estimate", "Provision", provision, _CENTS, "The best estimate."),
         Named("warnings", "Warnings", statement.warnings, "0", "Findings lists them."),

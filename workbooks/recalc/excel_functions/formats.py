@@ -83,11 +83,11 @@ def _number(tokens: list[str], number: float) -> str:
     digits = significant(abs(number))
     if _PADDING.keys().isdisjoint(tokens):
         text = _filled(tokens, dict.fromkeys(("general", "@"), _general(digits)))
-        return "-" * (number < 0 and bool(tokens)) + text
+        return ("-" if number < 0 and tokens else "") + text
     if _LITERAL + "/" in tokens:  # A fraction.
         raise _UnknownFormatError
     text, shown = _digits(tokens, digits.scaleb(2 * tokens.count("%")))
-    return "-" * (number < 0 and shown != 0) + text
+    return ("-" if number < 0 and shown != 0 else "") + text
 
 
 def _general(number: Decimal) -> str:
@@ -114,7 +114,7 @@ def _digits(tokens: list[str], number: Decimal) -> tuple[str, Decimal]:
     suffix = ""
     if power:
         exponent = rounded(number, decimals - number.adjusted()).adjusted() if number else 0
-        sign = "-" if exponent < 0 else "+" * (power[0] == "e+")
+        sign = "-" if exponent < 0 else ("+" if power[0] == "e+" else "")
         suffix = "E" + sign + _whole_part(power[1:], str(abs(exponent)), grouped=False)
         number = number.scaleb(-exponent)
     number = rounded(number, decimals)
@@ -137,11 +137,11 @@ def _whole_part(tokens: list[str], digits: str, grouped: bool) -> str:
     """Digits fill the places from the right, and the first place takes all that are left."""
     places = [i for i, token in enumerate(tokens) if token in _PADDING]
     shown = ["" if token in _PADDING else _sign(token) for token in tokens] + [""]
-    places = places or [len(tokens)] * bool(digits)
+    places = places or ([len(tokens)] if digits else [])
     for count in range(max(len(digits), len(places))):
         place = places[max(0, len(places) - 1 - count)]
         digit = digits[-1 - count] if count < len(digits) else _PADDING[tokens[place]]
-        comma = "," * (grouped and count > 0 and count % 3 == 0 and digit.isdigit())
+        comma = "," if grouped and count > 0 and count % 3 == 0 and digit.isdigit() else ""
         shown[place] = digit + comma + shown[place]
     return "".join(shown)
 

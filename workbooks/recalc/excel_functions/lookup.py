@@ -219,7 +219,7 @@ def _address(
     if a1 is False and kind > 1:
         raise BeyondError("the engine has no relative addresses in the R1C1 style")
     require(1 <= row <= MAX_ROWS and 1 <= column <= MAX_COLUMNS, VALUE)
-    cell = f"{'$' * fixed_column}{letters(column)}{'$' * fixed_row}{row}"
+    cell = f"{'$' if fixed_column else ''}{letters(column)}{'$' if fixed_row else ''}{row}"
     cell = f"R{row}C{column}" if a1 is False else cell
     if sheet is None:
         return cell

@@ -57,12 +57,13 @@ def wrappers(functions: Collection[Function]) -> str:
             raise InputError(f"{function.name} cannot go into Excel: {'; '.join(refused)}")
         names = [vba_name(parameter.name) for parameter in function.parameters]
         declared = (
-            f"{'Optional ' * p.optional}ByVal {name} As Variant"
+            f"{'Optional ' if p.optional else ''}ByVal {name} As Variant"
             for p, name in zip(function.parameters, names, strict=True)
         )
         values = ", ".join(f"VitalValue({name})" for name in names)
-        call = f'VitalCall("{function.name}", Array({values}){", True" * function.volatile})'
-        body = ["Application.Volatile"] * function.volatile
+        volatile = ", True" if function.volatile else ""
+        call = f'VitalCall("{function.name}", Array({values}){volatile})'
+        body = ["Application.Volatile"] if function.volatile else []
         if _is_slow(function):
             body += [f"{function.name} = CVErr(xlErrNA)", "If VitalInWizard() Then Exit Function"]
         body.append(f"{function.name} = {call}")
