@@ -8,8 +8,9 @@ from functools import cached_property
 
 from model.arrays import Floats, batches
 from model.pensions.interest import Curve
+from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import Risk
-from model.pensions.valuation import PARTS, Valuation
+from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
 from workbooks.readers.members.reading import Members
 from workbooks.readers.sources.account import Account, Finding

@@ -12,6 +12,7 @@ from model.mortality.life import survivors
 from model.pensions import annuity_tables, benefits
 from model.pensions.benefits import FOR_LIFE, Annuities, Couples
 from model.pensions.interest import Curve
+from model.pensions.loadings import loading
 from model.pensions.terms import DEFAULT_TERMS, Terms
 
 Timing = benefits.YearlyTiming | Literal["monthly"]
@@ -38,7 +39,7 @@ def annuity(
     if np.count_nonzero(to_age < from_age):
         raise InputError(must_be("to_age", to_age, f"from_age ({np.max(from_age):g}) or more"))
     bare = between_ages(_annuity, (basis, curve, timing, terms), (sex, t), (x, from_age, to_age))
-    return bare * (1 + terms.costs)
+    return bare * loading(terms, "old_age")
 
 
 def _annuity(basis: Basis, curve: Curve, timing: Timing, terms: Terms, *cells: Ints) -> Floats:
@@ -90,7 +91,7 @@ def partner_pension(
     keys = sex, t, partner_sex, terms.partner_system == "known"
     ages = x, retirement_age, partner_age
     bare = between_ages(_partner_pension, (basis, curve, terms), keys, ages)
-    return bare * (1 + (terms.orphans or 0)) * (1 + terms.costs)
+    return bare * loading(terms, "latent_partner")
 
 
 @in_batches

@@ -13,11 +13,10 @@ from model.pensions.benefits import Annuities, Couples
 from model.pensions.contracts import present_value
 from model.pensions.entitlements import Amounts, entitlements
 from model.pensions.interest import Curve
+from model.pensions.loadings import loading, with_loadings
 from model.pensions.portfolio import Portfolio
 from model.pensions.terms import DEFAULT_TERMS, Terms
 
-PARTS = (*Amounts._fields, "costs", "total")
-"""The columns of a provision by member."""
 LONGEVITY_STRESS = 0.8
 """Solvency II, Article 138: q falls by 20% for good."""
 CASH_FLOW_YEARS = 160
@@ -92,13 +91,6 @@ class Valuation:
         mesh = Mesh.of_rows(rows, len(share), keys, ages)
         return Holding(benefit, year, rows, share, mesh)
 
-    def _with_loadings(self, benefits: dict[str, Floats]) -> Floats:
-        """The columns of `PARTS`, from the bare benefits."""
-        benefits["orphan"] += (self.terms.orphans or 0) * benefits["latent_partner"]
-        net = sum(benefits.values())
-        costs = self.terms.costs * net
-        return np.column_stack([*benefits.values(), costs, net + costs])
-
     @cached_property
     def payments(self) -> Floats:
         """Expected payments (years, `PARTS`) on the valuation date and its anniversaries."""
@@ -112,13 +104,14 @@ class Valuation:
         benefits = {benefit: np.zeros(years) for benefit in Amounts._fields}
         for benefit, flow in flows:
             benefits[benefit][: len(flow)] += flow * self.terms.growth(len(flow))
-        return frozen(self._with_loadings(benefits))
+        return frozen(np.column_stack(with_loadings(self.terms, **benefits)))
 
     @property
     def cash_flows(self) -> Floats:
         """The payments (years, 2) to members, and to partners and orphans, each with its costs."""
         old_age, *to_survivors = self.payments.T[: len(Amounts._fields)]
-        return np.column_stack([old_age, sum(to_survivors)]) * (1 + self.terms.costs)
+        # The orphans' loading is among the payments already, so both columns lack only the costs.
+        return np.column_stack([old_age, sum(to_survivors)]) * loading(self.terms, "old_age")
 
     def by_benefit(self, curve: Curve) -> Floats:
         """The provision (`PARTS`,)."""
@@ -139,7 +132,7 @@ class Valuation:
             unit = np.concatenate([present_value(paid, curve, self.terms) for _, paid in batches])
             values = holding.amounts * holding.mesh.interpolate(unit)
             benefits[holding.benefit][holding.rows] += values
-        return self._with_loadings(benefits)
+        return np.column_stack(with_loadings(self.terms, **benefits))
 
     def longevity_shock(self, curve: Curve) -> float:
         """The rise in the provision under the stress, over the members whose provision rises."""

@@ -6,9 +6,9 @@ from model.errors import show
 from model.mortality.scenarios import Scenarios
 from model.pensions.entitlements import entitlements
 from model.pensions.interest import SENSITIVITIES
+from model.pensions.loadings import PARTS
 from model.pensions.risk.trend import simulate
 from model.pensions.terms import DEFAULT_TERMS
-from model.pensions.valuation import PARTS
 from workbooks.cells import Rows
 from workbooks.readers.members.checks import findings
 from xlplugin._arguments import Labels, item

@@ -18,6 +18,7 @@ from model.mortality.scenarios import Scenarios, uniforms
 from model.mortality.simulation import Progress
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.interest import Curve
+from model.pensions.loadings import loading
 from model.pensions.risk.outcomes import Outcomes
 from model.pensions.valuation import Valuation
 
@@ -104,7 +105,7 @@ def deviations(
             result[part] += draw(_uniforms(batch, life))
         if progress:
             progress(batch.count)
-    return result * (1 + valuation.terms.costs)
+    return result
 
 
 def _uniforms(scenarios: Scenarios, life: int) -> Floats:
@@ -124,9 +125,11 @@ def _shifted_gamma(variance: float, third_moment: float, uniform: Floats) -> Flo
 
 def _pools(valuation: Valuation, curve: Curve, one_year: bool) -> Iterator[_Pool]:
     owed, basis, terms = valuation.owed, valuation.basis, valuation.terms
-    old_age, latent, partner, orphan = owed.amounts
+    old_age, latent, partner, orphan = (
+        amount * loading(terms, benefit) for benefit, amount in owed.amounts._asdict().items()
+    )
     count = len(valuation.portfolio)
-    whole_row = old_age, partner + orphan, latent * (1 + (terms.orphans or 0))
+    whole_row = old_age, partner + orphan, latent
     amounts = np.array([np.broadcast_to(each, count) for each in whole_row])
     lives = np.broadcast_to(np.maximum(owed.count, 1), count)
 

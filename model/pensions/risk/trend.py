@@ -16,6 +16,7 @@ from model.mortality.simulation import Progress, Survival, over_scenarios, scena
 from model.mortality.tables import OMEGA, Sex, stochastic
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.interest import Curve
+from model.pensions.loadings import loading
 from model.pensions.risk.cohorts import Cohorts
 from model.pensions.risk.partner_products import Band, bands
 from model.pensions.valuation import Valuation
@@ -68,11 +69,13 @@ class _Plan:
     def __init__(self, valuation: Valuation, year: int, curve: Curve) -> None:
         self.terms = terms = valuation.terms
         basis, partner_basis = valuation.basis, terms.partner_basis(valuation.basis)
-        holdings = [each for each in valuation.holdings if each.year == year]
-        annuities = [
-            (Annuities(*h.mesh.cells), h.cell_amounts) for h in holdings if not h.is_latent
+        loaded = [
+            (each, each.cell_amounts * loading(terms, each.benefit))
+            for each in valuation.holdings
+            if each.year == year
         ]
-        couples = [(Couples(*h.mesh.cells), h.cell_amounts) for h in holdings if h.is_latent]
+        annuities = [(Annuities(*h.mesh.cells), cost) for h, cost in loaded if not h.is_latent]
+        couples = [(Couples(*h.mesh.cells), cost) for h, cost in loaded if h.is_latent]
 
         ages: dict[tuple[Basis, Sex], list[Ints]] = defaultdict(list)
         lives = [(basis, cells.lives) for cells, _ in annuities]
@@ -87,7 +90,7 @@ class _Plan:
             [0, *(each.years for each in self.cohorts)]
             + [int(cells.least_span.max()) for cells, _ in couples]
         )
-        self.v = terms.discount(curve, self.years + 1) * (1 + terms.costs)
+        self.v = terms.discount(curve, self.years + 1)
 
         self.due = {each: np.zeros((len(each), self.years + 1)) for each in self.cohorts}
         for annuity_cells, amounts in annuities:
@@ -98,7 +101,7 @@ class _Plan:
                 cohorts[basis, sex],
                 cohorts[partner_basis, partner_sex],
                 cells.only(rows),
-                amounts[rows] * (1 + (terms.orphans or 0)),
+                amounts[rows],
             )
             for cells, amounts in couples
             for sex in Sex

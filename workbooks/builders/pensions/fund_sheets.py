@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import PatternFill
 
-from model.pensions.valuation import PARTS
+from model.pensions.loadings import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import TOP, Page, Rule

@@ -1,8 +1,8 @@
 """The result sheets of portfolio.xlsx."""
 
 from model.pensions.interest import SENSITIVITIES
+from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import DISTRIBUTION
-from model.pensions.valuation import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page

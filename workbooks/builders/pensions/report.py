@@ -6,7 +6,7 @@ import numpy as np
 
 from model.arrays import Floats
 from model.errors import show
-from model.pensions.valuation import PARTS
+from model.pensions.loadings import PARTS
 from workbooks.builders.datasets import curve_rows
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
