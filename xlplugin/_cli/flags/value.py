@@ -1,0 +1,50 @@
+"""value."""
+
+from pathlib import Path
+
+from xlplugin._cli.flags.common import Verbs, add_force, add_reading, add_verb
+
+
+def declare(verbs: Verbs) -> None:
+    verb = add_verb(verbs, "value", "value.value", "value a portfolio file")
+    verb.add_argument("file", type=Path, metavar="FILE")
+    verb.add_argument(
+        "--year", required=True, metavar="T", help="the valuation date, or a year for its 1 January"
+    )
+    verb.add_argument(
+        "--rate",
+        required=True,
+        metavar="R",
+        help="a rate such as 0.03, or a file with a zero curve",
+    )
+    verb.add_argument("--table", default="AG2014", metavar="NAME")
+    verb.add_argument(
+        "--factor", metavar="F", help="an experience factor, or a file with age, male, female"
+    )
+    verb.add_argument("--terms", metavar="FILE", help="the fund's terms: rows of name and value")
+    verb.add_argument("--by", metavar="HEADER", help="also add up by this column")
+    verb.add_argument("--compare", metavar="TABLE", help="also value on this second table")
+    verb.add_argument(
+        "--scenarios", default="0", metavar="N", help="also simulate this many scenarios"
+    )
+    verb.add_argument("--seed", default="0")
+    for name, choices, help in (
+        ("horizon", ("runoff", "one_year"), "until the last life has ended, or over one year"),
+        ("sources", ("trend", "members", "both"), "what varies: the table, who dies, or both"),
+        ("start", ("table", "valuation"), "from whose year the trend varies in a run-off"),
+    ):
+        verb.add_argument(f"--{name}", choices=choices, help=f"{help}; {choices[0]} by default")
+    verb.add_argument(
+        "--shock", action="store_true", help="give the longevity shock, which --scenarios also does"
+    )
+    verb.add_argument("--out", type=Path, metavar="BOOK", help="write a report workbook")
+    verb.add_argument(
+        "--members", type=Path, metavar="FILE", help="write each member's provision as CSV"
+    )
+    verb.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit with 1 on a warning, or on an unused column that --ignore does not name",
+    )
+    add_force(verb)
+    add_reading(verb)
