@@ -1,10 +1,12 @@
 """The project as a whole: its layers, and installing it."""
 
 import ast
+import graphlib
 import shutil
 import subprocess
 import sys
 import zipfile
+from collections import defaultdict
 
 import pytest
 
@@ -15,6 +17,14 @@ from workbooks.builders import NAMES
 PACKAGES = ("model", "workbooks", "xlplugin")
 
 
+def imports(path):
+    """What a module imports, as tuples such as ("model", "errors", "show")."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            module = [node.module] if isinstance(node, ast.ImportFrom) else []
+            yield from (tuple(".".join([*module, each.name]).split(".")) for each in node.names)
+
+
 @pytest.mark.parametrize(
     ("package", "forbidden"),
     [
@@ -23,13 +33,34 @@ PACKAGES = ("model", "workbooks", "xlplugin")
     ],
 )
 def test_imports_run_one_way(package, forbidden):
-    imported = set()
-    for path in (ROOT / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                imported |= {getattr(node, "module", None) or each.name for each in node.names}
+    imported = {name[0] for path in (ROOT / package).rglob("*.py") for name in imports(path)}
     assert "numpy" in imported
-    assert not {name.partition(".")[0] for name in imported} & forbidden
+    assert not imported & forbidden
+
+
+def test_imports_run_one_way_within_each_folder():
+    """Its modules and subfolders can be put in an order in which each needs only earlier ones."""
+    needs = defaultdict(set)
+    for path in (path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
+        own = path.relative_to(ROOT).with_suffix("").parts
+        for name in imports(path):
+            parting = next(
+                (i for i, (a, b) in enumerate(zip(own, name, strict=False)) if a != b), 0
+            )
+            is_module = any(
+                ROOT.joinpath(*name[: parting + 1]).with_suffix(s).exists() for s in ("", ".py")
+            )
+            if parting and is_module:
+                needs[own[: parting + 1]].add(name[: parting + 1])
+    order = list(graphlib.TopologicalSorter(needs).static_order())  # Raises on a cycle.
+    for lower, higher in (
+        ("workbooks.xlsx", "workbooks.recalc"),
+        ("workbooks.recalc", "workbooks.readers"),
+        ("workbooks.readers.sources", "workbooks.readers.guessing"),
+        ("workbooks.readers", "workbooks.builders"),
+        ("xlplugin._actions", "xlplugin._cli"),
+    ):
+        assert order.index(tuple(lower.split("."))) < order.index(tuple(higher.split(".")))
 
 
 def test_a_first_call_waits_for_no_heavy_library():
