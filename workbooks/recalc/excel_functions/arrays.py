@@ -5,6 +5,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from model.arrays import Floats
 from workbooks.cells import Cell, Rows
 from workbooks.recalc.conversions import (
     EMPTY_ARRAY,
@@ -177,12 +178,29 @@ def _product(left: Rows, right: Rows) -> Rows:
 def _inverse(rows: Rows) -> Rows:
     matrix = np.array(only_numbers(rows))
     require(len(rows) == len(rows[0]), VALUE)
-    inverse = np.linalg.inv(matrix)  # Its error for a singular matrix is a ValueError: #NUM!.
     with np.errstate(all="ignore"):
+        inverse = _inverted(matrix)
         if not np.abs(np.abs(inverse) @ np.abs(matrix)).max() < 1e14:
             raise BeyondError("its matrix is so nearly singular that rounding decides the inverse")
     cells: Rows = inverse.tolist()
     return cells
+
+
+def _inverted(matrix: Floats) -> Floats:
+    """By plain elimination, which rounds alike on every processor. LAPACK does not: a Smith-Wilson
+    curve that met Excel's to nine digits on one machine missed it on another."""
+    size = len(matrix)
+    both = np.hstack([matrix, np.eye(size)])
+    for k in range(size):
+        pivot = k + int(np.abs(both[k:, k]).argmax())
+        require(both[pivot, k] != 0)
+        both[[k, pivot]] = both[[pivot, k]]
+        both[k + 1 :, k:] -= np.outer(both[k + 1 :, k] / both[k, k], both[k, k:])
+    upper, inverse = both[:, :size], both[:, size:]
+    for k in reversed(range(size)):
+        inverse[k] /= upper[k, k]
+        inverse[:k] -= np.outer(upper[:k, k], inverse[k])
+    return inverse
 
 
 @excel_function("LINEST")
