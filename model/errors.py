@@ -5,7 +5,12 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """A value is out of range, or the question has no answer (#NUM!)."""
+    """A value is out of range, or the question has no answer (#NUM!).
+
+    Its message is one line, for a cell. `lines`, if there are any, say it in full, for a terminal.
+    """
+
+    lines: list[str] | None = None
 
 
 class KindError(InputError):

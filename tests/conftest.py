@@ -73,8 +73,9 @@ class Run(NamedTuple):
         return {name: float(value) for name, value in (x.split(",") for x in self.out.splitlines())}
 
     def refuses(self, *words):
-        """Bad input: status 2, nothing printed, and one line that holds `words`."""
-        assert (self.status, self.out, self.err.count("\n")) == (2, "", 1), self
+        """Bad input: status 2, nothing printed, and one message that holds `words`."""
+        assert (self.status, self.out, self.err.count("vitalxl: ")) == (2, "", 1), self
+        assert self.err.startswith("vitalxl: "), self.err
         assert all(word in self.err for word in words), self.err
         return True
 

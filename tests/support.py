@@ -11,6 +11,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from workbooks import builders, office
+from workbooks.readers.members.reading import read_members
+from workbooks.readers.sources.source import OneSheet, Source
 from workbooks.xlsx.book import Book
 from xlplugin import CallError, call
 
@@ -83,3 +85,11 @@ def write_csv(path, rows):
     lines = (",".join("" if cell is None else str(cell) for cell in row) for row in rows)
     Path(path).write_text("\n".join(lines) + "\n", encoding="utf-8")
     return path
+
+
+def read_portfolio(sheet_or_file):
+    """The members of a `Sheet` or a `Source`, by the guessed layout. A bad row is refused."""
+    is_file = isinstance(sheet_or_file, Source)
+    members = read_members(sheet_or_file if is_file else OneSheet(sheet_or_file))
+    members.faults.raise_any()
+    return members

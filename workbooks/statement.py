@@ -10,8 +10,10 @@ from model.arrays import Floats, batches
 from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import Risk
+from model.pensions.totals import control_totals
 from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
+from workbooks.readers.members import labels
 from workbooks.readers.members.reading import Members
 from workbooks.readers.sources.account import Account, Finding
 
@@ -44,22 +46,27 @@ class Statement:
         return sum(finding.level == "warning" for finding in self.findings)
 
     @cached_property
+    def totals(self) -> Floats:
+        valuation = self.valuation
+        return control_totals(valuation.portfolio, valuation.owed, valuation.terms)
+
+    @cached_property
     def by_member(self) -> Floats:
         return self.valuation.by_member(self.curve)
 
     def by_group(self, header: str) -> tuple[list[Cell], Floats]:
-        return self.members.added_up(header, self.by_member)
+        return labels.added_up(self.members, header, self.by_member)
 
     def member_file(self) -> Iterator[bytes]:
         """Every member's provision as CSV, at full precision, in pieces."""
-        labels = {self.members.id_header: self.members.ids()}
+        first = {labels.id_header(self.members): labels.ids(self.members)}
         if self.by:
-            labels[self.by] = self.members.labels(self.by)
-        texts = [list(map(_as_text, column)) for column in labels.values()]
+            first[self.by] = labels.labels(self.members, self.by)
+        texts = [list(map(_as_text, column)) for column in first.values()]
         # Without this mark Excel takes the file for its own code page.
-        if not all("".join(column).isascii() for column in (labels, *texts)):
+        if not all("".join(column).isascii() for column in (first, *texts)):
             yield "\N{BYTE ORDER MARK}".encode()
-        yield _csv([[*map(_as_text, labels), *PARTS]])
+        yield _csv([[*map(_as_text, first), *PARTS]])
         for part in batches(len(self.by_member), _ROWS_A_PIECE):
             columns = [*(column[part] for column in texts), *self.by_member[part].T.tolist()]
             yield _csv(zip(*columns, strict=True))

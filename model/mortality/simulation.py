@@ -1,7 +1,6 @@
 """Running a calculation over many scenarios, in cache-sized chunks on all cores."""
 
 import math
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,6 +13,7 @@ from model.mortality.futures import Paths
 from model.mortality.projection import force
 from model.mortality.scenarios import Scenarios
 from model.mortality.tables import OMEGA, Projection, Sex
+from model.threads import thread_count
 
 Survival = Callable[[Sex, int, int, int], Floats]
 """(sex, years since the start, first age, last age ≤ 120) → one-year survival (ages, scenarios)."""
@@ -23,19 +23,9 @@ Progress = Callable[[int], object]
 _CELLS_A_CHUNK = 320_000
 _MAX_KEPT = 24_000_000
 """Numbers, over all threads."""
-_MAX_THREADS = 16
 _LANES = 16
 """Chunks are padded to a multiple of this. NumPy treats the odd columns at the end of a row, or
 a lone one, by other instructions, and a scenario's last digit would depend on its company."""
-
-
-def thread_count() -> int:
-    """The cores that this process may use, or VITALXL_THREADS."""
-    wanted = os.environ.get("VITALXL_THREADS", "")
-    if wanted.isdecimal() and int(wanted) > 0:
-        return int(wanted)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MAX_THREADS)
 
 
 def over_scenarios(

@@ -1,4 +1,4 @@
-"""A portfolio as its administration states it: one member a row."""
+"""A portfolio as its administration states it: a row for each member, or for each benefit."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,21 +8,22 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.errors import InputError
-from model.mortality.tables import OMEGA
+from model.faults import Faults
 
 MAX_MEMBERS = 5_000_000
-_LAST_ORPHAN_AGE = 30
+LAST_ORPHAN_AGE = 30
 
 
 class Status(IntEnum):
     NOT_GIVEN = 0
     ACTIVE = 1
-    """Or deferred: the pension has not begun."""
-    RETIRED = 2
-    SURVIVOR = 3
-    ORPHAN = 4
-    DECEASED = 5
+    DEFERRED = 2
+    RETIRED = 3
+    SURVIVOR = 4
+    ORPHAN = 5
+    DECEASED = 6
+    LEFT = 7
+    """The pension was paid out or moved to another fund, so nothing more is owed."""
 
 
 def _everyone(value: float) -> Callable[[], Any]:
@@ -37,26 +38,24 @@ class Ages:
     stated: Floats = field(default_factory=_everyone(np.nan))
     born: Floats | None = None
 
-    def on(self, date: float, needed: Bools, name: Callable[[int], str]) -> Floats:
-        """Exact ages. Where both are given they must agree within a year."""
+    @property
+    def is_given(self) -> Bools:
+        return ~np.isnan(self.stated if self.born is None else np.fmax(self.stated, self.born))
+
+    def on(self, date: float) -> Floats:
+        """Exact ages. Where both are given, the birth counts."""
         if self.born is None:
             return self.stated
-        age = date - self.born
-        for wrong, why in (
-            ((age < 0) | (age > OMEGA), f"but it must be from 0 to {OMEGA}"),
-            (np.abs(age - self.stated) > 1, "which is not the age stated beside it"),
-        ):
-            if (wrong := wrong & needed).any():
-                i = int(wrong.argmax())
-                raise InputError(f"{name(i)} gives age {age[i]:.2f} on the valuation date, {why}")
-        return np.where(np.isnan(age), self.stated, age)
+        return np.where(np.isnan(self.born), self.stated, date - self.born)
 
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
-    """Arrays (members,). Dates are moments in years, and NaN is not given.
+    """Arrays (rows,). Dates are moments in years, and NaN is not given.
 
-    A retirement age of 0 is not given either. `where` names a member's row.
+    A retirement age of 0 is not given either. `life` has, for each row, the first row of the same
+    person, and is None if nobody has two. `where` names a row. `faults` are the rows that could
+    not be read: while there are any, the portfolio can be checked, but not valued.
     """
 
     sex: Ints
@@ -72,17 +71,32 @@ class Portfolio:
     end_age: Floats = field(default_factory=_everyone(np.nan))
     partner_sex: Floats = field(default_factory=_everyone(np.nan))
     partner_known: Floats = field(default_factory=_everyone(np.nan))
+    has_no_partner: Bools = field(default_factory=_everyone(False))
     death_date: Floats = field(default_factory=_everyone(np.nan))
     count: Floats = field(default_factory=_everyone(1.0))
+    life: Ints | None = None
     where: Callable[[int], str] = "member {}".format
+    faults: Faults | None = None
 
     def __len__(self) -> int:
         return len(self.sex)
 
+    def has_status(self, *statuses: Status) -> Bools:
+        return np.asarray(np.any([self.status == each for each in statuses], axis=0))
+
     @property
     def is_orphan(self) -> Bools:
-        """By status. With none, a child's end age and an orphan's pension alone leave no doubt."""
-        plain = (self.status == Status.NOT_GIVEN) & (self.end_age <= _LAST_ORPHAN_AGE)
+        """By status. Otherwise a child's end age and an orphan's pension alone leave no doubt."""
+        plain = self.end_age <= LAST_ORPHAN_AGE
         if plain.any():
-            plain = plain & (self.orphan_pension > 0) & (self.pension + self.partner_pension == 0)
+            alone = (self.orphan_pension > 0) & (
+                self.over_life(self.pension + self.partner_pension) == 0
+            )
+            plain = plain & alone & self.has_status(Status.NOT_GIVEN, Status.RETIRED)
         return np.asarray((self.status == Status.ORPHAN) | plain)
+
+    def over_life(self, amounts: Floats) -> Floats:
+        """For each row, the sum over all rows of the same person."""
+        if self.life is None:
+            return amounts
+        return np.asarray(np.bincount(self.life, np.broadcast_to(amounts, len(self)))[self.life])

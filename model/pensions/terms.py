@@ -31,6 +31,7 @@ class Terms:
     partner_factor: Experience | None = None
     cover_to_age: float | None = None
     amounts: Literal["each", "total"] | None = None
+    blank_partner: Literal["assumed", "none"] | None = None
     ignore: tuple[str, ...] = ()
 
     def growth(self, years: int) -> Floats:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import xlplugin
 from tests.support import HEADER, one, refusal
 from workbooks.builders import samples
+from workbooks.readers.layout.kinds import KINDS
 from xlplugin import CallError, CellError, call
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._dispatch import call_from_cell
@@ -129,6 +130,10 @@ def test_a_fault_of_our_own_is_an_error_value_in_a_sheet(monkeypatch):
 EXACT = samples.exact_mortality()
 GROUPS = list(range(15, 50, 5))
 GOOD = {
+    "range": [["Sex", "Age", "Paid"], [1, 70, 500]],
+    "layout": [["what", "where", "is"], ["layout", 1, "members"],
+               ["column", "Sex", "sex"], ["code", "Sex=1", "male"], ["column", "$B", "age"],
+               ["column", "Paid", "pension monthly"], ["every", "status", "retired"]],
     **dict.fromkeys(["x", "age"], 30),
     **dict.fromkeys(["t", "first_year", "last_year"], 2030),
     **dict.fromkeys(["k", "m", "level", "years"], 1),
@@ -254,6 +259,8 @@ def spoilt(draw, good):
 def test_no_argument_gives_a_traceback_a_nan_or_an_infinity(name, data):
     parameters = FUNCTIONS[name].parameters
     arguments = [GOOD[p.name] if not p.optional or p.name == "n" else None for p in parameters]
+    if name == "VITAL_LAYOUT":
+        arguments[1] = data.draw(st.sampled_from(list(KINDS)))
     for i in data.draw(st.sets(st.integers(0, len(parameters) - 1), min_size=1, max_size=2)):
         choices = [arguments[i], *GOOD_OPTIONS.get(parameters[i].name, [])]
         good = choices[data.draw(st.integers(0, len(choices) - 1))]

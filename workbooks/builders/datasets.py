@@ -18,7 +18,9 @@ from workbooks.readers.census import read_census
 from workbooks.readers.curves import read_curve
 from workbooks.readers.demography import observed_rows, read_observed
 from workbooks.readers.factors import factor_rows, read_factors
-from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.layout.kinds import MEMBERS
+from workbooks.readers.layout.lines import Layouts
+from workbooks.readers.members.reading import read_members
 from workbooks.readers.members.rows import narrowed, template_rows
 from workbooks.readers.observations import join_parts, read_parts
 from workbooks.readers.sources.source import Source
@@ -40,7 +42,7 @@ _OF_SEVERAL_FILES = ("group", "country", "deaths")
 MAX_ROWS = 200_000
 
 
-def read_all(sources: Mapping[str, Sequence[Source]]) -> dict[str, Data]:
+def read_all(sources: Mapping[str, Sequence[Source]], layouts: Layouts) -> dict[str, Data]:
     """The files for each name. Only deaths and exposures may come in several."""
     for name, files in sources.items():
         if name not in TAKEN_BY:
@@ -51,9 +53,23 @@ def read_all(sources: Mapping[str, Sequence[Source]]) -> dict[str, Data]:
             raise InputError(f"--data {name} takes one file")
     terms = sources["terms"][0].read(read_terms) if "terms" in sources else DEFAULT_TERMS
     return {
-        name: Data(_rows(name, files, terms), "From " + ", ".join(file.name for file in files))
+        name: _members(files[0], layouts, terms)
+        if name == "members"
+        else Data(_rows(name, files, terms), "From " + ", ".join(file.name for file in files))
         for name, files in sources.items()
     }
+
+
+def _members(source: Source, layouts: Layouts, terms: Terms) -> Data:
+    """The rows come under the fields' own names, so only their source can tell of a guess."""
+    members = read_members(source, layouts.of(MEMBERS), terms.ignore)
+    if len(members) > MAX_ROWS:
+        raise InputError(f"a workbook takes at most {MAX_ROWS:,} members; vitalxl value takes more")
+    source.account.findings[:] = members.layout.accepting(source.account.findings)
+    if not members.is_confirmed:
+        return Data(template_rows(members), f"{members.verdict}: {members.grounds}")
+    by = "" if members.layout.is_guessed else f", by the layout {members.layout.name}"
+    return Data(template_rows(members), f"From {source.name}{by}")
 
 
 def check_taken(name: str, templates: Collection[str]) -> None:
@@ -74,13 +90,6 @@ def _rows(name: str, sources: Sequence[Source], terms: Terms) -> Rows:
     (source,) = sources
     if name == "terms":
         return terms_rows(terms)
-    if name == "members":
-        members = source.read(lambda sheet: read_portfolio(sheet, terms.ignore))
-        if len(members.portfolio) > MAX_ROWS:
-            raise InputError(
-                f"a workbook takes at most {MAX_ROWS:,} members; vitalxl value takes more"
-            )
-        return template_rows(members)
     if name == "curve":
         return curve_rows(source.read(read_curve))
     if name == "factors":

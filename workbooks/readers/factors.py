@@ -22,15 +22,20 @@ def read_factors(sheet: Sheet) -> Experience:
         raise KindError(
             f"{sheet.name} has {body.width} columns, but must have age, male and female"
         )
-    named = [words.sexes_in(cell) for cell in header[1:]]
-    women_first = named == [{Sex.FEMALE}, {Sex.MALE}]
-    if not women_first and named != [{Sex.MALE}, {Sex.FEMALE}] and any(header[1:]):
-        shown = " and ".join(map(show, header[1:]))
-        raise KindError(f"{sheet.name} has the columns {shown}, but must have male and female")
+    women_first = women_come_first(sheet.name, header[1:])
     fields = ["age", *_labels("the factor on q", women_first)]
     for cell, place, field in zip(header, body.places, fields, strict=True):
         sheet.account.use(sheet.name, f"no. {place}" if is_blank(cell) else str(cell), field)
     return Experience(by_age_and_sex(body, "the factor", FACTOR, women_first))
+
+
+def women_come_first(name: str, headers: list[object]) -> bool:
+    """Of two columns. With no headers, men do."""
+    named = [words.sexes_in(cell) for cell in headers]
+    if any(map(words.text, headers)) and sorted(named, key=sorted) != [{Sex.MALE}, {Sex.FEMALE}]:
+        shown = " and ".join(map(show, headers))
+        raise KindError(f"{name} has the columns {shown}, but must have male and female")
+    return named[:1] == [{Sex.FEMALE}]
 
 
 def _labels(what: str, women_first: bool) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.terms import Terms
 from workbooks.cells import CellError, Rows, is_blank
-from workbooks.readers.factors import FACTOR, by_age_and_sex
+from workbooks.readers.factors import FACTOR, by_age_and_sex, women_come_first
 from workbooks.readers.guessing.member_words import partner_is_known
 from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Allowed, Column
@@ -31,6 +31,7 @@ _NUMBERS = {
     "cover_to_age": Allowed(0, OMEGA),
 }
 _BY_AGE = {"frequency": _SHARE, "partner_factor": replace(FACTOR, low=0.01)}
+_WORDS = {"amounts": ("each", "total"), "blank_partner": ("assumed", "none")}
 _DUTCH = {
     "indexatie": "indexation",
     "kosten": "costs",
@@ -44,31 +45,53 @@ _REMARKS = "remark remarks note notes comment comments source opmerking toelicht
 _HEADERS = ("name", "naam", "term", "terms", "parameter", "setting")
 
 
+class BadTerms(NamedTuple):
+    """Every error in some terms, and the terms that could be read."""
+
+    errors: list[InputError]
+    rest: Terms
+
+
 def read_terms(sheet: Sheet) -> Terms:
     """A name with a blank value keeps its default. An unknown name is refused."""
+    terms = examine_terms(sheet)
+    if isinstance(terms, BadTerms):
+        raise terms.errors[0]
+    return terms
+
+
+def examine_terms(sheet: Sheet) -> Terms | BadTerms:
     sheet = sheet.trimmed()
     if not len(sheet):
         return Terms()
     if sheet.width == 1 and sheet.cells[0, 0] is not None and not _name_in(sheet.cells[0, 0]):
-        raise NoTableError(f"{sheet.name} must have rows of name and value, such as costs and 0.02")
+        needs = f"{sheet.name} must have rows of name and value, such as costs and 0.02"
+        return BadTerms([NoTableError(needs)], Terms())
     header = next((i for i, c in enumerate(sheet.cells[:, 0]) if words.key(c) in _HEADERS), None)
     # Only a title may stand above a header.
     if header is not None and sheet.rows(slice(header)).filled()[:, 1:].any():
         header = None
     if header is not None:
         sheet = _without_remarks(sheet, sheet.row(header))
-    women_first = header is not None and _women_come_first(sheet.row(header))
+    headers = [] if header is None else list(sheet.row(header)[2:4])
     body = sheet if header is None else sheet.rows(slice(header + 1, None))
     given: dict[str, Any] = {}
-    for name, rows in _rows_by_name(body).items():
-        if name == "ignore":
-            given[name] = tuple(_header_in(cell) for cell in _plain(rows, name).cells)
-        elif name in _BY_AGE:
-            values = _by_age(rows, name, women_first)
-            given[name] = values if name == "frequency" else Experience(values)
-        else:
-            given[name] = _single(rows, name)
-    return Terms(**given)
+    errors: list[InputError] = []
+    for name, rows in _rows_by_name(body, errors).items():
+        try:
+            given[name] = _term(rows, name, headers)
+        except InputError as error:
+            errors.append(error)
+    return BadTerms(errors, Terms(**given)) if errors else Terms(**given)
+
+
+def _term(rows: Sheet, name: str, headers: list[object]) -> object:
+    if name == "ignore":
+        return tuple(_header_in(cell) for cell in _plain(rows, name).cells)
+    if name in _BY_AGE:
+        values = _by_age(rows, name, headers)
+        return values if name == "frequency" else Experience(values)
+    return _single(rows, name)
 
 
 def _without_remarks(sheet: Sheet, header: Any) -> Sheet:
@@ -87,22 +110,20 @@ def _header_in(cell: object) -> str:
     return cell.strip() if isinstance(cell, str) else show(cell)
 
 
-def _women_come_first(header: Any) -> bool:
-    return [words.sexes_in(cell) for cell in header[2:4]] == [{Sex.FEMALE}, {Sex.MALE}]
-
-
-def _rows_by_name(body: Sheet) -> dict[str, Sheet]:
+def _rows_by_name(body: Sheet, errors: list[InputError]) -> dict[str, Sheet]:
     """Rows by age may leave out the name after the first."""
     rows, name = defaultdict(list), None
     for i, (first, *values) in enumerate(body.cells.tolist()):
         if not (is_blank(first) and name in _BY_AGE):
             name = _name_in(first)
-        if name is None:
-            if isinstance(first, CellError):
-                body.column(0, "name").refuse(i, "")
+        if isinstance(first, CellError):
+            errors.append(body.column(0, "name").error(i, ""))
+        elif name is None:
             near = suggestion(str(first), NAMES) or f"; they are {', '.join(NAMES)}"
-            raise KindError(f"{body.where(i)} has {show(first)}, which is none of the terms{near}")
-        if not all(map(is_blank, values)):
+            errors.append(
+                KindError(f"{body.where(i)} has {show(first)}, which is none of the terms{near}")
+            )
+        elif not all(map(is_blank, values)):
             rows[name].append(i)
     return {name: body.rows(np.array(each)) for name, each in rows.items()}
 
@@ -128,15 +149,17 @@ def _single(rows: Sheet, name: str) -> object:
             column.refuse(0, "known or unknown") if known is None else ("unknown", "known")[known]
         )
     word = words.key(cell)
-    return word if word in ("each", "total") else column.refuse(0, "each or total")
+    return word if word in _WORDS[name] else column.refuse(0, " or ".join(_WORDS[name]))
 
 
-def _by_age(rows: Sheet, name: str, women_first: bool) -> Floats:
+def _by_age(rows: Sheet, name: str, headers: list[object]) -> Floats:
     if not rows.filled()[:, 2:].any():
         return np.full((len(Sex), OMEGA + 1), _single(rows, name))
     if rows.width < 4 or rows.filled()[:, 4:].any():
         raise KindError(f"{rows.where(0)}: {name} by age has name, age, male and female")
-    return by_age_and_sex(rows.only([1, 2, 3]), name, _BY_AGE[name], women_first)
+    return by_age_and_sex(
+        rows.only([1, 2, 3]), name, _BY_AGE[name], women_come_first(rows.name, headers)
+    )
 
 
 def terms_rows(terms: Terms) -> Rows:

@@ -30,7 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (InputError, OSError, MemoryError) as error:
-        print(f"vitalxl: {' '.join(str(error).split()) or 'out of memory'}", file=sys.stderr)
+        message = " ".join(str(error).split()) or "out of memory"
+        first, *more = getattr(error, "lines", None) or [message]
+        print(f"vitalxl: {first}", *more, sep="\n", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -41,7 +41,7 @@ def _data(options: Namespace) -> tuple[dict[str, "Data"], Account]:
     sources = defaultdict(list)
     for name, path in options.data:
         sources[name.casefold()].append(console.source(path, options))
-    data = datasets.read_all(sources)
+    data = datasets.read_all(sources, console.layouts(options))
     return data, console.account_of((s for each in sources.values() for s in each), options)
 
 
@@ -106,7 +106,9 @@ def _failed_checks(book: Book) -> int:
 def recalc(options: Namespace) -> int:
     target = options.out or options.book
     saved = Book.open(options.book.name, files.read(options.book))
-    book, account = _refilled(saved, options) if options.data else (saved, Account())
+    book, account = (
+        _refilled(saved, options) if options.data or options.layout else (saved, Account())
+    )
     book = filling.set_inputs(book, dict(options.set), console.reading_options(options))
     try:
         calculation = _calculate(book, saved, options.engine)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from model.errors import InputError, MissingError, show, suggestion
 from workbooks import store
+from workbooks.readers.layout.lines import Layouts
 from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Options
@@ -44,18 +45,32 @@ def say(message: object) -> None:
     print(message, file=sys.stderr)
 
 
+def layouts(options: Namespace) -> Layouts:
+    """Read once for a command, so that they know whether each has been used."""
+    if "layouts" not in options:
+        plain = Namespace(**vars(options) | {"encoding": None})
+        options.layouts = Layouts(source(path, plain, use_sheet=False) for path in options.layout)
+    given: Layouts = options.layouts
+    return given
+
+
 def account_of(sources: Iterable[Source], options: Namespace) -> Account:
-    """How the files were read. A --column or --ignore that none of them has met is refused."""
+    """How the files were read. A layout or a flag that none of them has met is refused."""
     account = Account()
     for each in sources:
         account.add(each.account)
+    layouts(options).check_all_were_taken()
     settled = [use.header for use in account.columns if use.settled]
-    for flag, headers in (("--column", dict(options.column)), ("--ignore", options.ignore)):
-        for header in headers:
-            if not any(words.same_header(header, each) for each in settled):
-                near = suggestion(header, (use.header for use in account.columns))
-                raise MissingError(f"{flag} names {show(header)}, which is no column here{near}")
+    check_flags_were_met(options, settled, [use.header for use in account.columns])
     return account
+
+
+def check_flags_were_met(options: Namespace, met: list[str], headers: Sequence[str] = ()) -> None:
+    for flag, named in (("--column", dict(options.column)), ("--ignore", options.ignore)):
+        for header in named:
+            if not any(words.same_header(header, each) for each in met):
+                near = suggestion(header, headers)
+                raise MissingError(f"{flag} names {show(header)}, which is no column here{near}")
 
 
 def say_account(account: Account) -> None:

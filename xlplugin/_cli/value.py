@@ -12,6 +12,7 @@ from model.mortality.basis import Basis, Experience
 from model.mortality.scenarios import Scenarios
 from model.mortality.tables import Table
 from model.parity import BirthTable
+from model.pensions import totals
 from model.pensions.interest import Curve
 from model.pensions.risk.distribution import Risk, summary
 from model.pensions.terms import DEFAULT_TERMS, Terms
@@ -19,8 +20,10 @@ from model.pensions.valuation import Valuation
 from workbooks import files, store
 from workbooks.readers.curves import RATE, read_curve
 from workbooks.readers.factors import FACTOR, read_factors
+from workbooks.readers.layout.kinds import MEMBERS
+from workbooks.readers.layout.lines import Line
 from workbooks.readers.members.checks import findings
-from workbooks.readers.members.reading import read_portfolio
+from workbooks.readers.members.reading import read_members
 from workbooks.readers.sources import numbers
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.source import Source
@@ -62,6 +65,8 @@ def value(options: Namespace) -> int:
     for name in ("table", "compared with", "valuation date", "terms in force", "scenarios hold"):
         if name in inputs:
             console.say(f"{name}: {inputs[name]}")
+    _say_totals(statement)
+    _say_verdict(statement)
     console.print_rows((results | more).items())
     return _strict(statement) if options.strict else 0
 
@@ -113,15 +118,17 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     )
     experience = _experience(options.factor, sources.get("factor"))
     terms: Terms = sources["terms"].read(read_terms) if "terms" in sources else DEFAULT_TERMS
-    members = sources["portfolio"].read(lambda sheet: read_portfolio(sheet, terms.ignore))
+    members = read_members(
+        sources["portfolio"], console.layouts(options).of(MEMBERS), terms.ignore, options.by
+    )
     valuation, *compared = (
         Valuation(members.portfolio, date, Basis(table, experience=experience), terms)
         for table in tables
     )
     account = console.account_of(sources.values(), options)
-    if options.by:
-        account.columns = members.account_with_groups(account.columns, options.by)
-    account.findings += findings(members, valuation.owed, terms)
+    account.findings = members.layout.accepting(
+        account.findings + findings(members, valuation.owed, terms)
+    )
     cautions = [each for entry in entries for each in entry.cautions]
     return Statement(
         members, valuation, curve, account, cautions, options.by, next(iter(compared), None)
@@ -146,7 +153,7 @@ def _with_scenarios(statement: Statement, risk: Risk, scenarios: Scenarios) -> S
 
 def _results(statement: Statement, shock: bool) -> dict[str, float]:
     valuation, curve = statement.valuation, statement.curve
-    results = {"members": len(valuation.portfolio), "best_estimate": valuation.best_estimate(curve)}
+    results = {"members": statement.members.count, "best_estimate": valuation.best_estimate(curve)}
     if statement.simulated is not None:
         results |= summary(statement.simulated)
     if shock:
@@ -191,7 +198,8 @@ def _inputs(
 def _files(options: Namespace, sources: dict[str, Source]) -> dict[str, str]:
     """The rest of what a report records: which files, how they were read, and by what."""
     record: dict[str, str] = {}
-    for name, source in sources.items():
+    layouts = {f"layout of {kind}": each for kind, each in console.layouts(options).sources.items()}
+    for name, source in (sources | layouts).items():
         record |= {name: source.name, f"{name} SHA-256": source.sha256}
     flags = {flag: getattr(options, flag) for flag in ("sheet", "decimal", "dates", "encoding")}
     flags["column"] = "; ".join(map("=".join, options.column))
@@ -200,16 +208,47 @@ def _files(options: Namespace, sources: dict[str, Source]) -> dict[str, str]:
     return record | {"vitalxl version": VERSION}
 
 
+def _say_totals(statement: Statement) -> None:
+    """Without the statuses and the benefits that nobody has."""
+    table = statement.totals
+    shown = [
+        i for i, name in enumerate(totals.COLUMNS) if table[-1, i] or name not in totals.AMOUNTS
+    ]
+    rows = [["control totals", *(totals.COLUMNS[i] for i in shown)]]
+    for name, figures in zip(totals.ROWS, table, strict=True):
+        if figures[0]:
+            rows.append(
+                [name, *(f"{figures[i]:,.{int(totals.COLUMNS[i] == 'mean_age')}f}" for i in shown)]
+            )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        console.say("  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
+
+
+def _say_verdict(statement: Statement) -> None:
+    members = statement.members
+    if not members.layout.is_guessed:
+        for kind in dict.fromkeys(
+            each.kind for each in statement.findings if each.level == "warning"
+        ):
+            if kind in MEMBERS.warnings:
+                line = Line("accept", kind, "YOUR REASON")
+                console.say(
+                    f"To accept such warnings once you have looked, add to the layout: {line}"
+                )
+    console.say(f"{members.verdict}: {members.grounds}")
+
+
 def _strict(statement: Statement) -> int:
     uses = statement.account.columns
     # To choose one of a curve's columns, such as a currency, is to leave out the others.
     chosen = {use.place for use in uses if use.read_as and use.settled}
-    chosen.discard(statement.members.records.body.name)
+    chosen -= {table.name for table in statement.members.tables}
     unused = sum(not (use.read_as or use.settled or use.place in chosen) for use in uses)
     if not (statement.warnings or unused):
         return 0
     console.say(
-        f"--strict fails. Warnings: {statement.warnings}. Unused columns that were not named with "
-        f"--ignore: {unused}"
+        f"--strict fails. Warnings: {statement.warnings}. Unused columns that were not named in a "
+        f"layout or with --ignore: {unused}"
     )
     return 1

@@ -14,6 +14,7 @@ from xlplugin._functions import (  # noqa: I001
     marriage,
     indirect,
     parity,
+    layouts,
     installation,
 )
 
@@ -25,6 +26,7 @@ __all__ = [
     "funds",
     "indirect",
     "installation",
+    "layouts",
     "marriage",
     "mortality",
     "parity",

@@ -1,6 +1,5 @@
 """The parameters that the functions on a whole portfolio share, and the valuation behind them."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated
 
@@ -8,11 +7,11 @@ from model.mortality import tables
 from model.mortality.basis import Basis, Experience
 from model.pensions import terms
 from model.pensions.valuation import Valuation
-from workbooks.readers.members.reading import Members, read_portfolio
-from workbooks.readers.sources.account import Account
+from workbooks.readers.members.reading import Members, read_members
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.sheet import Sheet
-from workbooks.readers.terms import read_terms
+from workbooks.readers.sources.source import OneSheet
+from workbooks.readers.terms import BadTerms, examine_terms, read_terms
 from workbooks.readers.valuation_date import read_date
 from xlplugin._arguments import remembered
 from xlplugin._catalogue import Argument, Takes
@@ -40,19 +39,16 @@ Date = Annotated[
         Takes.EACH,
     ),
 ]
-Terms = Annotated[
-    terms.Terms,
-    Argument(
-        "The fund's terms: a range of name and value, such as indexation, costs and frequency.",
-        remembered(read_terms),
-        Takes.RANGE,
-    ),
+_TERMS = "The fund's terms: a range of name and value, such as indexation, costs and frequency."
+Terms = Annotated[terms.Terms, Argument(_TERMS, remembered(read_terms), Takes.RANGE)]
+TermsOrError = Annotated[
+    terms.Terms | BadTerms, Argument(_TERMS, remembered(examine_terms), Takes.RANGE)
 ]
 
 
 @lru_cache(maxsize=4)
 def members_in(sheet: Sheet, ignore: tuple[str, ...]) -> Members:
-    return read_portfolio(replace(sheet, account=Account()), ignore)
+    return read_members(OneSheet(sheet), ignore=ignore)
 
 
 @lru_cache(maxsize=4)

@@ -2,16 +2,21 @@
 
 from typing import Annotated
 
-from model.errors import show
+from model.errors import InputError, show
 from model.mortality.scenarios import Scenarios
-from model.pensions.entitlements import entitlements
+from model.pensions import totals
+from model.pensions.entitlements import entitlements, examined
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
 from model.pensions.risk.trend import simulate
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Rows
-from workbooks.readers.members.checks import findings
-from xlplugin._arguments import Labels, item
+from workbooks.readers.members import checks
+from workbooks.readers.members.labels import added_up, id_header, ids
+from workbooks.readers.members.reading import CONFIRMED
+from workbooks.readers.sources.account import Finding
+from workbooks.readers.terms import BadTerms
+from xlplugin._arguments import Labels, flag, item
 from xlplugin._catalogue import Argument, Example, function
 from xlplugin._functions.fund_arguments import (
     BY_HAND,
@@ -21,6 +26,7 @@ from xlplugin._functions.fund_arguments import (
     Date,
     Portfolio,
     Terms,
+    TermsOrError,
     members_in,
     valuation_of,
 )
@@ -77,26 +83,84 @@ def AG_MEMBERS(
     members = members_in(portfolio, terms.ignore)
     values = valuation_of(portfolio, t, table, factor, terms).by_member(rate)
     if by is None:
-        return grid(values, labels, [members.id_header, *PARTS], members.ids() if labels else ())
-    names, totals = members.added_up(by, values)
-    return grid(totals, True, [by, *PARTS], names)[not labels :]
+        return grid(values, labels, [id_header(members), *PARTS], ids(members) if labels else ())
+    names, sums = added_up(members, by, values)
+    return grid(sums, True, [by, *PARTS], names)[not labels :]
 
 
 @function(
     FUNDS,
     Example(f"AG_CHECK({TWO_MEMBERS},2014)", "OK", 0, "Every column is used, and no row is odd"),
 )
-def AG_CHECK(portfolio: Portfolio, t: Date, terms: Terms = DEFAULT_TERMS) -> Rows:
+def AG_CHECK(
+    portfolio: Portfolio,
+    t: Date,
+    terms: TermsOrError = DEFAULT_TERMS,
+    errors: Annotated[
+        bool, flag("TRUE lists the bad rows and terms, where FALSE fails on them.")
+    ] = False,
+) -> Rows:
     """What to look at in a portfolio: rows of level, place and message, or OK if there is nothing.
 
-    Warnings come first. Notes list the columns and rows that are not used. A portfolio that
-    cannot be valued gives the error that AG_VALUE gives.
+    Errors come first, then warnings. Notes list the columns and rows that are not used. Without
+    `errors`, a portfolio that cannot be valued gives the error that AG_VALUE gives.
+    """
+    bad_terms = terms.errors if isinstance(terms, BadTerms) else []
+    if bad_terms and not errors:
+        raise bad_terms[0]
+    terms = terms.rest if isinstance(terms, BadTerms) else terms
+    listed = [checks.as_finding(error, "terms") for error in bad_terms]
+    try:
+        members = members_in(portfolio, terms.ignore)
+    except InputError as error:
+        if not errors:
+            raise
+        return [each.row for each in (*listed, checks.as_finding(error, portfolio.name))]
+    owed, faults = examined(members.portfolio, t, terms)
+    if not errors:
+        faults.raise_any()
+    found = members.account.findings + checks.findings(members, owed, terms, faults.bad)
+    found += [
+        Finding("note", use.place, str(use)) for use in members.account.columns if not use.read_as
+    ]
+    listed += checks.errors(members, faults) + sorted(
+        found, key=lambda each: each.level != "warning"
+    )
+    return [each.row for each in listed] or [["OK"]]
+
+
+@function(
+    FUNDS, Example(f"INDEX(AG_TOTALS({TWO_MEMBERS},2014),8,3)", 52.5, 0, "The mean of 65 and 40")
+)
+def AG_TOTALS(
+    portfolio: Portfolio, t: Date, terms: Terms = DEFAULT_TERMS, labels: Labels = False
+) -> Rows:
+    """Control totals by status, to hold against the administration's own.
+
+    The rows are active, deferred, retired, survivor, orphan, deceased, left and total. The columns
+    are rows, lives, mean age, and the yearly pension, partner_pension, partner_in_payment and
+    orphan_pension as the portfolio states them. A row with no status counts as it is valued, and a
+    status that nobody has is all 0.
+    """
+    members = members_in(portfolio, terms.ignore).portfolio
+    table = totals.control_totals(members, entitlements(members, t, terms), terms)
+    return grid(table, labels, ["status", *totals.COLUMNS], totals.ROWS)
+
+
+@function(
+    FUNDS,
+    Example(
+        f"INDEX(AG_READING({TWO_MEMBERS}),1,1)", CONFIRMED, 0, "Each header is a field's own name"
+    ),
+)
+def AG_READING(portfolio: Portfolio, terms: Terms = DEFAULT_TERMS) -> Rows:
+    """Whether a portfolio's reading is Confirmed or a Draft, and beside that, why.
+
+    It is confirmed if every column has a field's own name or is listed under ignore in the terms,
+    and nothing else is left over. The rows that VITAL_READ gives are like that.
     """
     members = members_in(portfolio, terms.ignore)
-    found = findings(members, entitlements(members.portfolio, t, terms), terms)
-    listed = members.account.findings + found + members.unused_columns()
-    listed.sort(key=lambda finding: finding.level != "warning")
-    return [list(finding) for finding in listed] or [["OK"]]
+    return [[members.verdict, members.grounds]]
 
 
 @function(

@@ -7,19 +7,21 @@ sum's exact variance and skewness. A normal one would miss the tail of a cover a
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import combinations_with_replacement, permutations
+from functools import partial
+from itertools import combinations_with_replacement, permutations, product
 from typing import Any
 
 import numpy as np
 
-from model.arrays import Floats, Ints, Numbers, batches
+from model.arrays import Floats, Ints, Numbers, batches, picked
 from model.mortality.interpolation import Mesh, in_batches
 from model.mortality.scenarios import Scenarios, uniforms
 from model.mortality.simulation import Progress
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.interest import Curve
 from model.pensions.loadings import loading
-from model.pensions.risk.outcomes import Outcomes
+from model.pensions.risk.lives import merged
+from model.pensions.risk.outcomes import LATENT, Outcomes
 from model.pensions.valuation import Valuation
 
 DRAWN_FROM_SHARE = 1 / 250
@@ -32,9 +34,9 @@ _OF_MEMBERS = 1
 
 @dataclass(frozen=True, eq=False)
 class _Pool:
-    """Rows that all have a latent partner pension, or all have none.
+    """Lives with the same number of annuities, all with a latent partner pension or all without.
 
-    `amounts` (3, rows) are for one life, and a row stands for `lives` of them.
+    `amounts` (pensions, rows) are for one life, and a row stands for `lives` of them.
     """
 
     amounts: Floats
@@ -50,14 +52,14 @@ class _Pool:
         @in_batches
         def at_cells(*cells: Ints) -> Floats:
             outcomes = self.outcomes(*cells)
-            return np.array([outcomes.central_moment(product) for product in products])
+            return np.array([outcomes.central_moment(factors) for factors in products])
 
         moments = np.zeros((2, len(self.lives)))
-        for product, by_cell in zip(products, at_cells(*self.mesh.cells), strict=True):
-            term = self.mesh.interpolate(by_cell * len(set(permutations(product))))
-            for each in product:
+        for factors, by_cell in zip(products, at_cells(*self.mesh.cells), strict=True):
+            term = self.mesh.interpolate(by_cell * len(set(permutations(factors))))
+            for each in factors:
                 term *= self.amounts[each]
-            moments[len(product) - 2] += term
+            moments[len(factors) - 2] += term
         return moments
 
     def drawer(self, row: int) -> Callable[[Floats], Floats]:
@@ -130,28 +132,42 @@ def _pools(valuation: Valuation, curve: Curve, one_year: bool) -> Iterator[_Pool
     )
     count = len(valuation.portfolio)
     whole_row = old_age, partner + orphan, latent
-    amounts = np.array([np.broadcast_to(each, count) for each in whole_row])
-    lives = np.broadcast_to(np.maximum(owed.count, 1), count)
+    by_row = np.array([np.broadcast_to(each, count) for each in whole_row])
+    rows, amounts, spans = merged(by_row, valuation.portfolio.life, owed)
+    lives = np.broadcast_to(np.maximum(owed.count, 1), count)[rows]
+    further = np.count_nonzero(amounts[LATENT + 1 :], axis=0)
 
-    def outcomes(own: Annuities, couples: Couples | None) -> Outcomes:
-        run_off = Outcomes.of(basis, terms, curve, own, couples)
+    def outcomes(shapes: Ints, has_latent: bool, shape: Ints, *cells: Any) -> Outcomes:
+        """`shape` picks, for each cell, the spans of its further annuities from `shapes`."""
+        couples = Couples(*cells[:-1]) if has_latent else None
+        own = (
+            Annuities(*couples.lives, couples.retirement_age, cells[-1])
+            if couples
+            else Annuities(*cells)
+        )
+        others = [Annuities(*own.lives, *span.T) for span in shapes[shape].swapaxes(0, 1)]
+        run_off = Outcomes.of(basis, terms, curve, own, couples, others)
         return run_off.after_one_year(couples) if one_year else run_off
 
-    def of_singles(*cells: Ints) -> Outcomes:
-        return outcomes(Annuities(*cells), None)
-
-    def of_couples(*cells: Any) -> Outcomes:
-        couples = Couples(*cells[:-1])
-        return outcomes(Annuities(*couples.lives, couples.retirement_age, cells[-1]), couples)
-
-    for has_latent in (False, True):
-        rows = np.flatnonzero(amounts.any(axis=0) & ((latent > 0) == has_latent))
-        if len(rows):
+    for n, has_latent in product(np.unique(further).tolist(), (False, True)):
+        alike = (further == n) & ((amounts[LATENT] > 0) == has_latent)
+        if len(these := np.flatnonzero(alike & amounts.any(axis=0))):
+            shapes, shape = (
+                np.unique(spans[these, :n], axis=0, return_inverse=True)
+                if n
+                else (spans[:1, :0], 0)
+            )
             keys: list[Numbers] = [owed.sex, valuation.year]
             ages = [owed.age, owed.retirement_age]
             if has_latent:
                 keys += [owed.partner_sex, owed.partner_known]
                 ages += [owed.partner_age]
-            mesh = Mesh.of_rows(rows, len(rows), keys, [*ages, owed.end_age])
-            of_cells = of_couples if has_latent else of_singles
-            yield _Pool(amounts[:, rows] / lives[rows], lives[rows], mesh, of_cells)
+            keys, ages = (
+                [picked(each, rows[these]) for each in axes]
+                for axes in (keys, [*ages, owed.end_age])
+            )
+            mesh = Mesh(len(these), [np.ravel(shape) if n else 0, *keys], ages)
+            of_cells = partial(outcomes, shapes, has_latent)
+            yield _Pool(
+                amounts[: LATENT + 1 + n, these] / lives[these], lives[these], mesh, of_cells
+            )

@@ -1,5 +1,6 @@
 """What may become of one member and their partner, and what each outcome costs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import comb
 
@@ -13,7 +14,9 @@ from model.pensions.interest import Curve
 from model.pensions.terms import Terms
 
 OLD_AGE, IN_PAYMENT, LATENT = range(3)
-"""The three amounts that a row can hold: two on the member's own life, and one after it."""
+"""The three amounts that a row can hold: two on the member's own life, and one after it.
+
+Someone with several rows may hold further annuities, which are numbered from 3."""
 _SURELY = 1e-300
 
 
@@ -27,7 +30,7 @@ class Outcomes:
     """
 
     chance: Floats
-    own: tuple[Floats, Floats]
+    own: dict[int, Floats]
     leaves_partner: Floats
     partner_moments: Floats
     partner_p: Floats | None = None
@@ -35,26 +38,33 @@ class Outcomes:
 
     @classmethod
     def of(
-        cls, basis: Basis, terms: Terms, curve: Curve, own: Annuities, couples: Couples | None
+        cls,
+        basis: Basis,
+        terms: Terms,
+        curve: Curve,
+        own: Annuities,
+        couples: Couples | None,
+        further: Sequence[Annuities] = (),
     ) -> "Outcomes":
+        annuities = {OLD_AGE: own, IN_PAYMENT: own._replace(from_age=own.x)}
+        annuities |= dict(enumerate(further, LATENT + 1))
         if couples is None:
-            alive = survivors(basis, own.lives, own.term)
+            alive = survivors(
+                basis, own.lives, np.max([a.term for a in annuities.values()], axis=0)
+            )
             # Whoever outlives the payments has one more outcome, which costs them all.
             deaths, partner_p = -np.diff(alive, axis=0, append=0), None
         else:
             deaths, partner_p = couples.mortality(basis, terms)
         years = len(deaths)
         v = terms.discount(curve, years + 1)
-        old_age, in_payment = (
-            (each.due(years) * v[:-1, None]).cumsum(axis=0)
-            for each in (own, own._replace(from_age=own.x))
-        )
+        costs = {n: (a.due(years) * v[:-1, None]).cumsum(axis=0) for n, a in annuities.items()}
         if couples is None or partner_p is None:
             nothing = np.zeros((3, 1, 1))
-            return cls(deaths, (old_age, in_payment), nothing[0], nothing)
+            return cls(deaths, costs, nothing[0], nothing)
         leaves_partner = couples.leaves_partner(terms, partner_p)
         moments = _annuity_moments(partner_p, v)
-        return cls(deaths, (old_age, in_payment), leaves_partner, moments, partner_p, v)
+        return cls(deaths, costs, leaves_partner, moments, partner_p, v)
 
     def after_one_year(self, couples: Couples | None) -> "Outcomes":
         """Two outcomes, death and survival, each at the best estimate of what is then to come."""
@@ -74,7 +84,7 @@ class Outcomes:
         cost = mean / np.maximum(leaves, _SURELY)
         return Outcomes(
             np.stack([self.chance[0], survives]),
-            (first_and_rest(self.own[0]), first_and_rest(self.own[1])),
+            {amount: first_and_rest(cost) for amount, cost in self.own.items()},
             leaves,
             np.stack([cost, cost**2, cost**3]),
         )
@@ -101,7 +111,7 @@ class Outcomes:
         """The deviation (draws,) of one life's cost from its mean, from uniforms (3, draws)."""
         chance = self.chance[:, cell]
         outcome = np.minimum(np.searchsorted(chance.cumsum(), uniforms[0]), len(chance) - 1)
-        own = amounts[OLD_AGE] * self.own[0][:, cell] + amounts[IN_PAYMENT] * self.own[1][:, cell]
+        own = np.sum([amounts[n] * cost[:, cell] for n, cost in self.own.items()], axis=0)
         deviation: Floats = (own - (chance * own).sum())[outcome]
         if amounts[LATENT]:
             leaves, cost = self.leaves_partner[:, cell], self.partner_moments[0, :, cell]

@@ -277,7 +277,7 @@ class Page:
 class Draft:
     """A workbook in the making. Its first sheet is filled in last, by `about`."""
 
-    def __init__(self, title: str, kind: str) -> None:
+    def __init__(self, title: str, kind: str, front: str = "About") -> None:
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.active)
         properties = self.workbook.properties
@@ -287,7 +287,7 @@ class Draft:
         self.named: dict[str, Named] = {}
         self.styles: dict[tuple[str, str], Any] = {}
         self._guide: dict[str, str] = {}
-        self.front = Page(self, "About", title, kind)
+        self.front = Page(self, front, title, kind)
 
     def page(self, name: str, note: str) -> Page:
         self._guide[name] = note

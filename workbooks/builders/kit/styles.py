@@ -48,3 +48,5 @@ STYLES: dict[str, dict[str, Any]] = {
 STYLES["heading"] = STYLES["header"] | {
     "alignment": Alignment(horizontal="left", vertical="center", indent=1)
 }
+STYLES["text input"] = STYLES["input"] | STYLES["caption"]
+STYLES["long aside"] = STYLES["aside"] | STYLES["prose"]

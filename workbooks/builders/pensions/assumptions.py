@@ -8,7 +8,7 @@ from model.pensions.terms import DEFAULT_TERMS
 from workbooks.builders.kit.pages import TOP, Data, Draft, Input
 from workbooks.readers.curves import RATE
 from workbooks.readers.factors import FACTOR, factor_rows
-from workbooks.readers.members.reading import AGE
+from workbooks.readers.members.fields import AGE
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.terms import NAMES, terms_rows
 
@@ -39,6 +39,7 @@ _TERMS = {
     "partner_factor": "The experience factor of partners: one value, or by age.",
     "cover_to_age": "Deaths from this age on give no partner pension.",
     "amounts": "each or total, where a row has a count.",
+    "blank_partner": "assumed or none: what a blank partner's age or birth date means.",
     "ignore": "A header on Members to leave out. Repeat the row for another.",
 }
 

@@ -5,13 +5,15 @@ from collections.abc import Iterable
 from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import PatternFill
 
+from model.pensions import totals
 from model.pensions.loadings import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import TOP, Page, Rule
-from workbooks.readers.members.reading import AGE, AMOUNT, COUNT
+from workbooks.readers.members.fields import AGE, AMOUNT, COUNT
+from workbooks.readers.members.reading import CONFIRMED
 from workbooks.readers.sources.column import Allowed
-from workbooks.xlsx.addresses import address
+from workbooks.xlsx.addresses import Area, address
 
 MONEY = "#,##0"
 DATE = (Allowed(2201, 10**6, whole=True), "yyyy-mm-dd")
@@ -34,6 +36,16 @@ LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | {
     "convexity": "Convexity",
     "basis_point": "Rates down by 0.01%",
 }
+TOTALS_NOTE = "Control totals, to hold against the administration's own. Amounts are for a year."
+_TOTALS = {
+    "Rows": "#,##0;;-",
+    "Lives": "#,##0;;-",
+    "Mean age": "0.0;;-",
+    **dict.fromkeys(
+        ["Pension", "Partner pension", "Partner pension in payment", "Orphan's pension"],
+        "#,##0;;-",
+    ),
+}
 FINDINGS_HEADER = ("Level", "Place", "Message")
 _MEMBER_COLUMNS: dict[str, tuple[Rule, str]] = {
     **dict.fromkeys(["sex", "partner_sex"], (("M", "F"), "General")),
@@ -42,7 +54,7 @@ _MEMBER_COLUMNS: dict[str, tuple[Rule, str]] = {
     **dict.fromkeys(
         ["pension", "partner_pension", "partner_in_payment", "orphan_pension"], (AMOUNT, "#,##0.00")
     ),
-    "status": (("active", "deferred", "retired", "survivor", "orphan", "deceased"), "General"),
+    "status": (totals.ROWS[:-1], "General"),
     "partner_system": (("known", "unknown"), "General"),
     "count": (COUNT, "General"),
 }
@@ -61,6 +73,27 @@ def parts_header(page: Page, row: int, first: str) -> None:
     """Over a table of provisions by benefit, whose first column says whose they are."""
     page.across(row, 1, [first, *_PART_LABELS], "header")
     page.wrap(row, 2)
+
+
+def totals_frame(page: Page) -> Area:
+    """The labels of the control totals, and the place for their figures, which it formats."""
+    page.across(TOP, 1, ["Status", *_TOTALS], "header")
+    page.wrap(TOP, 2)
+    page.down(TOP + 1, 1, map(str.capitalize, totals.ROWS), "label")
+    area = Area.at((TOP + 1, 2), len(totals.ROWS), len(totals.COLUMNS))
+    for row, column in area.places():
+        cell = page.sheet.cell(row, column)
+        style = "label" if row == area.bottom else "right"
+        page.put(row, column, cell.value, style, list(_TOTALS.values())[column - area.left])
+    page.define("totals", area)
+    page.layout(14, 12, 12, 12, rest=20, freeze=(TOP + 1, 2))
+    return area
+
+
+def reading_light(page: Page, place: tuple[int, int]) -> None:
+    """Amber behind a reading that is not confirmed."""
+    amber = CellIsRule("notEqual", [f'"{CONFIRMED}"'], fill=PatternFill("solid", bgColor="FFD966"))
+    page.sheet.conditional_formatting.add(address(*place), amber)
 
 
 def warning_light(page: Page, place: tuple[int, int]) -> None:

@@ -29,7 +29,9 @@ def draft(data: Mapping[str, Data]) -> Draft:
     flows, spread = _cash_flows(book), portfolio_risk.distribution(book)
     portfolio_risk.bands(book)
     portfolio_results.add(book, room, flows, spread)
-    book.headlines("provision", "warnings", "effect", "duration", "q99_5", "longevity_shock")
+    book.headlines(
+        "provision", "warnings", "reading", "effect", "duration", "q99_5", "longevity_shock"
+    )
     book.about(
         {
             "What it does": (
@@ -43,7 +45,8 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "invented."
             ),
             "Before signing": (
-                "Read Findings. A warning does not fail the checks: only you can judge it."
+                "Read Findings, and hold Totals against the administration's own. A warning or a "
+                "draft does not fail the checks: only you can judge it."
             ),
             "Limits": (
                 "AG2014 estimates the sexes apart, so their scenarios are independent. That "
@@ -148,7 +151,7 @@ def _members(book: Draft, members: Data) -> int:
     page = book.page(
         "Members",
         "One row each, with an age or a birth date. A blank retirement age means in payment. The "
-        "last columns are for your own headers.",
+        'last columns are for your own groups, headed like "group: Employer".',
     )
     header = members.rows[0]
     looks = member_looks([*header, *[None] * (len(FULL_HEADER) + _OWN_COLUMNS - len(header))])

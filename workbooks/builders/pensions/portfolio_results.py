@@ -1,5 +1,6 @@
 """The result sheets of portfolio.xlsx."""
 
+from model.pensions import totals
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import DISTRIBUTION
@@ -10,16 +11,21 @@ from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
     MONEY,
+    TOTALS_NOTE,
     defined_name,
     parts_header,
     payments_chart,
+    reading_light,
+    totals_frame,
     warning_light,
 )
 from workbooks.builders.pensions.portfolio_risk import BINS, risk, simulated, what_varies
+from workbooks.readers.members.reading import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
-_CHECK = "AG_CHECK(members,valued_on,terms)"
+_CHECK = "AG_CHECK(members,valued_on,terms,TRUE)"
 _MEMBERS = "AG_MEMBERS(members,valued_on,curve_base,{by},table,factors,terms,{labels})"
+_READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500
 _FINDINGS_ROOM = 1000
 
@@ -28,6 +34,7 @@ def add(book: Draft, room: int, flows: Page, spread: Page) -> None:
     """`room` is the number of rows for members."""
     _results(book, flows, spread)
     _findings(book)
+    _totals(book)
     _groups(book)
     _provisions(book, room)
 
@@ -58,6 +65,12 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
                 f'=SUMPRODUCT(--({_CHECK}&""="warning"))',
                 "0",
                 "Findings lists them.",
+            ),
+            Named(
+                "reading",
+                "Reading",
+                f'=IF(OR(LEFT(members_source,{len(DRAFT)})="{DRAFT}",{_READING}&""<>"{CONFIRMED}"),"{DRAFT}","{CONFIRMED}")',
+                remark=f'=IF(reading="{DRAFT}","Totals says why.","Nothing was guessed.")',
             ),
         ],
         "By benefit": [
@@ -114,6 +127,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
         page.named_values(row + 1, entries)
         row += len(entries) + 2
     warning_light(page, (TOP + 1, 2))
+    reading_light(page, (TOP + 2, 2))
     page.layout(20, 18, 18, 24)
     payments_chart(page, "E4", flows, 4, 1, 2)
     shares, counts = (charts.column(spread, c, TOP, BINS) for c in (3, 4))
@@ -153,6 +167,19 @@ def _findings(book: Draft) -> None:
     _restyle(page, Area.at((TOP + 1, 1), *shape), "prose")
     page.define("findings", Area.at((TOP + 1, 1), *shape))
     page.layout(12, 24, 130, freeze=(TOP + 1, 1))
+
+
+def _totals(book: Draft) -> None:
+    page = book.page("Totals", TOTALS_NOTE)
+    shape = len(totals.ROWS), len(totals.COLUMNS)
+    page.spill(TOP + 1, 2, "=AG_TOTALS(members,valued_on,terms)", shape, "General")
+    row = totals_frame(page).bottom + 2
+    page.put(row, 1, "=reading", "section")
+    upstream = f'LEFT(members_source,{len(DRAFT)})="{DRAFT}"'
+    why = f'=IF({upstream},members_source,"Here "&INDEX(AG_READING(members,terms),1,2))'
+    page.put(row + 1, 1, why, "prose")
+    page.sheet.merge_cells(str(Area(row + 1, 1, row + 1, shape[1] + 1)))
+    page.wrap(row + 1, 5)
 
 
 def _groups(book: Draft) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import show
 from model.pensions.loadings import PARTS
+from workbooks.builders import layout_sheet
 from workbooks.builders.datasets import curve_rows
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
@@ -15,14 +16,18 @@ from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
     MONEY,
+    TOTALS_NOTE,
     defined_name,
     member_looks,
     parts_header,
     payments_chart,
+    reading_light,
+    totals_frame,
     warning_light,
 )
 from workbooks.cells import Cell, Rows
 from workbooks.readers.factors import factor_rows
+from workbooks.readers.members import labels
 from workbooks.readers.members.rows import member_rows
 from workbooks.readers.terms import terms_rows
 from workbooks.statement import Statement
@@ -44,7 +49,8 @@ def draft(
     _front(book.front, statement, inputs, results)
     _findings(book, statement)
     _benefits(book, statement)
-    by = statement.by or ("status" if "status" in members.records else "sex")
+    _totals(book, statement)
+    by = statement.by or ("status" if "status" in members else "sex")
     page = book.page("Groups", f"The provision by {show(by)}.")
     names, sums = statement.by_group(by)
     _provisions(page, "by_group", by, names[:MAX_LISTED], sums[:MAX_LISTED])
@@ -52,11 +58,15 @@ def draft(
         page.text(3, 1, f"Only the first {MAX_LISTED:,} of {len(names):,} groups.", "section")
     if listed:
         page = book.page("Provisions", "The provision by member.")
-        _provisions(page, "by_member", members.id_header, members.ids(), statement.by_member)
+        _provisions(
+            page, "by_member", labels.id_header(members), labels.ids(members), statement.by_member
+        )
     _cash_flows(book, statement)
     if statement.simulated is not None:
         _distribution(book, statement.simulated)
     _assumptions(book, statement)
+    note = "How the members were read. To read another file alike, give this report as --layout."
+    layout_sheet.listing(book.page("Layout", note), members.layout)
     if listed:
         rows = member_rows(members)
         page = book.page("Members", "The members as they were read.")
@@ -70,14 +80,21 @@ def _front(
     inputs: Mapping[str, str | float],
     results: Mapping[str, float],
 ) -> None:
-    valuation, curve = statement.valuation, statement.curve
+    valuation, curve, members = statement.valuation, statement.curve, statement.members
     provision, count = results["best_estimate"], len(valuation.portfolio)
     unlisted = "Too many to list here: --members writes them all." if count > MAX_LISTED else ""
     entries = [
         Named("best_estimate", "Provision", provision, _CENTS, "The best estimate."),
         Named("warnings", "Warnings", statement.warnings, "0", "Findings lists them."),
+        Named("reading", "Reading", members.verdict),
         # Where the members are listed, their range has this name.
-        Named("members" if unlisted else "member_count", "Members", count, MONEY, unlisted),
+        Named(
+            "members" if unlisted else "member_count",
+            "Members",
+            results["members"],
+            MONEY,
+            unlisted,
+        ),
     ]
     if statement.compared:
         other, table = statement.compared.best_estimate(curve), statement.compared.basis.table.name
@@ -96,6 +113,9 @@ def _front(
     page.put(TOP, 1, "Results", "section")
     page.named_values(TOP + 1, entries)
     warning_light(page, (TOP + 2, 2))
+    reading_light(page, (TOP + 3, 2))
+    page.text(TOP + 3, 4, members.grounds, "long aside")
+    page.wrap(TOP + 3, len(members.grounds) / 100)
     top = TOP + len(entries) + 2
     page.put(top, 1, "Inputs", "section")
     for row, (name, value) in enumerate(inputs.items(), top + 1):
@@ -107,17 +127,24 @@ def _front(
 def _findings(book: Draft, statement: Statement) -> None:
     page = book.page("Findings", "What to look at before signing, and how each column was read.")
     account = statement.account
-    rows: Rows = [list(each) for each in statement.findings]
+    rows: Rows = [[*each.row, each.kind] for each in statement.findings]
     rows += [
         ["used" if use.read_as else "not used", use.place, str(use)] for use in account.columns
     ]
-    page.across(TOP, 1, FINDINGS_HEADER, "heading")
+    page.across(TOP, 1, [*FINDINGS_HEADER, "Kind"], "heading")
     for row, cells in enumerate(rows, TOP + 1):
         for column, cell in enumerate(cells, 1):
             page.text(row, column, cell, "prose")
         page.wrap(row, max(len(str(cells[1])) / 34, len(str(cells[2])) / 105))
     page.define("findings", Area.at((TOP, 1), len(rows) + 1, len(FINDINGS_HEADER)))
-    page.layout(12, 36, 105, freeze=(TOP + 1, 1))
+    page.layout(12, 36, 105, 26, freeze=(TOP + 1, 1))
+
+
+def _totals(book: Draft, statement: Statement) -> None:
+    page = book.page("Totals", TOTALS_NOTE)
+    for row, figures in enumerate(statement.totals.tolist(), TOP + 1):
+        page.across(row, 2, figures)
+    totals_frame(page)
 
 
 def _benefits(book: Draft, statement: Statement) -> None:
@@ -136,10 +163,10 @@ def _benefits(book: Draft, statement: Statement) -> None:
         page.across(row, 2, [more / base if base else None for more, base in pairs], "", "0.00%")
 
 
-def _provisions(page: Page, name: str, whose: str, labels: Sequence[Cell], values: Floats) -> None:
+def _provisions(page: Page, name: str, whose: str, names: Sequence[Cell], values: Floats) -> None:
     parts_header(page, TOP, "")
     page.text(TOP, 1, whose, "header")
-    for row, (label, parts) in enumerate(zip(labels, values.tolist(), strict=True), TOP + 1):
+    for row, (label, parts) in enumerate(zip(names, values.tolist(), strict=True), TOP + 1):
         page.text(
             row,
             1,
@@ -148,7 +175,7 @@ def _provisions(page: Page, name: str, whose: str, labels: Sequence[Cell], value
             "0" if isinstance(label, float) and label % 1 == 0 else "General",
         )
         page.across(row, 2, parts, "", _CENTS)
-    page.define(name, Area.at((TOP, 1), len(labels) + 1, len(PARTS) + 1))
+    page.define(name, Area.at((TOP, 1), len(names) + 1, len(PARTS) + 1))
     page.layout(22, rest=20, freeze=(TOP + 1, 2))
 
 

@@ -11,7 +11,7 @@ from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named,
 from workbooks.builders.mortality.closed_table import SOURCE
 from workbooks.builders.pensions import assumptions
 from workbooks.readers.grids import YEAR
-from workbooks.readers.members.reading import AGE
+from workbooks.readers.members.fields import AGE
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 

@@ -81,8 +81,8 @@ _PLAIN = words.set_of(
 """Words that change nothing about what a column holds."""
 _SEXES = {
     **words.SEXES,
-    **dict.fromkeys(["gbm", "homme", "hommes", "manner", "mannlich", "mannelijk"], Sex.MALE),
-    **dict.fromkeys(["gbv", "femme", "femmes", "frauen", "weiblich", "vrouwelijk"], Sex.FEMALE),
+    **dict.fromkeys(["gbm", "homme", "hommes", "manner", "mannlich"], Sex.MALE),
+    **dict.fromkeys(["gbv", "femme", "femmes", "frauen", "weiblich"], Sex.FEMALE),
 }
 _BOTH = words.set_of("total totaal both sexes unisex combined beide")
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -155,6 +156,42 @@ def _is_remark(row: Iterable[object]) -> bool:
     return words.is_caption(cells[0]) and not any(
         words.is_figure(cell) or words.sex_of(cell) is not None for cell in cells
     )
+
+
+class Found(NamedTuple):
+    """A header in row `row` of `side`, which is the sheet or the sheet turned; -1 is none.
+
+    `lacking` is what a header of the kind that was looked for should name, and this does not.
+    """
+
+    side: Sheet
+    row: int
+    lacking: list[str]
+
+
+def find_header(
+    sheet: Sheet,
+    field_of: Callable[[object], str | None],
+    lacking: Callable[[set[str]], list[str]],
+) -> Found:
+    """The first row that lacks nothing. Or else the row of captions that names the most fields,
+    and then the widest, so that a header in any language is found."""
+    best, score = Found(sheet, -1, lacking(set())), (0, 0)
+    for side in sheet.orientations():
+        top = side.rows(slice(HEAD_ROWS)).cells[:, :1000]
+        widest = side.rows(slice(HEAD_ROWS)).filled()[:, :1000].sum(axis=1).max(initial=0)
+        for row, cells in enumerate(top):
+            texts = [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
+            fields = {field for cell in texts if (field := field_of(cell))}
+            if not (missing := lacking(fields)):
+                return Found(side, row, [])
+            captions = sum(map(words.is_caption, texts))
+            has_figures = any(words.is_figure(cell) for cell in cells if not is_blank(cell))
+            by_contents = side is sheet and not has_figures and captions > max(widest / 2, 1)
+            own = len(fields) if len(fields) > 1 else 0, captions if by_contents else 0
+            if own > score and (own[0] > score[0] or side is sheet):
+                best, score = Found(side, row, missing), own
+    return best
 
 
 def under_heading(sheet: Sheet, names_axis: Callable[[object], bool]) -> Headed | None:

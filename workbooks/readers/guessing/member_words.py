@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from model.pensions.portfolio import Status
+from model.pensions.totals import AMOUNTS
 
 _STEMS = {
     "pension": "pension pensions pens pensioen pensioenen annuity lijfrente benefit benefits "
@@ -111,7 +112,6 @@ FIELDS = {
     "death_date": "death date",
     "count": "count | people | count people | number people",
 }
-AMOUNTS = ("pension", "partner_pension", "partner_in_payment", "orphan_pension")
 _USUAL = (
     "leeftijd dateofbirth dob geboortedatum gebdatum pensionage pensioenleeftijd geslacht gender "
     "sekse partnersage agepartner partnerleeftijd leeftijdpartner geboortedatumpartner "
@@ -143,7 +143,12 @@ class Header:
 
     @property
     def field(self) -> str | None:
-        notions = set(self.notions) - (set() if self.has("birth") else {"year"})
+        # In "deelnemersnummer" the members are whose number it is, and not what is counted.
+        last = len(self.notions) - 1
+        owned = ("member" if n == "people" and i < last else n for i, n in enumerate(self.notions))
+        notions = set(self.notions if self.has("count") else owned) - (
+            set() if self.has("birth") else {"year"}
+        )
         if self.has("pension") and self.has("age", "date") and not self.is_a_moment:
             return None
         if (
@@ -225,17 +230,19 @@ def _compound(word: str) -> tuple[str, ...] | None:
 
 
 _STATUSES = {
-    Status.ACTIVE: "active, actives, actief, actieve, actieven, deferred, deferreds, deferred "
-    "pensioner, preserved, slaper, slapers, gewezen, premievrij, premievrije, inactief, "
-    "arbeidsongeschikt, arbeidsongeschikte, in service, contributing, vested",
+    Status.ACTIVE: "active, actives, actief, actieve, actieven, arbeidsongeschikt, "
+    "arbeidsongeschikte, in service, contributing",
+    Status.DEFERRED: "deferred, deferreds, deferred pensioner, preserved, slaper, slapers, "
+    "gewezen, premievrij, premievrije, inactief, vested",
     Status.RETIRED: "retired, retiree, retirees, pensioner, pensioners, gepensioneerd, "
     "gepensioneerde, gepensioneerden, in payment, ingegaan, ingegaan op, met pensioen",
     Status.SURVIVOR: "survivor, survivors, nabestaande, nabestaanden, widow, widower, spouse, "
     "surviving spouse, surviving partner, weduwe, weduwnaar, ingegaan partnerpensioen, "
-    "ingegaan np, ingegaan pp",
+    "ingegaan np, ingegaan pp, dependant, dependent",
     Status.ORPHAN: "orphan, orphans, wees, wezen, halfwees, volle wees, child, kind, ingegaan "
     "wezenpensioen",
     Status.DECEASED: "deceased, dead, died, overleden, overledene",
+    Status.LEFT: "left, transferred out, commuted, afgekocht, waardeoverdracht",
 }
 _STATUS_OF = {word: status for status, each in _STATUSES.items() for word in each.split(", ")}
 SYSTEMS = {

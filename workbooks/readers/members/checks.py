@@ -1,133 +1,333 @@
 """What an actuary should look at before signing: rows that can be valued, but may be wrong."""
 
+import re
 from collections.abc import Callable, Iterator
-from typing import Literal
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from model.arrays import Bools
-from model.errors import show
-from model.pensions.entitlements import Entitlements
-from model.pensions.portfolio import Status
+from model.arrays import Bools, picked
+from model.errors import InputError, show
+from model.faults import Faults
+from model.pensions.entitlements import EARLIEST_RETIREMENT, Entitlements, stands_for_never
+from model.pensions.portfolio import LAST_ORPHAN_AGE, Status
 from model.pensions.terms import Terms
+from model.pensions.totals import AMOUNTS
+from workbooks.readers.guessing import titles
+from workbooks.readers.layout.table import BLANK, Table, code_key
+from workbooks.readers.members.lives import first_alike
 from workbooks.readers.members.reading import Members
+from workbooks.readers.sources import dates, words
 from workbooks.readers.sources.account import Finding
-from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.column import is_nothing
 
 MAX_OF_A_KIND = 100
-_EARLIEST_RETIREMENT = 55
+MAX_BAD_ROWS = 20_000
+_LATEST_RETIREMENT = 68
 _WIDEST_GAP = 30
-
-_Doubt = tuple[Literal["warning", "note"], Bools, Callable[[int], str]]
-"""A level, the rows that it concerns, and what to say of one of them."""
+_NOTE = ""
 
 
-def findings(members: Members, owed: Entitlements, terms: Terms) -> list[Finding]:
-    """Those about the rows. The account has those about the columns."""
-    portfolio, name = members.portfolio, members.records.body.name
-    found = []
-    for level, concerned, message in _doubts(members, owed):
-        if not concerned.any():
-            continue
-        rows = np.flatnonzero(np.broadcast_to(concerned, len(portfolio)))
-        found += [Finding(level, portfolio.where(i), message(i)) for i in rows[:MAX_OF_A_KIND]]
-        if (more := len(rows) - MAX_OF_A_KIND) > 0:
-            found.append(Finding(level, name, f"has {more:,} more rows like the last"))
-    if terms.partner_factor and owed.amounts.partner_in_payment.any():
-        own_life = "has partner pensions in payment; they take factor, and not partner_factor"
-        found.append(Finding("note", name, own_life))
+class _Doubt(NamedTuple):
+    """A `kind` of warning, or `_NOTE`; the rows that it concerns; and what to say of one."""
+
+    kind: str
+    rows: Any
+    message: str | Callable[[int], str]
+
+
+def errors(members: Members, faults: Faults) -> list[Finding]:
+    """The rows that cannot be valued."""
+    found: list[Finding] = []
+    for n, (row, each) in enumerate(faults.by_row()):
+        if n == MAX_BAD_ROWS:
+            more = f"has {faults.bad.sum() - n:,} more bad rows"
+            return [*found, Finding("error", members.tables[0].name, more)]
+        found += [as_finding(error, members.locate(row)[0].name) for error in each]
     return found
 
 
-def _doubts(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
-    p, records, amounts = members.portfolio, members.records, owed.amounts
-    age = np.broadcast_to(owed.age, len(p))
-    if "id" in records:
-        ids = records["id"]
-        yield "warning", _repeats(ids), lambda i: f"repeats the id {show(ids.cells[i])}"
-    if "status" in records:
-        status = records["status"]
-        yield (
-            "warning",
-            (p.status == Status.NOT_GIVEN) & ~status.blank(),
-            lambda i: (
-                f"has the status {show(status.cells[i])}, which is not understood, and so "
-                "is valued as if it had none"
-            ),
+def as_finding(error: InputError, name: str) -> Finding:
+    """An error in the range or sheet `name`, with the row that it starts with as its place."""
+    place = re.match(rf"{re.escape(name)}( (row|line|column) \d+)?(:? |$)", str(error))
+    return Finding(
+        "error", place[0].rstrip(": ") if place else name, str(error)[place.end() if place else 0 :]
+    )
+
+
+def findings(
+    members: Members, owed: Entitlements, terms: Terms, bad: Bools | bool = False
+) -> list[Finding]:
+    """Those about the rows, but for the `bad` ones. The account has those about the columns."""
+    name, found = members.tables[0].name, []
+    for check in (_ids, _codes, _retirement, _partners, _deaths, _heirs):
+        for kind, concerned, message in check(members, owed):
+            if not np.any(concerned):
+                continue
+            rows = np.flatnonzero(np.broadcast_to(concerned & ~np.asarray(bad), len(members)))
+            said = [
+                (members.where(i), message if isinstance(message, str) else message(i))
+                for i in rows[:MAX_OF_A_KIND].tolist()
+            ]
+            if (more := len(rows) - MAX_OF_A_KIND) > 0:
+                said.append((name, f"has {more:,} more rows like the last"))
+            found += [Finding("warning" if kind else "note", *each, kind) for each in said]
+    if terms.partner_factor and owed.amounts.partner_in_payment.any():
+        own_life = "has partner pensions in payment; they take factor, and not partner_factor"
+        found.append(Finding("note", name, own_life))
+    for table in members.tables:
+        found += [*_date_in_title(table, owed.date), *_codes_set_aside(table)]
+    return found + list(_in_all(members))
+
+
+def _ids(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+    if members.same_id is None:
+        return
+    rows, p = np.arange(len(members)), members.portfolio
+    repeated = members.same_id != rows
+    if p.life is not None:
+        # One person may well have a row for each benefit.
+        again = np.zeros(len(members), dtype=bool)
+        if "benefit" in members:
+            seen: dict[str, int] = {}
+            codes = [
+                each.raw.mapped(lambda cell: seen.setdefault(code_key(cell), len(seen)), int)
+                if (each := next(iter(table.of("benefit")), None))
+                else np.full(len(table), -1 - n)
+                for n, table in enumerate(members.tables)
+            ]
+            again = (
+                first_alike([p.life, np.concatenate(codes), p.retirement_age, p.end_age]) != rows
+            )
+        else:
+            for name in AMOUNTS:
+                holders = np.flatnonzero(np.broadcast_to(getattr(p, name) > 0, len(members)))
+                later = np.ones(len(holders), dtype=bool)
+                later[np.unique(p.life[holders], return_index=True)[1]] = False
+                again[holders[later]] = True
+        repeated &= (p.life == rows) | again
+    yield _Doubt("repeated_id", repeated, lambda i: f"repeats the id {show(members.cell('id', i))}")
+
+
+def _codes(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+    if members.layout.is_guessed and any(line.is_open for line in members.layout.of("code")):
+        for status in members.tables[0].of("status"):  # A guess uses one sheet.
+            yield _Doubt(
+                "unknown_status",
+                (status.coded == BLANK) & ~status.raw.mapped(is_nothing, bool),
+                lambda i: (
+                    f"has the status {show(members.cell('status', i))}, which is not understood, "
+                    "and so is valued as if it had none; a layout can say what it means, or that "
+                    "the member has left"
+                ),
+            )
+
+
+def _codes_set_aside(table: Table) -> Iterator[Finding]:
+    outcomes = {"status": "are valued as if they had no status", "benefit": "are not valued"}
+    for each in table.of(*outcomes) if not table.is_guessed else []:
+        if any(line.is_unused for line in each.codes.values()):
+            count = int(((each.coded == BLANK) & ~each.raw.blank()).sum())
+            if count:
+                said = (
+                    f"has codes under {show(each.label)} that the layout does not use, in "
+                    f"{count:,} of its rows; these {outcomes[each.name or '']}"
+                )
+                yield Finding("note", table.name, said)
+
+
+def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+    p, age = members.portfolio, owed.age
+    in_payment = (owed.retirement_age <= age) & (owed.amounts.old_age > 0)
+    unexplained = in_payment & (p.status != Status.RETIRED)
+
+    def at_age(why: str) -> Callable[[int], str]:
+        return lambda i: f"is valued as in payment at age {picked(age, i):.4g}, {why}"
+
+    young = age < EARLIEST_RETIREMENT
+    yield _Doubt("early_payment", unexplained & young, at_age("with no status to explain it"))
+    if (early := unexplained & ~young & (age < _LATEST_RETIREMENT)).any():
+        early = early & np.isnan(p.retirement_date) & (p.status == Status.NOT_GIVEN)
+        zero = np.equal(members.fields.get("retirement_age", np.nan), 0)
+        yield _Doubt("early_payment", early & zero, at_age("since its retirement_age is 0"))
+        lacks = [not ("retirement_age" in t or "retirement_date" in t) for t in members.tables]
+        yield _Doubt(
+            "early_payment",
+            early & np.repeat(lacks, [len(table) for table in members.tables]),
+            at_age("since its sheet has no status or retirement_age"),
         )
-    yield (
-        "warning",
-        (age < _EARLIEST_RETIREMENT)
-        & (owed.retirement_age <= age)
-        & (amounts.old_age > 0)
-        & (p.status != Status.RETIRED),
-        lambda i: f"is valued as in payment at age {age[i]:.4g}, with no status to explain it",
-    )
-    gap = np.abs(age - owed.partner_age)
-    yield (
-        "warning",
-        (gap > _WIDEST_GAP) & (amounts.latent_partner > 0),
-        lambda i: f"has a partner who differs {gap[i]:.3g} years in age",
-    )
-    yield (
-        "warning",
-        owed.dead & (p.partner_pension > 0),
-        lambda _: (
-            "has died, and is worth 0, but holds a partner pension: does the partner have "
-            "a row of their own?"
+    if "retirement_date" in members:
+        by_date = age + (p.retirement_date - owed.date)
+        stated = p.retirement_age
+        differ = (stated > 0) & (np.abs(by_date - stated) > 1) & (np.maximum(by_date, stated) > age)
+
+        def which_counts(i: int) -> str:
+            counts = "age" if picked(owed.retirement_age, i) == picked(stated, i) else "date"
+            return (
+                f"has the retirement_age {picked(stated, i):.4g}, but a retirement_date at the age "
+                f"of {picked(by_date, i):.1f}; it is valued by the {counts}"
+            )
+
+        is_owed = owed.amounts.old_age + owed.amounts.latent_partner > 0
+        differ = (
+            differ & is_owed & (p.status != Status.RETIRED) & ~stands_for_never(p.retirement_date)
+        )
+        yield _Doubt("retirement_date", differ, which_counts)
+    yield _Doubt(
+        "paid_for_life",
+        (age <= LAST_ORPHAN_AGE - 5)
+        & np.isnan(p.end_age)
+        & ((in_payment & ~unexplained) | (owed.amounts.partner_in_payment > 0)),
+        lambda i: (
+            f"is paid for life from the age of {picked(age, i):.4g}; an orphan needs that status, "
+            "and an end_age"
         ),
     )
-    yield (
-        "warning",
-        (p.status == Status.DECEASED) & (p.death_date > owed.date),
-        lambda _: "is worth 0 by its status, but died after the valuation date",
+    if "end_age" in members:
+        paid = owed.amounts.old_age + owed.amounts.partner_in_payment + owed.amounts.orphan
+        over = "has reached its end_age, so its own pension is worth 0"
+        yield _Doubt("past_end_age", (owed.end_age <= age) & (paid > 0), over)
+
+
+def _partners(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+    p, latent = members.portfolio, owed.amounts.latent_partner > 0
+    if not latent.any():
+        return
+    described = p.partner_age.is_given
+    if described.any():
+        gap = np.abs(owed.age - owed.partner_age)
+        yield _Doubt(
+            "partner_gap",
+            (gap > _WIDEST_GAP) & latent,
+            lambda i: f"has a partner who differs {picked(gap, i):.3g} years in age",
+        )
+    yield _Doubt(
+        "partner_missing",
+        latent & ~described & ((p.partner_known == 1) | (owed.partner_known & described.any())),
+        "has a known partner, but not her or his age, so a partner of the usual age is assumed; if "
+        "there is none, say so by the term blank_partner",
     )
-    yield (
-        "note",
-        ~owed.dead & (p.death_date > owed.date),
-        lambda _: "died after the valuation date, and is valued as alive",
+    if (alone := latent & (p.pension == 0)).any():
+        yield _Doubt(
+            "partner_pension_alone",
+            alone
+            & (p.over_life(p.pension) == 0)
+            & (owed.retirement_age <= owed.age)
+            & ~described
+            & np.isnan(p.partner_sex),
+            "has only a partner pension, which is valued as latent: paid after this person's "
+            "death. If this is the widow or widower, give the row the status survivor",
+        )
+    if (small := latent & (p.partner_pension <= 100)).any():
+        is_a_share = (p.partner_pension <= 1) | (small == latent).all()
+        yield _Doubt(
+            "small_partner_pension",
+            small & is_a_share & (p.pension > 40 * np.maximum(p.partner_pension, 2.5)),
+            lambda i: (
+                f"has a partner_pension of {picked(p.partner_pension, i):.4g} a year; if that is a "
+                "share of the pension, a layout can say fraction or percent"
+            ),
+        )
+
+
+def _deaths(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+    p = members.portfolio
+    heir = p.has_status(Status.SURVIVOR, Status.ORPHAN)
+    yield _Doubt(
+        "dead_with_partner_pension",
+        owed.dead & ~heir & (p.partner_pension > 0),
+        "has died, and is worth 0, but holds a partner pension: does the partner have a row of "
+        "their own?",
     )
-    if "end_age" in records or "status" in records:
-        paid = amounts.old_age + amounts.partner_in_payment + amounts.orphan
-        yield (
-            "warning",
-            np.isin(p.status, (Status.SURVIVOR, Status.ORPHAN)) & ~owed.dead & (paid == 0),
-            lambda _: "is a survivor or an orphan, but has no pension in any column that is used",
-        )
-        yield (
-            "warning",
-            (owed.end_age <= age) & (paid > 0),
-            lambda _: "has reached its end_age, so its own pension is worth 0",
-        )
-    if (survivor := p.status == Status.SURVIVOR).any():
-        yield (
-            "warning",
-            survivor & (p.partner_pension > 0) & (p.partner_in_payment > 0),
-            lambda _: "is a survivor with two partner pensions, and both are valued as in payment",
-        )
-
-
-def _repeats(ids: Column) -> Bools:
-    """The rows whose id has stood on an earlier one."""
-    keys = ids.held
-    if isinstance(keys, tuple) or keys.dtype == object:
-        seen: dict[object, int] = {}
-        keys = ids.mapped(
-            lambda cell: seen.setdefault(key, len(seen)) if (key := _key(cell)) else np.nan
-        )
-    in_order = keys if (keys[1:] > keys[:-1]).all() else np.sort(keys)
-    if not (in_order[1:] == in_order[:-1]).any():
-        return np.array(False)
-    repeats = ~np.isnan(keys)
-    repeats[np.unique(keys, return_index=True)[1]] = False
-    return np.asarray(repeats)
-
-
-def _key(cell: object) -> str:
-    return (
-        cell.strip()
-        if isinstance(cell, str)
-        else ""
-        if cell is None
-        else f"{cell}".removesuffix(".0")
+    yield _Doubt(
+        "survivor_died",
+        owed.dead & heir,
+        "is a survivor or an orphan with a death_date, and so is worth 0; if that is the day on "
+        "which the member died, a layout can say death_date member",
     )
+    later = (p.death_date > owed.date) & ~stands_for_never(p.death_date)
+    by_status = p.status == Status.DECEASED
+    yield _Doubt(
+        "died_later",
+        later & by_status,
+        "is worth 0 by its status, but died after the valuation date",
+    )
+    yield _Doubt(_NOTE, later & ~by_status, "died after the valuation date, and is valued as alive")
+
+
+def _heirs(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+    p, amounts = members.portfolio, owed.amounts
+    if not (heir := p.has_status(Status.SURVIVOR, Status.ORPHAN) & ~owed.dead).any():
+        return
+    survivor = heir & (p.status == Status.SURVIVOR)
+    yield _Doubt(
+        "survivor_without_pension",
+        heir & (p.over_life(amounts.old_age + amounts.partner_in_payment + amounts.orphan) == 0),
+        "is a survivor or an orphan, but has no pension in any column that is used",
+    )
+    yield _Doubt(
+        "two_partner_pensions",
+        survivor & (p.partner_pension > 0) & (p.partner_in_payment > 0),
+        "is a survivor with two partner pensions, and both are valued as in payment",
+    )
+    yield _Doubt(
+        "survivor_with_partner",
+        survivor & p.partner_age.is_given & (owed.partner_age != owed.age),
+        lambda i: (
+            f"is a survivor, valued at the age of {picked(owed.age, i):.4g}, with a partner of "
+            f"{picked(owed.partner_age, i):.4g}; if that partner is the survivor, a layout can say "
+            "partner_birth_date survivor"
+        ),
+    )
+
+
+def _in_all(members: Members) -> Iterator[Finding]:
+    """What concerns many rows alike is said once."""
+    p, name = members.portfolio, members.tables[0].name
+    if (left := p.status == Status.LEFT).any():
+        holding = np.broadcast_to(left & (sum(getattr(p, each) for each in AMOUNTS) > 0), len(p))
+        if holding.any():
+            first = int(holding.argmax())
+            yield Finding(
+                "note" if members.is_confirmed else "warning",
+                name,
+                f"has pensions that are worth 0 because the member has left the fund, in "
+                f"{holding.sum():,} of its rows, such as "
+                f"{members.where(first).removeprefix(name).strip()} with the status "
+                f"{show(members.cell('status', first) or 'left')}; someone who has only left the "
+                "employer is deferred",
+            )
+    if "benefit" in members and "id" not in members:
+        yield Finding(
+            "note", name, "has a row for each benefit but no ids, so each row counts as a life"
+        )
+    for table in members.tables:
+        for each in table.of("partner_pension"):
+            if each.meaning and each.meaning.per == 100 and "per 1000" not in each.meaning.units:
+                bare = each.column.mapped(words.rough_figure)[~each.column.percentages()]
+                if (bare > 0).any() and not (bare > 1).any():
+                    said = (
+                        f"has no figure above 1 under {show(each.label)}, which is read in per "
+                        "cent; a cell that shows 70% holds the fraction 0.7"
+                    )
+                    yield Finding("warning", table.name, said, "small_partner_pension")
+
+
+def _date_in_title(table: Table, date: float) -> Iterator[Finding]:
+    """Ages hold on one day only, whereas a birth date serves on any."""
+    distances = {
+        text: min(abs(dates.moment(day) - date) for day in days)
+        for text, days in titles.dates_in(table.titles)
+    }
+    far = [text for text, years in distances.items() if years > 0.5]
+    # Beside a date that fits, one of long ago is that of something else, such as the rules.
+    if len(far) < len(distances):
+        far = [text for text in far if distances[text] < 1.5]
+    if far:
+        said = f"has the date {show(far[0])} in its title, which is not the valuation date"
+        if "age" in table and "birth_date" not in table:
+            yield Finding(
+                "warning", table.name, f"{said}; its ages were taken as they stand", "title_date"
+            )
+        else:
+            yield Finding("note", table.name, said)

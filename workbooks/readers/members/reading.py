@@ -1,267 +1,317 @@
-"""A portfolio: one member a row."""
+"""From a file or a range to a portfolio, by the user's layout or by a guessed one."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from model.arrays import Floats, Ints
-from model.errors import InputError, MissingError, show, suggestion
-from model.mortality.tables import OMEGA
-from model.pensions.portfolio import MAX_MEMBERS, Ages, Portfolio, Status
-from workbooks.cells import Cell, CellError, is_blank
-from workbooks.readers.guessing import member_words
-from workbooks.readers.guessing.member_columns import find_columns
+from model.arrays import Ints
+from model.errors import InputError, MissingError, show
+from model.faults import Faults
+from model.mortality.tables import Sex
+from model.pensions.portfolio import LAST_ORPHAN_AGE, MAX_MEMBERS, Ages, Portfolio, Status
+from model.pensions.totals import AMOUNTS
+from workbooks.readers.guessing import titles
+from workbooks.readers.guessing.member_words import header
+from workbooks.readers.guessing.members import propose
+from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.layout.applying import apply
+from workbooks.readers.layout.fields import PERIODS, Meaning
+from workbooks.readers.layout.lines import Layout, Line
+from workbooks.readers.layout.table import BLANK, Table
+from workbooks.readers.members import lives
+from workbooks.readers.members.fields import Fields, blank_of, read_fields
+from workbooks.readers.members.other_rows import adds_up, members_only
 from workbooks.readers.sources import words
-from workbooks.readers.sources.account import Account, Finding, Use
-from workbooks.readers.sources.column import Allowed, Column
-from workbooks.readers.sources.sheet import Records, Sheet
+from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.column import Column
+from workbooks.readers.sources.source import Sheets
 
-AMOUNT = Allowed(0, 1e15)
-AGE = Allowed(0, OMEGA)
-COUNT = Allowed(0, 1e9)
+CONFIRMED, DRAFT = "Confirmed", "Draft"
+_A_PERIOD = {"yearly": "a year", "quarterly": "a quarter", "monthly": "a month", "weekly": "a week"}
 
 
 @dataclass(frozen=True, eq=False)
 class Members:
-    """A portfolio, with the rows that it was read from."""
+    """The rows of all `tables`, one below the other, and how they were read.
 
-    portfolio: Portfolio
-    records: Records
+    `layout` is the user's, or the proposed one. `guesses` say why the reading is a draft.
+    """
+
+    tables: list[Table]
+    fields: Fields
+    faults: Faults
+    sheets: Sheets
+    layout: Layout
+    guesses: list[str]
+
+    def __len__(self) -> int:
+        return self.faults.size
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.fields or any(field in table for table in self.tables)
+
+    @property
+    def count(self) -> int:
+        """The rows, or with a row for each benefit, the people."""
+        if "benefit" not in self or self.life is None:
+            return len(self)
+        return int((self.life == np.arange(len(self))).sum())
+
+    @property
+    def is_confirmed(self) -> bool:
+        return not self.guesses
+
+    @property
+    def verdict(self) -> str:
+        return DRAFT if self.guesses else CONFIRMED
+
+    @property
+    def grounds(self) -> str:
+        """Why the reading is confirmed, or why it is a draft and how to confirm it."""
+        name, is_file = self.sheets.name, self.sheets.is_file
+        if not self.layout.is_guessed:
+            return f"{name} was read by the layout {self.layout.name}."
+        if self.is_confirmed:
+            return f"nothing in {name} had to be guessed."
+        way = (
+            f"run vitalxl layout {show(name) if ' ' in name else name} --kind members --out "
+            "layout.csv, check that file, and give it as --layout"
+            if is_file
+            else "use the fields' own names as headers and list the other columns under ignore in "
+            "the terms, or read the range by VITAL_READ"
+        )
+        return f"{name} has {'; '.join(self.guesses)}. To confirm it, {way}."
 
     @property
     def account(self) -> Account:
-        return self.records.body.account
+        return self.sheets.account
 
-    @property
-    def id_header(self) -> str:
-        has_ids = "id" in self.records and not self.records["id"].blank().all()
-        return "id" if has_ids else self.records.body.unit
+    @cached_property
+    def _starts(self) -> Ints:
+        return np.cumsum([0, *map(len, self.tables)])
 
-    def ids(self) -> list[Cell]:
-        """Without any ids, the numbers of the rows."""
-        if self.id_header != "id":
-            return list(self.records.body.lines.astype(float).tolist())
-        return self.labels("id")
+    def locate(self, row: int) -> tuple[Table, int]:
+        which = int(np.searchsorted(self._starts, row, "right")) - 1
+        return self.tables[which], row - int(self._starts[which])
 
-    def labels(self, header: str) -> list[Cell]:
-        return list(self.records.body.column(self.position(header), header).mapped(_label, object))
+    def where(self, row: int) -> str:
+        table, own = self.locate(row)
+        return table.rows.where(own)
 
-    def others(self) -> dict[str, list[Cell]]:
-        """The columns that are not used, but for those that the user has left out."""
-        unused = {use.header for use in self.account.columns if not (use.read_as or use.settled)}
-        return {
-            cell: list(self.records.body.column(i, cell).mapped(_label, object))
-            for i, cell in enumerate(member_words.header(each).text for each in self.records.header)
-            if cell in unused
-        }
+    def cell(self, field: str, row: int) -> object:
+        """As it stands in the file."""
+        table, own = self.locate(row)
+        return next((each.raw.cell(own) for each in table.of(field)), None)
 
-    def position(self, header: str) -> int:
-        """Of the column that has this header, or that was read as this field."""
-        cells = self.records.header
-        if header in self.records:
-            return self.records.columns[header]
-        found = [i for i, cell in enumerate(cells) if words.same_header(header, cell)]
-        if not found and (field := member_words.header(header).field) in self.records.columns:
-            found = [self.records.columns[field]]
-        if len(found) != 1:
-            near = suggestion(header, (cell for cell in cells if isinstance(cell, str)))
-            how_many = "several columns" if found else "no column"
-            raise MissingError(f"{self.records.body.name} has {how_many} {show(header)}{near}")
-        return found[0]
-
-    def added_up(self, header: str, values: Floats) -> tuple[list[Cell], Floats]:
-        """A column's different values as they first appear, and the sums of the members' `values`
-        (members, n) for each. As in a pivot table, letter case makes no difference."""
-        groups: dict[str, tuple[int, Cell]] = {}
-
-        def place(cell: Cell) -> int:
-            name = _label(cell)
-            return groups.setdefault(str(name).casefold(), (len(groups), name))[0]
-
-        group = self.records.body.column(self.position(header), header).mapped(place, int)
-        used, first = np.unique(group, return_index=True)
-        order, names = used[np.argsort(first)], [name for _, name in groups.values()]
-        sums = np.transpose([np.bincount(group, column) for column in values.T])
-        return ["(blank)" if names[i] == "" else names[i] for i in order], sums[order]
-
-    def account_with_groups(self, uses: list[Use], header: str) -> list[Use]:
-        """`uses`, in which the column to add up by counts as used."""
-        cell = self.records.header[self.position(header)]
+    def columns(self, field: str) -> list[Column]:
+        """One for each table, which is blank if the table lacks the field."""
         return [
-            use._replace(read_as=use.read_as or "the groups")
-            if use.place == self.records.body.name and words.same_header(use.header, cell)
-            else use
-            for use in uses
+            next(
+                (each.column for each in table.of(field)), Column(np.full(len(table), np.nan), str)
+            )
+            for table in self.tables
         ]
 
-    def unused_columns(self) -> list[Finding]:
-        unused = (use for use in self.account.columns if use.read_as is None)
-        return [Finding("note", use.place, str(use)) for use in unused]
+    @cached_property
+    def same_id(self) -> Ints | None:
+        return lives.first_with_same_id(self.columns("id")) if "id" in self else None
 
+    @cached_property
+    def life(self) -> Ints | None:
+        return lives.lives(self.same_id, self.fields)
 
-def _label(cell: Cell) -> Cell:
-    return float(cell) if isinstance(cell, float | int) else str(cell or "").strip()
-
-
-def read_portfolio(sheet: Sheet, ignore: tuple[str, ...] = ()) -> Members:
-    """`ignore` has the headers that the terms leave out."""
-    options = sheet.options._replace(ignore=sheet.options.ignore + ignore)
-    records, amount_columns = find_columns(replace(sheet, options=options))
-    for header in ignore:
-        if not any(words.same_header(header, cell) for cell in records.header):
-            sheet.account.note(sheet.name, f"has no column {show(header)}, which the terms ignore")
-    if len(records) > MAX_MEMBERS:
-        raise InputError(
-            f"{sheet.name} has {len(records):,} rows, above the limit of {MAX_MEMBERS:,}"
+    @cached_property
+    def portfolio(self) -> Portfolio:
+        given = self.fields
+        arrays: dict[str, Any] = {
+            name: given[name]
+            for name in ("retirement_date", "end_age", "death_date", "has_no_partner")
+            if name in given
+        }
+        for name, blank in {**dict.fromkeys((*AMOUNTS, "retirement_age"), 0), "count": 1}.items():
+            if name in given:
+                arrays[name] = _without_blanks(given[name], blank)
+        for name in AMOUNTS:
+            if name in arrays:
+                arrays[name] = np.broadcast_to(arrays[name], len(self))
+        for name, own in (("partner_sex", "partner_sex"), ("partner_system", "partner_known")):
+            if name in given:
+                arrays[own] = np.where(given[name] < 0, np.nan, given[name])
+        if "status" in given:
+            arrays["status"] = np.maximum(given["status"], Status.NOT_GIVEN)
+        return Portfolio(
+            np.broadcast_to(np.maximum(given["sex"], 0), len(self)).astype(int),
+            Ages(given.get("age", np.array(np.nan)), given.get("birth_date")),
+            partner_age=Ages(
+                given.get("partner_age", np.array(np.nan)), given.get("partner_birth_date")
+            ),
+            life=self.life,
+            where=self.where,
+            faults=self.faults,
+            **arrays,
         )
-    records = _without_totals(records)
-    fields: dict[str, Any] = {
-        name: read(records[field]) for field, (name, read) in _READERS.items() if field in records
-    }
-    fields |= {name: _amounts(records, name, places) for name, places in amount_columns.items()}
-    partner_age = _ages(records, "partner_age", "partner_birth_date")
-    partner_age.stated[partner_age.stated == 0] = np.nan
-    name, unit, lines = sheet.name, records.body.unit, records.body.lines
-    portfolio = Portfolio(
-        age=_ages(records, "age", "birth_date"),
-        partner_age=partner_age,
-        where=lambda i: f"{name} {unit} {lines[i]}",
-        **fields,
+
+
+def _without_blanks(values: Any, blank: float) -> Any:
+    absent = np.isnan(values)
+    return np.where(absent, blank, values) if absent.any() else values
+
+
+def read_members(
+    sheets: Sheets,
+    layout: Layout | None = None,
+    ignore: tuple[str, ...] = (),
+    by: str | None = None,
+) -> Members:
+    """Rows that cannot be read are kept as faults, which a valuation refuses all at once.
+
+    `ignore` and `by` amend a guess: the headers that the terms leave out, and one to add up by.
+    """
+    proposal = Proposal(layout) if layout else propose(sheets, ignore, by)
+    tables = apply(layout or _draft(proposal), sheets)
+    if (count := sum(map(len, tables))) > MAX_MEMBERS:
+        raise InputError(f"{sheets.name} has {count:,} rows, above the limit of {MAX_MEMBERS:,}")
+    sheets.account.findings += proposal.findings
+    tables = [_without_other_rows(table) for table in tables]
+    for table in tables:
+        table.give_account(_described)
+    by_table = list(map(read_fields, tables))
+    has_retirement = any("retirement_age" in t or "retirement_date" in t for t in tables)
+    for table, fields in zip(tables, by_table, strict=True):
+        if not has_retirement:
+            _require_statuses(table, fields)
+        _require_orphans_under_their_header(table, fields)
+        _refuse_totals_with_a_sex(table, fields)
+    members = Members(
+        tables,
+        _joined(tables, by_table),
+        Faults.joined([table.faults for table in tables]),
+        sheets,
+        proposal.layout,
+        proposal.guesses + _unknown_codes(proposal),
     )
-    _check_nothing_is_missing(records, portfolio)
-    _check_orphans_in_payment(records, amount_columns.get("orphan_pension", []), portfolio)
-    _check_no_total_passes_for_a_member(records, portfolio)
-    return Members(portfolio, records)
+    if "benefit" in members and members.life is not None:
+        lives.fill_in_from_other_rows(members.fields, members.life)
+    return members
 
 
-def _statuses(column: Column) -> Ints:
-    _pass_on_errors(column)
-    return column.mapped(lambda cell: member_words.status_of(cell) or Status.NOT_GIVEN, np.int8)
+def _draft(proposal: Proposal) -> Layout:
+    """A status that is not understood counts as none, with a warning. No other code can."""
+    draft = proposal.draft()
+    statuses = tuple(f"{line.where}=" for line in draft.of("column") if line.says == "status")
+
+    def stays(line: Line) -> bool:
+        return line.what != "code" or not line.is_unused or line.where.startswith(statuses)
+
+    return draft.with_lines(filter(stays, draft.lines))
 
 
-def _pass_on_errors(column: Column) -> None:
-    if (errors := column.mapped(lambda cell: isinstance(cell, CellError), bool)).any():
-        column.refuse(int(errors.argmax()), "")
+def _unknown_codes(proposal: Proposal) -> list[str]:
+    return ["codes that are not understood" for line in proposal.layout.of("code") if line.is_open][
+        :1
+    ]
 
 
-def _optional_words(column: Column, meaning: Callable[[object], object], allowed: str) -> Floats:
-    """NaN where a cell is blank."""
-    values = column.mapped(meaning)
-    nothing = column.mapped(lambda cell: is_blank(cell) or str(cell).strip() == "-", bool)
-    if (wrong := np.isnan(values) & ~nothing).any():
-        column.refuse(int(wrong.argmax()), allowed)
-    return values
+def _without_other_rows(table: Table) -> Table:
+    table, remarks = members_only(table)
+    amounts = [each.meaning for each in table.of(*AMOUNTS, "amount") if each.meaning]
+    said = titles.stating_a_unit([*table.titles, *remarks])
+    if (
+        said
+        and not table.is_guessed
+        and not any(meaning.units - {"fraction"} for meaning in amounts)
+    ):
+        advice = "if that is right, write yearly after the field in the layout"
+        message = f"says {show(said)}, but its amounts were read as whole amounts a year; {advice}"
+        table.account.warn(table.name, message, "unit")
+    return table
 
 
-def _end_ages(column: Column) -> Floats:
-    ages = column.numbers(AGE, blank=0)
-    return np.where(ages > 0, ages, np.nan)
+def _described(meaning: Meaning) -> str:
+    """For the account, such as "pension, a month"."""
+    if meaning.name == "group":
+        return "the groups"
+    said = [meaning.name]
+    if meaning.units & {"fraction", "percent"}:
+        share = "in per cent" if "percent" in meaning.units else "as a fraction"
+        return f"{meaning.name}, {share} of the pension"
+    if meaning.name in (*AMOUNTS, "amount"):
+        said.append(_A_PERIOD[next((unit for unit in meaning.units if unit in PERIODS), "yearly")])
+    others = {
+        "thousands": "in thousands",
+        "per 1000": f"divided by {meaning.per:,.0f}",
+        "months": "in months",
+        "survivor": "and in a survivor's row as her own",
+        "member": "but not in the row of a survivor or an orphan",
+    }
+    return ", ".join(said + [text for unit, text in others.items() if unit in meaning.units])
 
 
-_READERS: dict[str, tuple[str, Callable[[Column], object]]] = {
-    "sex": ("sex", Column.sexes),
-    "status": ("status", _statuses),
-    "retirement_age": ("retirement_age", lambda column: column.numbers(AGE, blank=0)),
-    "retirement_date": ("retirement_date", Column.moments),
-    "end_age": ("end_age", _end_ages),
-    "death_date": ("death_date", Column.moments),
-    "count": ("count", lambda column: column.numbers(COUNT, blank=1)),
-    "partner_sex": (
-        "partner_sex",
-        lambda column: _optional_words(column, words.sex_of, words.SEX_ALLOWED),
-    ),
-    "partner_system": (
-        "partner_known",
-        lambda column: _optional_words(column, member_words.partner_is_known, "known or unknown"),
-    ),
-}
-"""For each field but the ages and amounts: its name in a `Portfolio`, and how to read it."""
+def _joined(tables: list[Table], by_table: list[Fields]) -> Fields:
+    if len(tables) == 1:
+        return by_table[0]
+    names = dict.fromkeys(name for fields in by_table for name in fields)
+    pairs = list(zip(tables, by_table, strict=True))
+    return {
+        name: np.concatenate(
+            [
+                np.broadcast_to(fields.get(name, blank_of(name)), len(table))
+                for table, fields in pairs
+            ]
+        )
+        for name in names
+    }
 
 
-def _amounts(records: Records, field: str, places: list[int]) -> Floats:
-    """A year, and added up over the columns."""
-    each = [records.body.column(i, field).numbers(AMOUNT, blank=0) for i in places]
-    for i, amounts in zip(places, each, strict=True):
-        if member_words.header(records.header[i]).has("monthly"):
-            amounts *= 12
-    return sum(each[1:], each[0])
+def _require_statuses(table: Table, fields: Fields) -> None:
+    """Without any retirement age, only a status can say that a pension is in payment."""
+    holds = np.greater(fields.get("pension", 0), 0) | np.greater(
+        fields.get("partner_pension", 0), 0
+    )
+    unexplained = (fields.get("status", BLANK) == BLANK) & np.isnan(
+        fields.get("death_date", np.nan)
+    )
+    table.faults.add(
+        holds & unexplained,
+        lambda i: MissingError(
+            f"{table.rows.where(i)} has no status that says whether it is in payment, and there "
+            "is no column retirement_age"
+        ),
+    )
 
 
-def _ages(records: Records, age: str, birth_date: str) -> Ages:
-    stated = records[age].numbers(AGE, np.nan) if age in records else np.array(np.nan)
-    return Ages(stated, records[birth_date].moments() if birth_date in records else None)
-
-
-def _check_nothing_is_missing(records: Records, p: Portfolio) -> None:
-    """A blank pension is a slip, unless the row has another reason to be there."""
-    gone = (p.status == Status.DECEASED) | ~np.isnan(p.death_date)
-    ageless = np.isnan(p.age.stated) & (p.age.born is None or np.isnan(p.age.born))
-    if (wrong := ageless & (p.status != Status.DECEASED)).any():
-        raise MissingError(f"{p.where(int(wrong.argmax()))} has no age or birth_date")
-    if not ("retirement_age" in records or "retirement_date" in records):
-        unexplained = (p.status == Status.NOT_GIVEN) & (p.pension + p.partner_pension > 0)
-        if (wrong := unexplained & ~gone).any():
-            raise MissingError(
-                f"{p.where(int(wrong.argmax()))} has no status that says whether it is in "
-                "payment, and there is no column retirement_age"
+def _require_orphans_under_their_header(table: Table, fields: Fields) -> None:
+    """On any row but an orphan's, an amount that is in payment would pass for a latent one."""
+    for each in table.of("orphan_pension") if table.is_guessed else []:
+        if header(each.label).has("paying"):
+            status = fields.get("status", BLANK)
+            is_child = np.less_equal(fields.get("end_age", np.nan), LAST_ORPHAN_AGE)
+            paid = each.column.mapped(words.rough_figure) > 0
+            table.faults.add(
+                paid & ~is_child & ~np.isin(status, (Status.ORPHAN, Status.DECEASED)),
+                lambda i, label=each.label: InputError(  # type: ignore[misc]
+                    f"{table.rows.where(i)} has an amount under {show(label)}, so it needs the "
+                    "status orphan and an end_age"
+                ),
             )
-    if "pension" in records and not p.pension.all():
-        inherited = np.isin(p.status, (Status.SURVIVOR, Status.ORPHAN)) & (p.partner_pension > 0)
-        excused = gone | inherited | (p.partner_in_payment + p.orphan_pension > 0)
-        if len(rows := np.flatnonzero((p.pension == 0) & ~excused)):
-            records["pension"].take(rows).numbers(AMOUNT)
 
 
-def _check_orphans_in_payment(records: Records, places: list[int], p: Portfolio) -> None:
-    """On any row but an orphan's, such an amount would pass for a latent one."""
-    for i in places:
-        if member_words.header(records.header[i]).has("paying"):
-            paid = records.body.column(i, "orphan_pension").numbers(AMOUNT, 0) > 0
-            if (wrong := paid & ~p.is_orphan & (p.status != Status.DECEASED)).any():
-                raise InputError(
-                    f"{p.where(int(wrong.argmax()))} has an amount under "
-                    f"{show(records.header[i])}, so it needs the status orphan and an end_age"
-                )
-
-
-def _is_labelled_total(records: Records, row: int) -> bool:
-    return any(map(words.is_total, records.body.row(row)))
-
-
-def _without_totals(records: Records) -> Records:
-    """Leave out rows with no sex that call themselves a total, or that only add up the others."""
-    wanted = records["sex"].mapped(lambda cell: words.sex_of(cell) is not None, bool)
-    personal = [records.columns[name] for name in ("sex", "age", "birth_date") if name in records]
-    totals = np.flatnonzero(~wanted).tolist()
-    for row in totals:
-        if not _is_labelled_total(records, row):
-            if row < len(records) - 1 or not all(map(is_blank, records.body.row(row)[personal])):
-                records["sex"].refuse(row, words.SEX_ALLOWED)
-            first = next(name for name in member_words.AMOUNTS if name in records)
-            pension = records[first].numbers(AMOUNT, blank=0)
-            if not _adds_up(pension[row], pension[wanted]):
-                records["sex"].refuse(row, words.SEX_ALLOWED)
-    if not wanted.any():
-        raise MissingError(f"{records.body.name} has no members")
-    for row in totals:
-        records.body.account.note(records.body.where(row), "is a total, and was left out")
-    return records.keep(wanted)
-
-
-def _adds_up(total: float, parts: Floats) -> bool:
-    return len(parts) > 0 and total > 0 and bool(abs(total - parts.sum()) <= 0.5 + 1e-9 * total)
-
-
-def _check_no_total_passes_for_a_member(records: Records, portfolio: Portfolio) -> None:
+def _refuse_totals_with_a_sex(table: Table, fields: Fields) -> None:
     """A total by sex has a sex, and perhaps a mean age. A member may work for a firm named
-    Total."""
-    pension = np.broadcast_to(portfolio.pension, len(portfolio))
-    of_their_sex = np.bincount(portfolio.sex, pension, 2)[portfolio.sex]
-    for row in np.flatnonzero(pension > of_their_sex / 4).tolist():
-        if _is_labelled_total(records, row):
-            others = np.arange(len(pension)) != row
-            same_sex = others & (portfolio.sex == portfolio.sex[row])
-            if _adds_up(pension[row], pension[others]) or _adds_up(pension[row], pension[same_sex]):
-                raise InputError(f"{portfolio.where(row)} is a total of other rows; remove it")
+    Total, so the label alone is not enough."""
+    pension = np.broadcast_to(_without_blanks(fields.get("pension", 0), 0), len(table))
+    is_female = np.broadcast_to(fields["sex"] == Sex.FEMALE, len(table))
+    whole, of_women = pension.sum(), np.dot(pension, is_female)
+    by_sex = np.array([whole - of_women, of_women])
+    wrong = np.zeros(len(table), dtype=bool)
+    # A total is half of its own sex's sum, so few rows need a closer look.
+    large = np.flatnonzero(pension > by_sex[by_sex > 0.5].min(initial=np.inf) / 4)
+    for others in (whole, by_sex[is_female[large].astype(int)]):
+        for row in large[adds_up(pension[large], others - pension[large])].tolist():
+            cells = (each.rows.row(row)[each.index] for each in table.series)
+            wrong[row] = any(map(words.is_total, cells))
+    table.faults.add(
+        wrong, lambda i: InputError(f"{table.rows.where(i)} is a total of other rows; remove it")
+    )

@@ -1,13 +1,16 @@
-"""Members as they were read, written out again under the standard headers."""
+"""Members as they were read, written out again under the fields' own names."""
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from model.mortality.tables import Sex
+from model.pensions.totals import AMOUNTS
 from workbooks.cells import Cell, Rows, is_blank
+from workbooks.readers.guessing.member_sheet import GROUP
+from workbooks.readers.members.fields import NO_PARTNER
+from workbooks.readers.members.labels import group_name, labels
 from workbooks.readers.members.reading import Members
 from workbooks.readers.sources import dates
 
@@ -37,54 +40,71 @@ FULL_HEADER = (
 )
 
 
-def _columns(members: Members) -> dict[str, list[Cell]]:
-    """The basic columns, and those of the others that the members have."""
-    p = members.portfolio
-
-    def cells(values: Any, write: Callable[[Any], Cell] = float) -> list[Cell]:
-        each = np.broadcast_to(np.nan if values is None else values, len(p)).tolist()
-        return [None if math.isnan(value) else write(value) for value in each]
-
-    def sex(code: float) -> str:
-        return Sex(int(code)).code
-
+def _columns(members: Members, wanted: tuple[str, ...] = ()) -> dict[str, list[Cell]]:
+    """The fields that the members have, and those `wanted` besides. Then their groups."""
+    members.faults.raise_any()
+    has_no_partner = members.fields.get("has_no_partner")
     columns = {
-        "sex": cells(p.sex, sex),
-        "age": cells(p.age.stated),
-        "birth_date": cells(p.age.born, dates.day_count),
-        "pension": cells(p.pension),
-        "retirement_age": cells(p.retirement_age, lambda age: age or None),
-        "partner_pension": cells(p.partner_pension),
-        "partner_age": cells(p.partner_age.stated),
-        "partner_birth_date": cells(p.partner_age.born, dates.day_count),
+        name: _cells(members, name)
+        for name in FULL_HEADER
+        if name in members
+        or name in wanted
+        or (name == "partner_age" and has_no_partner is not None)
     }
-    writers: dict[str, Callable[[], list[Cell]]] = {
-        "id": lambda: members.labels("id"),
-        # As written, so that a status that is not understood is still seen to be so.
-        "status": lambda: members.labels("status"),
-        "retirement_date": lambda: cells(p.retirement_date, dates.day_count),
-        "death_date": lambda: cells(p.death_date, dates.day_count),
-        "partner_sex": lambda: cells(p.partner_sex, sex),
-        "partner_system": lambda: cells(p.partner_known, lambda k: "known" if k else "unknown"),
-    }
-    for name in FULL_HEADER[len(BASIC_HEADER) :]:
-        if name in members.records:
-            columns[name] = writers[name]() if name in writers else cells(getattr(p, name))
-    return columns
+    if has_no_partner is not None:
+        for row in np.flatnonzero(np.broadcast_to(has_no_partner, len(members))):
+            columns["partner_age"][row] = NO_PARTNER
+    groups = (group_name(each) for table in members.tables for each in table.of("group"))
+    return columns | {f"{GROUP} {name}": labels(members, name) for name in dict.fromkeys(groups)}
+
+
+def _cells(members: Members, name: str) -> list[Cell]:
+    if name in ("id", "status"):
+        # A guessed status stays as written, so that one that is not understood is seen to be so.
+        return labels(members, name) if name in members else [None] * len(members)
+    values = members.fields.get(name, np.nan)
+    write: Callable[[float], Cell] = float
+    if name in (*AMOUNTS, "count"):
+        values = getattr(members.portfolio, name)
+    elif name.endswith("date"):
+        write = dates.day_count
+    elif name.endswith("sex"):
+        write = {Sex.MALE: "M", Sex.FEMALE: "F"}.get  # type: ignore[assignment]
+    elif name == "partner_system":
+        write = {0: "unknown", 1: "known"}.get  # type: ignore[assignment]
+    each = np.broadcast_to(values, len(members)).tolist()
+    return [None if math.isnan(value) else write(value) for value in each]
 
 
 def _as_rows(columns: dict[str, list[Cell]]) -> Rows:
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
-def member_rows(members: Members) -> Rows:
+def clean_rows(members: Members) -> Rows:
+    """Only the fields that the members have."""
     return _as_rows(_columns(members))
 
 
+def member_rows(members: Members) -> Rows:
+    """The basic fields in their places, and then the others that the members have."""
+    return _as_rows(_columns(members, BASIC_HEADER))
+
+
 def template_rows(members: Members) -> Rows:
-    """Every standard column, and then the user's own, to add up by."""
-    blank: list[Cell] = [None] * len(members.portfolio)
-    return _as_rows(dict.fromkeys(FULL_HEADER, blank) | _columns(members) | members.others())
+    """Every field, and then the user's own columns, to add up by."""
+    blank: list[Cell] = [None] * len(members)
+    own = (
+        each.label
+        for table in members.tables
+        for each in table.series
+        if table.is_guessed
+        and not (each.meaning or each.line.told)
+        and each.line.where == each.label
+    )
+    columns = dict.fromkeys(FULL_HEADER, blank) | _columns(members, BASIC_HEADER)
+    return _as_rows(
+        columns | {label: labels(members, label) for label in own if label not in columns}
+    )
 
 
 def narrowed(rows: Rows, width: int) -> Rows:

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from model.errors import show
+from workbooks.cells import Cell
 
 _LISTED_SINGLY = 12
 
@@ -17,7 +18,7 @@ class Use(NamedTuple):
     header: str
     read_as: str | None
     settled: bool = False
-    """Whether the user decided this, with --column or --ignore."""
+    """Whether the user decided this, in a layout or with --column or --ignore."""
     last: str = ""
     """The header of the last, if this stands for a run of columns, such as one for each year."""
 
@@ -28,16 +29,24 @@ class Use(NamedTuple):
             else f"column {show(self.header)} is"
         )
         if self.read_as is None:
-            return f"{subject} not used" + ", as asked" * self.settled
+            return f"{subject} not used, as asked" if self.settled else f"{subject} not used"
         return f"{subject} read as {self.read_as}"
 
 
 class Finding(NamedTuple):
-    """`message` continues `place` as a sentence: "fund.csv row 7" "is a total"."""
+    """`message` continues `place` as a sentence: "fund.csv row 7" "is a total".
 
-    level: Literal["warning", "note"]
+    A warning has a `kind`, by which a layout can accept it.
+    """
+
+    level: Literal["error", "warning", "note"]
     place: str
     message: str
+    kind: str = ""
+
+    @property
+    def row(self) -> list[Cell]:
+        return [self.level, self.place, self.message]
 
     def __str__(self) -> str:
         return f"{self.level}: {self.place} {self.message}"
@@ -64,8 +73,8 @@ class Account:
     def note(self, place: str, message: str) -> None:
         self.findings.append(Finding("note", place, message))
 
-    def warn(self, place: str, message: str) -> None:
-        self.findings.append(Finding("warning", place, message))
+    def warn(self, place: str, message: str, kind: str = "") -> None:
+        self.findings.append(Finding("warning", place, message, kind))
 
     def add(self, other: "Account") -> None:
         self.columns = list(dict.fromkeys(self.columns + other.columns))

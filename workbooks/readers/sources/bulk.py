@@ -7,12 +7,16 @@ stand, arrive as text. A column becomes numbers only where its decimal mark is b
 import io
 import re
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
+from model.threads import thread_count
 from workbooks.readers.sources import numbers
 from workbooks.readers.sources.column import Cells, Distinct
 
@@ -71,8 +75,12 @@ class Bulk:
         if len(part.texts) > len(part.codes) / 2:
             codes, distinct = pd.factorize(_objects(part))
             return distinct.tolist(), codes
-        used = np.bincount(part.codes, minlength=len(part.texts)) > 0
-        return part.texts[used].tolist(), (used.cumsum() - 1)[part.codes]
+        used = np.zeros(len(part.texts), dtype=bool)
+        used[part.codes] = True
+        # A header's text comes last, so without it the codes mostly stay as they are.
+        if used[: (count := int(used.sum()))].all():
+            return part.texts[:count].tolist(), part.codes
+        return part.texts[used].tolist(), (used.cumsum() - 1).take(part.codes)
 
 
 def _objects(part: _Part) -> Cells:
@@ -101,19 +109,27 @@ def read_bulk(
         and not any(map(_CODE.fullmatch, each))
     ]
 
-    def read(types: dict[int, object], **more: Any) -> Any:
-        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
-            return pd.read_csv(
-                io.BytesIO(middle),
-                sep=separator,
-                header=None,
-                names=range(len(shapes)),
-                dtype=types,
-                keep_default_na=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                **more,
-            )
+    def read_piece(piece: memoryview, **more: Any) -> Any:
+        return pd.read_csv(
+            io.BytesIO(piece),
+            sep=separator,
+            header=None,
+            names=range(len(shapes)),
+            keep_default_na=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            **more,
+        )
+
+    def read(types: dict[int, object], **more: Any) -> dict[int, Any]:
+        """pandas lets go of Python's lock while it parses, so the pieces take a core each."""
+        pieces = _pieces(middle, thread_count(), separator, len(shapes))
+        with (
+            warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning),
+            ThreadPoolExecutor(len(pieces)) as pool,
+        ):
+            frames = list(pool.map(partial(read_piece, dtype=types, **more), pieces))
+        return {i: _joined([frame[i] for frame in frames]) for i in frames[0]}
 
     types: dict[int, object] = {
         i: "category" if repeats[i] else object for i in range(len(shapes)) if i not in numeric
@@ -131,22 +147,50 @@ def read_bulk(
                 and not np.isinf(column).any()
                 and (certain or mark.encode() not in middle)
             ):
-                parts.append(_numeric(top, column.to_numpy(), bottom, mark, certain))
+                parts.append(_numeric(top, column, bottom, mark, certain))
                 continue
             column = read({i: "category" if repeats[i] else object}, usecols=[i])[i]
         if repeats[i]:
-            codes, texts = column.cat.codes.to_numpy(), column.cat.categories.to_numpy(dtype=object)
+            codes, texts = column.codes, column.categories.to_numpy(dtype=object)
         else:
-            codes, texts = np.arange(len(column)), column.to_numpy(dtype=object)
+            codes, texts = np.arange(len(column)), column.astype(object)
         parts.append(_textual(top, codes, texts, bottom))
     return Bulk(parts, sample)
 
 
+def _pieces(lines: bytes, count: int, separator: str, width: int) -> list[memoryview]:
+    """About equal, and of whole lines. A piece that ends inside quotes is an error to pandas."""
+    starts = {0, len(lines)}
+    for n in range(1, count):
+        start = lines.find(b"\n", len(lines) * n // count) + 1
+        # pandas refuses a line with too many fields, unless it is the first: that one it shifts.
+        if lines.count(separator.encode(), start, lines.find(b"\n", start)) < width:
+            starts.add(start)
+    return [memoryview(lines)[start:end] for start, end in pairwise(sorted(starts))]
+
+
+def _joined(columns: list[Any]) -> Any:
+    """One array, or one of pandas' categoricals."""
+    from pandas.api.types import union_categoricals
+
+    if columns[0].dtype == "category":
+        return union_categoricals(columns)
+    arrays = [column.to_numpy() for column in columns]
+    if any(each.dtype.kind not in "if" for each in arrays):
+        arrays = [each.astype(object) for each in arrays]
+    return np.concatenate(arrays)
+
+
 def _textual(top: Cells, codes: Ints, texts: Cells, bottom: Cells) -> _Part:
-    ends = len(texts) + np.arange(len(top) + len(bottom))
+    """Where the texts are few, those at the ends take the codes that they have in the middle."""
+    known = {text: i for i, text in enumerate(texts.tolist())} if len(texts) < len(codes) else {}
+    shared, ends = len(known), []
+    for text in (*top, *bottom):
+        ends.append(known.setdefault(text, len(texts) + len(known) - shared))
+    more = np.array(list(known)[shared:], dtype=object)
     return _Part(
-        np.concatenate([ends[: len(top)], codes, ends[len(top) :]]),
-        np.concatenate([texts, top, bottom]),
+        np.concatenate([ends[: len(top)], codes, ends[len(top) :]], dtype=np.intp),
+        np.concatenate([texts, more]),
     )
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from model.arrays import Bools, Floats, Ints
 from model.errors import InputError, KindError, MissingError, must_be, show
+from model.faults import Complaint, Faults
 from workbooks.cells import CellError, PassedOnError, as_cell, is_blank
 from workbooks.readers.sources import dates, numbers, words
 
@@ -54,14 +55,15 @@ class Allowed:
         if math.isinf(self.high):
             return "a number"
         low, high = (f"{n:,.0f}" if abs(n) >= 1e4 else f"{n:g}" for n in (self.low, self.high))
-        return f"a {'whole ' * self.whole}number from {low} to {high}"
+        return f"a {'whole ' if self.whole else ''}number from {low} to {high}"
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     """`name(i)` says where cell i is and what it is called. `others` are its neighbours.
 
-    A long file hands over floats, with NaN for blank, or its distinct cells and their codes.
+    A long file hands over floats, with NaN for blank, or its distinct cells and their codes. With
+    `faults`, bad cells are gathered there and give NaN; without, the first one is refused.
     """
 
     held: Cells | Distinct
@@ -70,6 +72,7 @@ class Column:
     others: Callable[[], Iterable[Cells]] = tuple
     day_offset: int = 0
     is_file: bool = False
+    faults: Faults | None = None
 
     @classmethod
     def single(cls, name: str, cell: object) -> "Column":
@@ -88,30 +91,56 @@ class Column:
         return isinstance(self.held, tuple)
 
     @property
-    def _is_floats(self) -> bool:
+    def is_floats(self) -> bool:
         return not isinstance(self.held, tuple) and self.held.dtype != object
 
     def __len__(self) -> int:
         return len(self.held[1] if isinstance(self.held, tuple) else self.held)
 
     def take(self, rows: Ints) -> "Column":
-        return replace(self, held=self.cells[rows], name=lambda i: self.name(int(rows[i])))
+        return replace(
+            self, held=self.cells[rows], name=lambda i: self.name(int(rows[i])), faults=None
+        )
 
-    def refuse(self, i: int, allowed: object, error: type[InputError] = KindError) -> NoReturn:
-        cell = None if self.cells[i] != self.cells[i] else self.cells[i]
+    def recoded(self, function: Callable[[Any], object]) -> "Column":
+        """With `function` of each cell in its place."""
+        distinct, rows = self._distinct
+        return replace(self, held=([function(cell) for cell in distinct], rows))
+
+    def cell(self, i: int) -> Any:
+        """None for a blank among floats."""
+        cell = self.held[0][self.held[1][i]] if isinstance(self.held, tuple) else self.held[i]
+        return None if cell != cell else cell
+
+    def error(self, i: int, allowed: object, kind: type[InputError] = KindError) -> InputError:
+        cell = self.cell(i)
         if isinstance(cell, CellError):
-            raise PassedOnError(self.name(i), cell)
-        raise (MissingError if is_blank(cell) else error)(must_be(self.name(i), cell, str(allowed)))
+            return PassedOnError(self.name(i), cell)
+        return (MissingError if is_blank(cell) else kind)(must_be(self.name(i), cell, str(allowed)))
+
+    def refuse(self, i: int, allowed: object, kind: type[InputError] = KindError) -> NoReturn:
+        raise self.error(i, allowed, kind)
+
+    def reject(self, wrong: Bools, complaint: Complaint) -> None:
+        if self.faults is not None:
+            self.faults.add(wrong, complaint)
+        elif wrong.any():
+            raise complaint(int(wrong.argmax()))
 
     @cached_property
     def _distinct(self) -> Distinct:
         if isinstance(self.held, tuple):
             return self.held
+        if self.is_floats:
+            rising = np.unique(self.cells)
+            distinct = [None if math.isnan(cell) else cell for cell in rising.tolist()]
+            return distinct, np.searchsorted(rising, self.cells)
         cells = self.cells.tolist()
-        if self._is_floats:
-            cells = [None if math.isnan(cell) else cell for cell in cells]
         index = {cell: i for i, cell in enumerate(dict.fromkeys(cells))}
         return list(index), np.fromiter(map(index.__getitem__, cells), np.int64, len(cells))
+
+    def distinct(self) -> list[Any]:
+        return self._distinct[0]
 
     def mapped(self, function: Callable[[Any], object], dtype: type = float) -> NDArray[Any]:
         """`function` of every cell, worked out once for each different one."""
@@ -119,7 +148,7 @@ class Column:
         return np.array([function(cell) for cell in distinct], dtype=dtype)[rows]
 
     def blank(self) -> Bools:
-        return self.mapped(is_blank, bool)
+        return np.isnan(self.cells) if self.is_floats else self.mapped(is_blank, bool)
 
     def percentages(self) -> Bools:
         """Which cells are text with a % of their own."""
@@ -137,33 +166,39 @@ class Column:
         """The column's numbers. A blank cell is refused, unless `blank` gives its value."""
         values = self.parsed(allowed)
         absent = np.isnan(values)
-        if absent.any():
-            if blank is None:
-                self.refuse(int(absent.argmax()), allowed)
-            if not self._is_floats and (unreadable := self._unreadable(absent)) is not None:
-                self.refuse(unreadable, allowed)
+        if blank is None:
+            self.reject(absent, lambda i: self.error(i, allowed))
+        elif not self.is_floats and absent.any():
+            self.reject(self._unreadable(absent), lambda i: self.error(i, allowed))
         wrong = (values < allowed.low) | (values > allowed.high)
         if allowed.whole:
             wrong |= ~absent & (values != np.floor(values))
         if wrong.any():
-            i = int(wrong.argmax())
-            hint = f"; {allowed.hint}" if allowed.hint and values[i] > allowed.high else ""
-            raise InputError(must_be(self.name(i), float(values[i]), f"{allowed}{hint}"))
-        if blank is not None:
+            given, values = values, np.where(wrong, np.nan, values)
+
+            def complaint(i: int) -> InputError:
+                hint = f"; {allowed.hint}" if allowed.hint and given[i] > allowed.high else ""
+                return InputError(must_be(self.name(i), float(given[i]), f"{allowed}{hint}"))
+
+            self.reject(wrong, complaint)
+        if blank is not None and not math.isnan(blank):
             values[absent] = blank
         return values
 
-    def _unreadable(self, absent: Bools) -> int | None:
-        """The first cell that gave no number, and is not blank either."""
+    def _unreadable(self, absent: Bools) -> Bools:
+        """The cells that gave no number, and are not blank either."""
         rows = np.flatnonzero(absent)
         distinct, codes = (self if self._is_coded else self.take(rows))._distinct
         codes = codes[rows] if self._is_coded else codes
-        wrong = [c for c in np.flatnonzero(np.bincount(codes)) if not _is_nothing(distinct[c])]
-        return int(rows[np.isin(codes, wrong).argmax()]) if wrong else None
+        wrong = [c for c in np.flatnonzero(np.bincount(codes)) if not is_nothing(distinct[c])]
+        unreadable = np.zeros_like(absent)
+        if wrong:
+            unreadable[rows] = np.isin(codes, wrong)
+        return unreadable
 
     def parsed(self, allowed: Allowed) -> Floats:
         """The cells as numbers, NaN where they are none."""
-        if self._is_floats:
+        if self.is_floats:
             return self.cells.copy()
         cells, rows = self._distinct if self._is_coded else (self.cells.tolist(), slice(None))
         kinds = set(map(type, cells))
@@ -182,7 +217,7 @@ class Column:
     def _from_texts(self, texts: Sequence[str], allowed: Allowed) -> Floats:
         shapes = numbers.shapes(texts)
         if not allowed.percent and any("%" in shape for shape in shapes):
-            self.refuse(int(self.percentages().argmax()), f"{allowed}, not a percentage")
+            self.reject(self.percentages(), lambda i: self.error(i, f"{allowed}, not a percentage"))
         return numbers.parse_all(texts, shapes, self._decimal_mark(shapes, allowed))
 
     def _decimal_mark(self, shapes: list[str], allowed: Allowed) -> str:
@@ -226,11 +261,11 @@ class Column:
         ]
         order = self.options.dates or self._date_order(readings, rows)
         values = np.array([dates.moment(r[order]) if order in r else math.nan for r in readings])
-        for which in np.flatnonzero(np.isnan(values)):
-            if not _is_nothing(distinct[which]):
-                example = "23-04-1960" if order == "dmy" else "04/23/1960"
-                allowed = f"a date with its year in full, such as 1960-04-23 or {example}"
-                self.refuse(int((rows == which).argmax()), allowed)
+        wrong = [i for i in np.flatnonzero(np.isnan(values)) if not is_nothing(distinct[i])]
+        if wrong:
+            example = "23-04-1960" if order == "dmy" else "04/23/1960"
+            allowed = f"a date with its year in full, such as 1960-04-23 or {example}"
+            self.reject(np.isin(rows, wrong), lambda i: self.error(i, allowed))
         return np.asarray(values[rows])
 
     def _date_order(self, readings: list[dict[str, Any]], rows: Ints) -> str:
@@ -297,7 +332,7 @@ def plain(value: object) -> object:
     return show(cell) if isinstance(cell, bool) else cell
 
 
-def _is_nothing(cell: object) -> bool:
+def is_nothing(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and numbers.is_nothing(cell))
 
 

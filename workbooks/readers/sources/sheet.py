@@ -105,7 +105,7 @@ class Sheet:
     def rows(self, which: slice | Ints | Bools | np.bool_) -> "Sheet":
         return replace(self, frame=self.frame[which], lines=self.lines[which], widths=())
 
-    def only(self, columns: Sequence[int] | Bools | np.bool_) -> "Sheet":
+    def only(self, columns: Sequence[int] | Ints | Bools | np.bool_) -> "Sheet":
         return replace(self, frame=self.cells[:, columns], places=self.places[columns])
 
     def across(self) -> "Sheet":

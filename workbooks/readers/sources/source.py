@@ -21,8 +21,24 @@ from workbooks.xlsx.book import Book
 T = TypeVar("T")
 
 
+class OneSheet:
+    """A range, which is read as a file with one sheet is."""
+
+    is_file = False
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.name, self.options, self.account = sheet.name, sheet.options, Account()
+        self.titles = self.all_titles = [""]
+        self._sheet = replace(sheet, account=Account())
+
+    def sheet(self, title: str) -> Sheet:
+        return self._sheet
+
+
 class Source:
     """A text file or a workbook. `functions` serve formulas that were saved without a value."""
+
+    is_file = True
 
     def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
         self.name, self.options, self.functions = path.name, options, functions
@@ -40,14 +56,16 @@ class Source:
         return f"{self.name} (SHA-256 {self.sha256})"
 
     @property
+    def all_titles(self) -> list[str]:
+        """A text file has one sheet, with no title."""
+        return list(self._book.sheet_parts) if self._book else [""]
+
+    @property
     def titles(self) -> list[str]:
-        """The sheets to look in. A text file has one, with no title."""
-        if self._book is None:
-            return [""]
-        wanted = self.options.sheet
-        if wanted is None:
-            return list(self._book.sheet_parts)
-        return [self._book.sheet_name(wanted)]
+        """The sheets to look in: all, or the one that the user has chosen."""
+        if self._book is None or self.options.sheet is None:
+            return self.all_titles
+        return [self._book.sheet_name(self.options.sheet)]
 
     def sheet(self, title: str) -> Sheet:
         if title not in self._sheets:
@@ -106,3 +124,6 @@ class Source:
             is_file=True,
             day_offset=DAYS_1900_TO_1904 * book.date1904,
         )
+
+
+Sheets = Source | OneSheet

@@ -10,9 +10,10 @@ from model.mortality.tables import Sex
 from workbooks.readers.sources.numbers import marks_of, parse
 
 SEXES = {
-    **dict.fromkeys(["m", "male", "males", "man", "men", "mannen"], Sex.MALE),
+    **dict.fromkeys(["m", "male", "males", "man", "men", "mannen", "mannelijk"], Sex.MALE),
     **dict.fromkeys(
-        ["f", "v", "female", "females", "woman", "women", "vrouw", "vrouwen"], Sex.FEMALE
+        ["f", "v", "female", "females", "woman", "women", "vrouw", "vrouwen", "vrouwelijk"],
+        Sex.FEMALE,
     ),
 }
 SEX_ALLOWED = "M or F (also male, man, mannen; V, female, woman, vrouw, vrouwen; no numeric codes)"
@@ -167,6 +168,10 @@ def is_figure(cell: object) -> bool:
     if isinstance(cell, str):
         return bool(marks_of(cell)) or age_label(cell) is not None or span_of(cell) is not None
     return cell is not None
+
+
+def has_digit(cell: object) -> bool:
+    return any(map(str.isdigit, text(cell)))
 
 
 def is_caption(cell: object) -> bool:

@@ -28,7 +28,15 @@ def add_verb(verbs: Verbs, name: str, run: str, help: str) -> Parser:
     return verb
 
 
-def add_reading(verb: Parser) -> None:
+def add_reading(verb: Parser, by_layout: bool = True) -> None:
+    if by_layout:
+        verb.add_argument(
+            "--layout",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="read the data by this layout, from vitalxl layout; repeat it for another kind",
+        )
     group = verb.add_argument_group("when a file leaves it open")
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     group.add_argument("--dates", choices=("dmy", "mdy"), help="day first or month first")

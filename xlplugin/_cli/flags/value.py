@@ -1,11 +1,26 @@
-"""value."""
+"""layout and value."""
 
 from pathlib import Path
 
+from workbooks.readers.layout.kinds import KINDS
 from xlplugin._cli.flags.common import Verbs, add_force, add_reading, add_verb
 
 
 def declare(verbs: Verbs) -> None:
+    verb = add_verb(
+        verbs, "layout", "layout.layout", "propose a layout, which says what a file holds"
+    )
+    verb.add_argument("file", type=Path, metavar="FILE")
+    verb.add_argument("--kind", required=True, choices=KINDS, help="the kind of data in the file")
+    verb.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="write it as .csv, or as .xlsx with drop-down lists",
+    )
+    add_force(verb)
+    add_reading(verb, by_layout=False)
+
     verb = add_verb(verbs, "value", "value.value", "value a portfolio file")
     verb.add_argument("file", type=Path, metavar="FILE")
     verb.add_argument(
@@ -44,7 +59,7 @@ def declare(verbs: Verbs) -> None:
     verb.add_argument(
         "--strict",
         action="store_true",
-        help="exit with 1 on a warning, or on an unused column that --ignore does not name",
+        help="exit with 1 on a warning, or on an unused column that no layout or --ignore names",
     )
     add_force(verb)
     add_reading(verb)

@@ -11,8 +11,7 @@ from model.pensions.interest import Curve
 from model.pensions.valuation import Valuation
 from tests.model.pensions import strategies
 from tests.outside import cells
-from tests.support import DATA, array, one
-from workbooks.readers.members.reading import read_portfolio
+from tests.support import DATA, array, one, read_portfolio
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.terms import read_terms

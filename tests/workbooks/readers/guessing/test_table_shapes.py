@@ -3,13 +3,13 @@
 import pytest
 
 from model.errors import InputError
+from tests.support import read_portfolio
 from tests.workbooks.readers.forms import saved
 from workbooks.builders.datasets import curve_rows
 from workbooks.readers.births import read_births
 from workbooks.readers.curves import read_curve
 from workbooks.readers.factors import read_factors
 from workbooks.readers.grids import grid_rows, read_table
-from workbooks.readers.members.reading import read_portfolio
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import Source

@@ -8,7 +8,7 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from model.errors import InputError
-from tests.support import workbook
+from tests.support import read_portfolio, workbook
 from tests.workbooks.readers.forms import (
     CELL_FORMS,
     FILE_FORMS,
@@ -26,7 +26,6 @@ from workbooks.readers.demography import read_observed, read_rates
 from workbooks.readers.factors import factor_rows, read_factors
 from workbooks.readers.grids import grid_rows, read_table
 from workbooks.readers.members import reading as portfolio
-from workbooks.readers.members.reading import read_portfolio
 from workbooks.readers.members.rows import member_rows
 from workbooks.readers.observations import read_population, tidy_rows
 from workbooks.readers.sources import text
@@ -84,7 +83,12 @@ READERS = {
 
 
 def read_file(folder, content, reader, **options):
-    return Source(saved(folder, content), Options(**options)).read(reader)
+    source = Source(saved(folder, content), Options(**options))
+    return (
+        reader(source)
+        if reader in (read_portfolio, READERS["portfolio"][1])
+        else source.read(reader)
+    )
 
 
 @pytest.mark.parametrize("form", FILE_FORMS)
@@ -230,7 +234,7 @@ def test_a_bad_portfolio_is_refused_by_name(tmp_path, content, words):
 @pytest.mark.parametrize("save", [text_file, xlsx_file])
 def test_a_totals_row_is_left_out_and_said_to_be(tmp_path, total, save):
     source = Source(saved(tmp_path, save([*MEMBERS, total])), Options())
-    assert source.read(READERS["portfolio"][1]) == READERS["portfolio"][2]
+    assert READERS["portfolio"][1](source) == READERS["portfolio"][2]
     assert str(source.account.findings[0]).endswith("5 is a total, and was left out")
 
 
@@ -242,11 +246,8 @@ def test_workbooks_that_need_a_word(tmp_path):
             sheet.append(row)
     book.save(path := tmp_path / "two.xlsx")
     with pytest.raises(InputError, match='sheets "S" and "Later"; choose one with --sheet'):
-        Source(path, Options()).read(read_portfolio)
-    assert (
-        Source(path, Options(sheet="later")).read(READERS["portfolio"][1])
-        == READERS["portfolio"][2]
-    )
+        read_portfolio(Source(path, Options()))
+    assert READERS["portfolio"][1](Source(path, Options(sheet="later"))) == READERS["portfolio"][2]
 
 
 def long_portfolio():
@@ -275,7 +276,7 @@ def test_a_long_file_reads_in_bulk_as_a_short_one_does(tmp_path, monkeypatch, fo
         saved(tmp_path, FILE_FORMS[form]([*rows, ["Total", None, None, 1.0, None, None]])),
         Options(),
     )
-    assert source.read(reader) == reader(Sheet.of("range", rows))
+    assert reader(source) == reader(Sheet.of("range", rows))
     assert type(source.sheet("").frame).__name__ == "Bulk"
 
 

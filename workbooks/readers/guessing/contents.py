@@ -1,0 +1,79 @@
+"""What a column or a sheet holds, judged by its cells alone, and so in any language."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+import numpy as np
+
+from workbooks.cells import is_blank
+from workbooks.readers.sources import dates, numbers, words
+from workbooks.readers.sources.column import Column, is_nothing
+from workbooks.readers.sources.sheet import HEAD_ROWS, Sheet
+
+MAX_CODES = 20
+_SAMPLE = 500
+_SHOWN = 4
+
+
+def kind_of(column: Column) -> str | None:
+    """One of "numbers", "dates" and "codes", which may bear on a value. None for free text."""
+    cells = list(islice((cell for cell in column.distinct() if not is_nothing(cell)), _SAMPLE))
+    if not cells:
+        return None
+    if sum(map(_is_number, cells)) >= len(cells) / 2:
+        return "numbers"
+    if (
+        sum(isinstance(cell, str) and bool(dates.readings(cell)) for cell in cells)
+        >= len(cells) / 2
+    ):
+        return "dates"
+    if len(cells) > MAX_CODES:
+        return None
+    repeat = len(cells) < (~column.blank()).sum()
+    short = all(len(words.text(cell)) <= 4 for cell in cells)
+    return "codes" if repeat or short or len(column) == 1 else None
+
+
+def _is_number(cell: object) -> bool:
+    return bool(numbers.marks_of(cell)) if isinstance(cell, str) else isinstance(cell, float | int)
+
+
+def some_values(column: Column) -> str:
+    """For a remark, so that the user need not open the file."""
+    first = (column.cell(i) for i in np.flatnonzero(~column.blank())[:_SAMPLE])
+    return listed(dict.fromkeys(words.text(cell)[:30] for cell in first))
+
+
+def listed(texts: Iterable[str]) -> str:
+    shown = list(islice(texts, _SHOWN + 1))
+    return " / ".join(shown[:_SHOWN]) + (" / ..." if len(shown) > _SHOWN else "")
+
+
+def rough_figures(column: Column) -> np.ndarray:
+    """The figures of its first rows, good enough to judge a guess by. NaN for what is none."""
+    return np.array([words.rough_figure(column.cell(i)) for i in range(min(len(column), _SAMPLE))])
+
+
+def are_serial_numbers(column: Column) -> bool:
+    """Whole numbers that are all different and large, as 1001, 1002 are. No count is like that."""
+    figures = rough_figures(column)
+    figures = figures[~np.isnan(figures)]
+    return len(figures) > 1 and bool(figures.min() >= 1000 and (np.diff(figures) > 0).all())
+
+
+def holds_table(sheet: Sheet) -> bool:
+    """Two rows of two cells, or one longer row with a figure."""
+    top = sheet.rows(slice(HEAD_ROWS))
+    widths = top.filled().sum(axis=1)
+    return (widths > 1).sum() > 1 or (widths.max(initial=0) > 2 and holds_figures(sheet))
+
+
+def holds_figures(sheet: Sheet) -> bool:
+    cells = sheet.rows(slice(HEAD_ROWS)).cells.flat
+    return any(_is_number(cell) for cell in cells if not is_blank(cell))
+
+
+def texts_of(sheet: Sheet) -> list[str]:
+    """Those at its top."""
+    cells = sheet.rows(slice(HEAD_ROWS)).cells.flat
+    return [words.text(cell) for cell in cells if words.is_caption(cell)]

@@ -1,0 +1,37 @@
+"""What the titles and remarks of a member file say of its amounts and of its date."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Iterator
+
+from workbooks.readers.sources import dates, words
+
+_UNIT = re.compile(
+    r"month|maand|monat|mensu|mensil|\b(mois|mes|mnd|p\W?m|pcm)\b"
+    r"|\b(per|a|pro) (week|quarter|kwartaal)|weekly|wekelijks|quarterly"
+    r"|thousand|duizend|million|miljoen|\b(mln|keur|cents|centen|pence)\b|\bk ?[€£$]|[€£$] ?k\b"
+    r"|(?<![\d.,])(000|1[., ]?000)s?\b(?![.,]?\d)",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"\b(\w{1,9}[-/., ]+\w{1,9}[-/., ]+\d{4}|\d{4}-\d\d?-\d\d?|20\d{6})\b")
+_DAYS_OF_THIS_CENTURY = range(36526, 73051)
+
+
+def stating_a_unit(cells: Iterable[object]) -> str | None:
+    """The first that holds a period other than a year, or a scale."""
+    texts = (words.text(cell) for cell in cells if words.is_caption(cell))
+    return next((text for text in texts if _UNIT.search(text) or words.names_a_scale(text)), None)
+
+
+def dates_in(cells: Iterable[object]) -> Iterator[tuple[str, list[dt.date]]]:
+    """Each date as it is written, with the days that it may be."""
+    for cell in cells:
+        if isinstance(cell, str):
+            for start in (word.start() for word in re.finditer(r"\b\w", cell[:1000])):
+                if (found := _DATE.match(cell, start)) and (days := dates.readings(found[0])):
+                    yield found[0], list(days.values())
+        elif cell in _DAYS_OF_THIS_CENTURY and isinstance(cell, float):
+            day = dates.readings(cell)["dmy"]
+            # A workbook's date is a mere number, so only the turn of a month counts as one.
+            if 1 in (day.day, (day + dt.timedelta(1)).day):
+                yield day.isoformat(), [day]

@@ -1,0 +1,110 @@
+"""What a layout may say of a column: a field, and after it a sex, a year or a unit."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from model.errors import KindError, show, suggestion
+from model.mortality.tables import Sex
+
+SEXES = {"male": Sex.MALE, "female": Sex.FEMALE, "m": Sex.MALE, "f": Sex.FEMALE}
+PERIODS = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52}
+"""How many payments make a year."""
+SCALES = ("percent", "per 1000", "thousands")
+"""`per 1000` stands for any power of ten."""
+_DIVISORS = {"percent": 100, "months": 12, "quarters": 4, "weeks": 365 / 7, "days": 365}
+_PER = re.compile(r"\bper (10+(?:[., ]000)*)\b")
+
+
+@dataclass(frozen=True)
+class Field:
+    """`values` are all that its cells may hold, and what each stands for; if empty, anything.
+
+    `units` are the words that may follow its name. `repeats` allows it in several columns.
+    """
+
+    name: str
+    values: Mapping[str, int] = field(default_factory=dict, hash=False)
+    units: tuple[str, ...] = ()
+    repeats: bool = False
+    takes_sex: bool = False
+    takes_year: bool = False
+
+    @property
+    def choices(self) -> list[str]:
+        """Its values, with one spelling of each."""
+        names: dict[int, str] = {}
+        for name, code in self.values.items():
+            names.setdefault(code, name)
+        return list(names.values())
+
+
+class Meaning(NamedTuple):
+    """What a column holds, such as "q male 2030 per 1000". Its figures are out of `per`."""
+
+    field: Field
+    units: frozenset[str] = frozenset()
+    per: float = 1
+    sex: Sex | None = None
+    year: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.field.name
+
+    @property
+    def times(self) -> int:
+        """What a figure is multiplied by, before it is divided by `per`."""
+        scale = 1000 if "thousands" in self.units else 1
+        return scale * math.prod(PERIODS.get(unit, 1) for unit in self.units)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of data. `warnings` are those that its layout may accept."""
+
+    name: str
+    fields: tuple[Field, ...]
+    warnings: tuple[str, ...] = ()
+
+    def meaning(self, text: str, place: str) -> Meaning:
+        """`place` names the line that says it, for an error."""
+        said = " ".join(text.casefold().replace("%", " percent ").replace("_", " ").split())
+        named = [f for f in self.fields if f"{said} ".startswith(f.name.replace("_", " ") + " ")]
+        if not named:
+            names = [each.name for each in self.fields]
+            raise KindError(
+                f"{place} says {show(text)}, but the fields of {self.name} are "
+                f"{', '.join(names)}{suggestion(text, [*names, 'unused'])}"
+            )
+        found = max(named, key=lambda each: len(each.name))
+        meaning = _qualified(found, said[len(found.name) :])
+        if meaning is None:
+            sex, year = ["male", "female"], ["a year"]
+            allowed = [*(sex if found.takes_sex else []), *(year if found.takes_year else [])]
+            raise KindError(
+                f"{place} says {show(text)}, but after {found.name} may stand "
+                + (", ".join([*allowed, *found.units]) or "nothing")
+            )
+        return meaning
+
+
+def _qualified(found: Field, rest: str) -> Meaning | None:
+    """None if `rest` has a word that the field does not take, or two of one kind."""
+    powers = [int(re.sub(r"\D", "", digits)) for digits in _PER.findall(rest)]
+    words = _PER.sub("", rest).split()
+    sexes = [SEXES[word] for word in words if word in SEXES and found.takes_sex]
+    years = [int(word) for word in words if re.fullmatch(r"[12]\d{3}", word) and found.takes_year]
+    units = [word for word in words if word in found.units] + ["per 1000"] * len(powers)
+    divisors = powers + [_DIVISORS[unit] for unit in units if unit in _DIVISORS]
+    periods = [unit for unit in units if unit in PERIODS]
+    if (
+        len(sexes) + len(years) + len(units) < len(words) + len(powers)
+        or not set(units) <= set(found.units)
+        or max(len(sexes), len(years), len(divisors), len(periods)) > 1
+    ):
+        return None
+    sex, year = next(iter(sexes), None), next(iter(years), None)
+    return Meaning(found, frozenset(units), math.prod(divisors), sex, year)

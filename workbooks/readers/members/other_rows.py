@@ -1,0 +1,155 @@
+"""The rows under a header that are no members: totals, the header again, and remarks below."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from model.arrays import Bools, Floats, Ints, Numbers
+from model.errors import show
+from model.pensions.totals import AMOUNTS
+from workbooks.readers.guessing import contents
+from workbooks.readers.layout.table import Series, Table
+from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed, is_nothing
+
+_MONEY = (*AMOUNTS, "amount")
+_ANY = Allowed(-np.inf, np.inf, percent=True)
+_MAX_NOTED = 20
+
+
+def members_only(table: Table) -> tuple[Table, list[object]]:
+    """The members, and the cells of the remarks below them.
+
+    A row that is none of these stays, so that it is refused as a bad member.
+    """
+    sexes = table.of("sex")
+    is_member = sexes[0].coded >= 0 if sexes else _has_age(table)
+    if "sex" in table.every:
+        is_member |= _has_age(table)
+    if is_member.all() or not is_member.any():
+        return table, []
+    rows, odd = np.flatnonzero(~is_member), table.keep(~is_member)
+
+    person = odd.of("sex", "age", "birth_date")
+    headers = np.all([_is_own_header(each) for each in person], axis=0) & (len(person) > 1)
+    ageless = ~_has_age(odd)
+    has_amount = _in_any(odd.of(*_MONEY), words.has_digit)
+    labelled = _in_any(list(odd.series), words.is_total)
+    sex_is_label = _in_any(odd.of("sex"), words.is_total)
+    sexless = ~_in_any(odd.of("sex"), lambda cell: not is_nothing(cell))
+
+    totals = np.zeros(len(rows), dtype=bool)
+    candidates = ~headers & np.where(
+        labelled, ageless | sexless | sex_is_label, ageless & has_amount
+    )
+    sums = _Sums(table, is_member, rows[candidates]) if candidates.any() else None
+    for i in np.flatnonzero(candidates).tolist():
+        assert sums is not None
+        is_plain = labelled[i] and (ageless | sex_is_label)[i]
+        difference = sums.difference(int(rows[i]), labelled[i])
+        totals[i] = is_plain or (difference is None and has_amount[i])
+        if totals[i]:
+            table.account.note(table.rows.where(rows[i]), "is a total, and was left out")
+        if is_plain and difference:
+            table.account.warn(table.rows.where(rows[i]), difference, "total")
+
+    has_status = np.any([each.coded >= 0 for each in odd.of("status")], axis=0)
+    after = rows > np.flatnonzero(is_member)[-1]
+    gap = np.diff(table.rows.lines, prepend=0)[rows] > 1
+    set_off = np.logical_or.accumulate(after & (gap | totals))
+    remarks = after & ageless & ~totals & ~headers & (set_off | ~(has_amount | has_status))
+    _list(table, rows[headers], "repeats the header, and was left out")
+    _list(table, rows[remarks & ~has_amount], "is a remark, and was left out")
+    _list(
+        table,
+        rows[remarks & has_amount],
+        "has an amount but no sex or age, and was left out",
+        "unread_rows",
+    )
+
+    kept = np.ones(len(table), dtype=bool)
+    kept[rows[headers | totals | remarks]] = False
+    below = odd.keep(remarks | totals)
+    return table.keep(kept), [cell for each in below.series for cell in each.raw.distinct()]
+
+
+def _in_any(series: list[Series], test: Callable[[object], bool]) -> Bools:
+    return np.asarray(np.any([each.raw.mapped(test, bool) for each in series], axis=0))
+
+
+def _has_age(table: Table) -> Bools:
+    found = _in_any(
+        table.of("age", "birth_date"), lambda c: words.has_digit(c) and not words.is_total(c)
+    )
+    return np.broadcast_to(found, len(table)) | (
+        "age" in table.every or "birth_date" in table.every
+    )
+
+
+def _is_own_header(series: Series) -> Bools:
+    return series.raw.mapped(lambda cell: words.same_header(series.label, cell), bool)
+
+
+def _list(table: Table, rows: Ints, message: str, warning: str = "") -> None:
+    for row in rows[:_MAX_NOTED].tolist():
+        cells = (words.text(each.raw.cell(row))[:60] for each in table.series)
+        said = f"{message}: {contents.listed(filter(None, cells))}"
+        if warning:
+            table.account.warn(table.rows.where(row), said, warning)
+        else:
+            table.account.note(table.rows.where(row), said)
+    if len(rows) > _MAX_NOTED:
+        table.account.note(table.name, f"has {len(rows) - _MAX_NOTED:,} more rows like the last")
+
+
+class _Sums:
+    """The amounts of a table, for holding its `totals` rows against the members."""
+
+    def __init__(self, table: Table, is_member: Bools, totals: Ints) -> None:
+        self.table, self.is_member, self.totals = table, is_member, totals
+        plain = (
+            each
+            for each in table.of(*_MONEY)
+            if each.meaning and not each.meaning.units & {"fraction", "percent"}
+        )
+        self.stated = {each: each.column.parsed(_ANY) for each in plain}
+        self.parts = {
+            each: np.nan_to_num(values) * is_member for each, values in self.stated.items()
+        }
+        self.running = {each: np.append(0, parts.cumsum()) for each, parts in self.parts.items()}
+        self.members_above = np.append(0, is_member.cumsum())
+
+    def difference(self, row: int, is_labelled: bool) -> str | None:
+        """How the row differs from every sum that it could be, if it does."""
+        for each, values in self.stated.items():
+            sums = self._sums(each, row, is_labelled)
+            if not np.isnan(values[row]) and not adds_up(values[row], sums).any():
+                return (
+                    f"is a total of {values[row]:,.2f} under {show(each.label)}, but the rows add "
+                    f"up to {self.running[each][-1]:,.2f}; are some missing?"
+                )
+        return None
+
+    def _sums(self, series: Series, row: int, is_labelled: bool) -> Floats:
+        """Of all rows, of the run of rows above or below it, or of a group such as the men."""
+        running, place = self.running[series], int(np.searchsorted(self.totals, row))
+        starts = np.append(0, self.totals[:place][-1000:])
+        # A row that merely equals the one above it is more likely a member than its total.
+        enough = 1 if is_labelled or row == len(self.table) - 1 else 2
+        starts = starts[self.members_above[row] - self.members_above[starts] >= enough]
+        above: Floats = running[row] - running[starts]
+        if not is_labelled:
+            return above
+        end = self.totals[place + 1] if place + 1 < len(self.totals) else len(self.table)
+        groups = [
+            np.bincount(each.coded - each.coded.min(), self.parts[series])
+            for each in self.table.of("sex", "status", "benefit")
+        ]
+        return np.concatenate([above, [running[-1], running[end] - running[row]], *groups])
+
+
+def adds_up(total: Numbers, sums: Floats) -> Bools:
+    """A total may be rounded to a whole amount."""
+    return np.asarray(
+        (np.abs(total - sums) <= 0.5 + 1e-9 * np.abs(total)) & ((sums != 0) | (total == 0))
+    )

@@ -1,0 +1,34 @@
+"""layout: the layout that is proposed for a file."""
+
+import sys
+from argparse import Namespace
+
+from model.errors import InputError
+from workbooks import files
+from workbooks.readers.layout.lines import OPEN, UNUSED, as_csv
+from workbooks.readers.proposing import proposed_layout
+from xlplugin._cli import console
+
+
+def layout(options: Namespace) -> int:
+    source = console.source(options.file, options)
+    proposed = proposed_layout(source, options.kind)
+    console.check_flags_were_met(options, [line.told for line in proposed.lines if line.told])
+    text = as_csv(proposed.rows())
+    if options.out is None:
+        sys.stdout.write(text)
+    elif options.out.suffix.casefold() == ".xlsx":
+        from workbooks.builders import layout_sheet
+
+        book = layout_sheet.draft(proposed, source.name).book(options.out.name)
+        files.write(options.out, book.to_bytes(), options.force)
+    elif options.out.suffix.casefold() in (".csv", ".txt"):
+        # Without this mark Excel takes the file for its own code page.
+        encoding = "utf-8" if text.isascii() else "utf-8-sig"
+        files.write(options.out, text.encode(encoding, errors="replace"), options.force)
+    else:
+        raise InputError(f"--out is {options.out}, but must end in .csv or .xlsx")
+    count = sum(line.is_open for line in proposed.lines)
+    settle = f", and replace each {OPEN} by what it is, or by {UNUSED}. There are {count}"
+    console.say(f"This is a guess. Check every line{settle if count else ''}.")
+    return 0

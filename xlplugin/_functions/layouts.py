@@ -1,0 +1,57 @@
+"""Layouts in a sheet: saying what a range holds, and reading it by that."""
+
+from typing import Annotated
+
+from workbooks.cells import Rows
+from workbooks.readers.layout.kinds import KINDS
+from workbooks.readers.layout.lines import Layout, read_layout
+from workbooks.readers.members.reading import read_members
+from workbooks.readers.members.rows import clean_rows
+from workbooks.readers.proposing import proposed_layout
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import OneSheet
+from xlplugin._arguments import cells, remembered, word
+from xlplugin._catalogue import Argument, Example, Takes, function
+
+LAYOUTS = "Layouts"
+_EXPORT = '{"Gesl","Leeftijd","Bedrag";1,70,500}'
+_LAYOUT = (
+    '{"what","where","is";"layout",1,"members";"column","Gesl","sex";"code","Gesl=1","male";'
+    '"column","Leeftijd","age";"column","Bedrag","pension monthly";"every","status","retired"}'
+)
+
+Data = Annotated[Sheet, cells("The data as they are, with their titles and their header.")]
+
+
+@function(
+    LAYOUTS,
+    Example(f'INDEX(VITAL_LAYOUT({_EXPORT},"members"),4,3)', "age", 0, "Leeftijd is Dutch for age"),
+)
+def VITAL_LAYOUT(
+    range: Data, kind: Annotated[str, word(f"What the range holds: {', '.join(KINDS)}.", *KINDS)]
+) -> Rows:
+    """The layout that is proposed for a range: rows of what, where, is and a remark.
+
+    Paste it as values, check every line, and replace each ? by what it is. Then give it to
+    VITAL_READ. Rows and letters count from the range's first cell.
+    """
+    return proposed_layout(OneSheet(range), kind).rows()
+
+
+@function(
+    LAYOUTS, Example(f"INDEX(VITAL_READ({_EXPORT},{_LAYOUT}),2,3)", 6000, 0, "12 months of 500")
+)
+def VITAL_READ(
+    range: Data,
+    layout: Annotated[
+        Layout,
+        Argument("A range with the header what, where, is.", remembered(read_layout), Takes.RANGE),
+    ],
+) -> Rows:
+    """A range as its layout reads it: clean rows under the fields' own names.
+
+    Every function takes these rows. Codes are replaced, amounts are for a year, and dates are day
+    numbers. A column or a code that the layout does not name is an error.
+    """
+    rows = clean_rows(read_members(OneSheet(range), layout))
+    return [["" if cell is None else cell for cell in row] for row in rows]
