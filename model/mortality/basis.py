@@ -9,10 +9,19 @@ import numpy as np
 
 from model.arrays import Floats, Ints, Numbers, frozen
 from model.errors import InputError, must_be
+from model.mortality.borrowing import borrowed_q
 from model.mortality.closure import UNCLOSED
-from model.mortality.projection import force
-from model.mortality.scenarios import paths, single
-from model.mortality.tables import OMEGA, Grid, Projection, Sex, Table, stochastic
+from model.mortality.projection import projected_mu
+from model.mortality.tables import (
+    FIRST_YEAR,
+    HOW_TO_CLOSE,
+    HOW_TO_IMPROVE,
+    OMEGA,
+    Grid,
+    Projection,
+    Sex,
+    Table,
+)
 
 _YEARS_A_BLOCK = 64
 
@@ -44,48 +53,44 @@ def check_year(table: Table, year: int, name: str = "t") -> None:
     if first is not None and year < first:
         raise InputError(must_be(name, year, f"{first} or later, when table {table.name} begins"))
     if isinstance(table, Grid) and table.last_year is not None and year > table.last_year:
-        allowed = f"{table.last_year} or earlier, when table {table.name} ends"
+        allowed = f"{table.last_year} or earlier, when table {table.name} ends; {HOW_TO_IMPROVE}"
         raise InputError(must_be(name, year, allowed))
 
 
-def _check_age(table: Table, sex: Sex, x: int) -> None:
+def check_age(table: Table, sex: Sex, x: int) -> None:
     if isinstance(table, Grid) and (
         x < table.first_age or (x > table.last_age and not table.covers_old_age(sex))
     ):
         allowed = f"from {table.first_age} to {table.last_age}, the ages of table {table.name}"
-        raise InputError(must_be("age", x, allowed))
-
-
-@lru_cache(maxsize=64)
-def _projected_mu(table: Projection, sex: Sex, scenario: int, seed: int, blocks: int) -> Floats:
-    years = range(table.first_year, table.first_year + blocks * _YEARS_A_BLOCK)
-    p = table.sexes[sex]
-    K, kappa = paths(table, sex, years[-1], single(scenario, seed))[:, :, 0]
-    return frozen(force(p, 0, OMEGA, K, kappa, np.array([p.excess_in(year) for year in years])))
+        remedy = f"; {HOW_TO_CLOSE}" if x > table.last_age else ""
+        raise InputError(must_be("age", x, allowed + remedy))
 
 
 @lru_cache(maxsize=64)
 def _q(basis: Basis, sex: Sex, blocks: int) -> Floats:
-    table = basis.table
-    if isinstance(table, Grid) and not basis.scenario:
-        # The edges are repeated here; callers refuse to lean on them.
-        rows = np.clip(np.arange(OMEGA + 1), table.first_age, table.last_age) - table.first_age
-        grid = table.of(sex)
-        q = grid[np.ix_(rows, np.minimum(np.arange(blocks * _YEARS_A_BLOCK), grid.shape[1] - 1))]
+    table, years = basis.table, blocks * _YEARS_A_BLOCK
+    first = FIRST_YEAR if table.first_year is None else table.first_year
+    if isinstance(table, Projection):
+        q = -np.expm1(-projected_mu(table, sex, basis.scenario, basis.seed, years))
+    elif basis.scenario:
+        q = borrowed_q(table, sex, basis.scenario, basis.seed, first, years)
     else:
-        q = -np.expm1(-_projected_mu(stochastic(table), sex, basis.scenario, basis.seed, blocks))
+        q = table.extended(sex, first, years)  # Callers refuse to lean on the repeated edges.
     if basis.experience is not None:
         q = np.minimum(q * basis.experience.factors[sex, :, None], 1)
     return frozen(q * basis.stress)
 
 
-def _column(table: Table, year: int) -> int:
-    return 0 if table.first_year is None else year - table.first_year
+def _column(basis: Basis, year: int) -> int:
+    if basis.table.first_year is not None:
+        return year - basis.table.first_year
+    # A period table is the same in every year, but a scenario of it is not.
+    return year - FIRST_YEAR if basis.scenario else 0
 
 
 def q_block(basis: Basis, sex: Sex, year: int, years: int) -> Floats:
     """q (121 ages, `years`) from `year` on. Past a grid's edges it repeats them, unchecked."""
-    start = _column(basis.table, year)
+    start = _column(basis, year)
     return _q(basis, sex, (start + years - 1) // _YEARS_A_BLOCK + 1)[:, start : start + years]
 
 
@@ -103,7 +108,7 @@ class Lives(NamedTuple):
         for sex in self.sexes() if isinstance(table, Grid) else ():
             ages = self.x[self.sex == sex]
             for age in (ages.min(), ages.max()):
-                _check_age(table, sex, int(age))
+                check_age(table, sex, int(age))
 
     def sexes(self) -> list[Sex]:
         return list(Sex)[self.sex.min() : self.sex.max() + 1]
@@ -126,8 +131,8 @@ def q_at(basis: Basis, sex: Sex | Ints, x: int | Ints, t: int | Ints) -> Numbers
     if isinstance(sex, Sex) and isinstance(x, int) and isinstance(t, int):
         # One cell is looked up without arrays, which would take ten times as long.
         check_year(basis.table, t)
-        _check_age(basis.table, sex, x)
-        column = _column(basis.table, t)
+        check_age(basis.table, sex, x)
+        column = _column(basis, t)
         one = _q(basis, sex, column // _YEARS_A_BLOCK + 1).item(min(x, OMEGA), column)
         if math.isnan(one):
             raise unclosed(basis.table, t)

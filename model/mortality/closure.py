@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, Ints
 
 BASE_AGES = np.arange(80, 91)
 CLOSED_AGES = np.arange(91, 121)
@@ -12,9 +12,11 @@ _SPREAD = int(((BASE_AGES - _CENTRE) ** 2).sum())
 UNCLOSED = "cannot be closed, as μ at ages 80 to 90 has grown past 1; is its a 1 or more?"
 
 
-def weights() -> Floats:
-    """w (30, 11): what each logit at 80–90 adds to the logit at each of 91–120."""
-    return 1 / len(BASE_AGES) + np.outer(CLOSED_AGES - _CENTRE, BASE_AGES - _CENTRE) / _SPREAD
+def weights(base: Ints = BASE_AGES, closed: Ints = CLOSED_AGES) -> Floats:
+    """w (closed, base): what the logit at each base age adds to that at each closed age."""
+    centre = base.mean()
+    spread = ((base - centre) ** 2).sum()
+    return np.asarray(1 / len(base) + np.outer(closed - centre, base - centre) / spread)
 
 
 def close(base: Floats, first: int = 91, last: int = 120, out: Floats | None = None) -> Floats:

@@ -27,6 +27,7 @@ def run_off(
     table: Projection, sexes: Iterable[Sex], last_year: int, scenarios: Scenarios, since: int = 0
 ) -> Paths:
     """Shocks in every year after the table's first, or only from the year `since`."""
+    last_year = max(last_year, table.first_year)  # A grid may begin before its donor.
     return Paths({sex: paths(table, sex, last_year, scenarios, since) for sex in sexes})
 
 

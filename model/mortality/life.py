@@ -6,7 +6,7 @@ from model.arrays import Floats, Ints, Numbers, running, total
 from model.errors import InputError
 from model.mortality.basis import Basis, Lives, q_along, unclosed
 from model.mortality.interpolation import between_ages, in_batches
-from model.mortality.tables import Grid, Sex, Table
+from model.mortality.tables import HOW_TO_CLOSE, HOW_TO_IMPROVE, LAST_YEAR, Grid, Sex, Table
 
 EXTINCT = 1e-16
 """A life is followed until the probability of being alive is below this."""
@@ -38,10 +38,16 @@ def survivors(
         unfinished = (alive[-1] > 0) & (term > years)
         if not unfinished.any():
             return alive
-    i = unfinished.argmax()
+    by_year = isinstance(basis.table, Grid) and basis.table.last_year is not None
+    if by_year and alive[-1, unfinished].max() < NEGLIGIBLE:
+        # A scale that improves age 120 for ever leaves a trace alive, as a grid's last year does.
+        alive[-1, unfinished] = 0
+        return alive
+    i = (alive[-1] * unfinished).argmax()
+    scale = ", and that any scale of --improve falls to 0 at the oldest ages" if by_year else ""
     raise InputError(
         f"mortality is too low to end a life: {alive[-1, i]:.2g} of {_who(lives, i)} would be "
-        f"alive {horizon} years on; check the table and the factor"
+        f"alive {horizon} years on; check the table and the factor{scale}"
     )
 
 
@@ -64,17 +70,18 @@ def _check_grid_edges(table: Table, lives: Lives, term: Ints, period: bool, aliv
         return
     years_covered = {}
     if not period and table.last_year is not None:
-        years_covered[f"in {table.last_year}"] = table.last_year + 1 - lives.t
+        remedy = HOW_TO_IMPROVE if table.last_year < LAST_YEAR else "no table goes further"
+        years_covered[f"in {table.last_year}", remedy] = table.last_year + 1 - lives.t
     closed = np.isin(lives.sex, [sex for sex in lives.sexes() if table.covers_old_age(sex)])
     edge = f"at age {table.last_age} (it should run to 120, or to q = 1)"
-    years_covered[edge] = np.where(closed, len(alive), table.last_age + 1 - lives.x)
-    for edge, years in years_covered.items():
+    years_covered[edge, HOW_TO_CLOSE] = np.where(closed, len(alive), table.last_age + 1 - lives.x)
+    for (edge, remedy), years in years_covered.items():
         left = _at_year(alive, years) * (years < term)
         if (left >= NEGLIGIBLE).any():
             i = left.argmax()
             raise InputError(
                 f"table {table.name} ends {edge}, when {left[i]:.2g} of {_who(lives, i)} are "
-                f"still alive; at most {NEGLIGIBLE:g} may be"
+                f"still alive; at most {NEGLIGIBLE:g} may be; {remedy}"
             )
 
 

@@ -1,10 +1,13 @@
 """From K and κ to the force of mortality (appendix, section 7, steps 2 and 3)."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, frozen
 from model.mortality.closure import BASE_AGES, close
-from model.mortality.tables import Parameters
+from model.mortality.scenarios import paths, single
+from model.mortality.tables import OMEGA, Parameters, Projection, Sex
 
 _FIRST_BASE_AGE = int(BASE_AGES[0])
 
@@ -29,3 +32,11 @@ def force(
     if closed:
         close(fitted[-len(BASE_AGES) :], ages.stop + skipped, last, out=mu[len(fitted) :])
     return mu[-(last - first + 1) :]
+
+
+@lru_cache(maxsize=64)
+def projected_mu(table: Projection, sex: Sex, scenario: int, seed: int, years: int) -> Floats:
+    """μ (121 ages, `years`) in one scenario, from the table's first year."""
+    span, p = range(table.first_year, table.first_year + years), table.sexes[sex]
+    K, kappa = paths(table, sex, span[-1], single(scenario, seed))[:, :, 0]
+    return frozen(force(p, 0, OMEGA, K, kappa, np.array([p.excess_in(year) for year in span])))

@@ -6,35 +6,37 @@ from collections.abc import Callable
 import numpy as np
 
 from model.arrays import Floats
-from model.mortality.basis import Basis, Lives, check_year
+from model.mortality.basis import Basis, Lives, check_age, check_year
 from model.mortality.futures import run_off
 from model.mortality.interpolation import whole_ages_around
 from model.mortality.life import survivors
 from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import over_scenarios, scenario_survival
-from model.mortality.tables import OMEGA, Projection, Sex
+from model.mortality.tables import OMEGA, Sex, Table, stochastic
 
 # A grid of quantiles asks for the same sample once for each p.
 _samples: OrderedDict[tuple[object, ...], Floats] = OrderedDict()
 _MAX_KEPT = 8_000_000
 
 
-def q_quantile(
-    table: Projection, sex: Sex, x: int, t: int, p: float, scenarios: Scenarios
-) -> float:
+def q_quantile(table: Table, sex: Sex, x: int, t: int, p: float, scenarios: Scenarios) -> float:
+    model = stochastic(table)
     check_year(table, t)
+    check_age(table, sex, x)
     age = min(x, OMEGA)
 
     def q(chunk: Scenarios) -> Floats:
-        survival = scenario_survival(table, run_off(table, [sex], t, chunk), t)
+        survival = scenario_survival(table, run_off(model, [sex], t, chunk), t)
         return np.asarray(1 - survival(sex, 0, age, age)[0])
 
     return _quantile(("q", table, sex, age, t, scenarios), q, scenarios, p)
 
 
 def expectancy_quantile(
-    table: Projection, sex: Sex, x: float, t: int, period: bool, p: float, scenarios: Scenarios
+    table: Table, sex: Sex, x: float, t: int, period: bool, p: float, scenarios: Scenarios
 ) -> float:
+    model = stochastic(table)
+
     def span(age: int) -> int:
         life = Lives(*np.array([[sex], [t], [age]]))
         return int(np.count_nonzero(survivors(Basis(table), life, period=period)))
@@ -42,7 +44,7 @@ def expectancy_quantile(
     def expectancy(chunk: Scenarios) -> Floats:
         lives = [(weight, int(age), span(int(age))) for weight, (age,) in whole_ages_around(x)]
         horizon = 0 if period else max(years for _, _, years in lives)
-        survival = scenario_survival(table, run_off(table, [sex], t + horizon, chunk), t)
+        survival = scenario_survival(table, run_off(model, [sex], t + horizon, chunk), t)
         total = np.full(chunk.count, 0.5)
         for weight, start, years in lives:
             ages = np.minimum(start + np.arange(years), OMEGA).tolist()

@@ -8,11 +8,12 @@ import numpy as np
 
 from model.arrays import Floats
 from model.errors import InputError
+from model.mortality.borrowing import mu_ratio
 from model.mortality.closure import UNCLOSED
 from model.mortality.futures import Paths
 from model.mortality.projection import force
 from model.mortality.scenarios import Scenarios
-from model.mortality.tables import OMEGA, Projection, Sex
+from model.mortality.tables import OMEGA, Grid, Sex, Table, stochastic
 from model.threads import thread_count
 
 Survival = Callable[[Sex, int, int, int], Floats]
@@ -65,17 +66,25 @@ def _whole_lanes(count: float) -> int:
     return math.ceil(count / _LANES) * _LANES
 
 
-def scenario_survival(table: Projection, paths: Paths, t: int) -> Survival:
+def scenario_survival(table: Table, paths: Paths, t: int) -> Survival:
     """One-year survival on `paths` from year t on, worked out when asked for."""
+    model = stochastic(table)
 
     def survival(sex: Sex, j: int, first: int, last: int) -> Floats:
-        parameters = table.sexes[sex]
-        K, kappa = paths.by_sex[sex][:, t + j - table.first_year]
+        parameters, path = model.sexes[sex], paths.by_sex[sex]
+        ages, column = slice(first, last + 1), t + j - model.first_year
+        if isinstance(table, Grid) and column <= 0:  # Nothing is uncertain yet.
+            return np.repeat(1 - table.extended(sex, t + j, 1)[ages], path.shape[2], axis=1)
+        K, kappa = path[:, column]
         p = force(parameters, first, last, K, kappa, parameters.excess_in(t + j))
         if paths.may_drift and np.isnan(p[-1]).any():
             # A century on, a few of these have a μ past 1 at ages 80 to 90. Older ages then take
             # 1, to which the closure tends.
             p[np.isnan(p)] = 1
-        return np.asarray(np.exp(np.negative(p, out=p), out=p))
+        if isinstance(table, Grid):
+            p *= -mu_ratio(table, sex, path.shape[1])[ages, column, None]
+        else:
+            np.negative(p, out=p)
+        return np.asarray(np.exp(p, out=p))
 
     return survival

@@ -15,6 +15,9 @@ OMEGA = 120
 LAST_FITTED_AGE = 90
 FIRST_YEAR, LAST_YEAR = 1700, 2500
 """The years that can be asked for, whatever the table."""
+HOW_TO_CLOSE = "--close, on vitalxl table import or derive, continues it to age 120"
+HOW_TO_IMPROVE = "--improve, on vitalxl table import or derive, continues it by a scale"
+HOW_TO_BORROW = "--scenarios-from, on vitalxl table import or derive, borrows those of a projection"
 
 
 class Sex(IntEnum):
@@ -106,13 +109,15 @@ class Projection:
     def cholesky(self) -> Floats:
         """The lower triangle that turns four independent normal draws into a year's shocks."""
         if self.covariance is None:
-            raise MissingError(f"table {self.name} has no covariance, so it has no scenarios")
+            raise MissingError(
+                f"table {self.name} has no covariance, so it has no scenarios; {HOW_TO_BORROW}"
+            )
         try:
             return np.asarray(np.linalg.cholesky(self.covariance), dtype=np.float64)
         except np.linalg.LinAlgError:
             raise InputError(
                 f"the covariance of table {self.name} is not positive definite, "
-                "so it has no scenarios"
+                f"so it has no scenarios; {HOW_TO_BORROW}"
             ) from None
 
 
@@ -121,12 +126,14 @@ class Grid:
     """A table given by its values: q (ages, years) for one or both sexes.
 
     A grid of one column is a period table. It holds in every year, and its `first_year` is None.
+    A grid has scenarios only if it borrows those of a `donor`.
     """
 
     name: str
     first_age: int
     first_year: int | None
     q: dict[Sex, Floats]
+    donor: Projection | None = None
 
     @property
     def last_age(self) -> int:
@@ -143,6 +150,12 @@ class Grid:
             raise MissingError(f"table {self.name} has no q for {sex.plural}")
         return self.q[sex]
 
+    def extended(self, sex: Sex, year: int, years: int) -> Floats:
+        """q (121 ages, `years`) from `year` on, with the edges repeated beyond the grid."""
+        rows = np.arange(OMEGA + 1) - self.first_age
+        columns = np.arange(year, year + years) - (self.first_year or 0)
+        return self.of(sex).take(rows, axis=0, mode="clip").take(columns, axis=1, mode="clip")
+
     def covers_old_age(self, sex: Sex) -> bool:
         """Whether the last row may stand for all older ages."""
         return self.last_age >= OMEGA or bool((self.of(sex)[-1] == 1).all())
@@ -152,13 +165,20 @@ Table = Projection | Grid
 
 
 def stochastic(table: Table) -> Projection:
-    """`table`, if it has the model behind it that scenarios and paths need."""
-    if isinstance(table, Grid):
+    """The model whose K and κ drive the table's scenarios: the table itself, or a grid's donor."""
+    if isinstance(table, Projection):
+        return table
+    if table.donor is None:
         raise MissingError(
             f"table {table.name} is a grid of q with no parameters, so it has no scenarios, "
-            "only the best estimate"
+            f"only the best estimate; {HOW_TO_BORROW}"
         )
-    return table
+    return table.donor
+
+
+def donor_of(table: object) -> Projection | None:
+    """The projection from which `table` has borrowed its scenarios, if it has."""
+    return table.donor if isinstance(table, Grid) else None
 
 
 def independent_sexes(male: Floats, female: Floats) -> Floats:

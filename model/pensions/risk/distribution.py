@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import InputError, must_be
+from model.errors import InputError, MissingError, must_be
 from model.mortality import futures
 from model.mortality.scenarios import Scenarios
 from model.mortality.simulation import Progress
-from model.mortality.tables import stochastic
+from model.mortality.tables import donor_of, stochastic
 from model.pensions.interest import Curve
 from model.pensions.risk.members import deviations
 from model.pensions.risk.trend import simulate
@@ -56,6 +56,14 @@ class Risk(NamedTuple):
 
     def _future(self, valuation: Valuation) -> futures.Future:
         if self.horizon == "one_year":
+            table = valuation.basis.table
+            if (donor := donor_of(table)) and donor.history is None:
+                raise MissingError(
+                    f"table {table.name} borrows its scenarios from {donor.name}, and that copy "
+                    "has no history of K and kappa, which the one-year horizon needs; borrow from "
+                    "a table that has one with vitalxl table derive --scenarios-from (as a range, "
+                    "give the block of AG_PARAMETERS with history TRUE)"
+                )
             return futures.one_year
         return partial(futures.run_off, since=valuation.year if self.start == "valuation" else 0)
 
@@ -69,6 +77,8 @@ class Risk(NamedTuple):
             else:
                 year = max(year, valuation.year) if self.start == "valuation" else year
                 trend = f"the trend in every year from {year}"
+            if donor := donor_of(valuation.basis.table):
+                trend += f" (scenarios borrowed from {donor.name})"
         if self.sources != "trend":
             members = (
                 "who dies in the coming year" if self.horizon == "one_year" else "who dies when"

@@ -35,13 +35,14 @@ def simulate(
     progress: Progress | None = None,
 ) -> Floats:
     """The provision (scenarios,) in each scenario."""
-    table = stochastic(valuation.basis.table)
+    table = valuation.basis.table
+    model = stochastic(table)
     plans = {year: _Plan(valuation, year, curve) for year in valuation.januaries}
     sexes = sorted({cohorts.sex for plan in plans.values() for cohorts in plan.cohorts})
     last_year = max(year + plan.years for year, plan in plans.items())
 
     def provisions(chunk: Scenarios) -> Floats:
-        paths = future(table, sexes, last_year, chunk)
+        paths = future(model, sexes, last_year, chunk)
         values = (
             plan.value(scenario_survival(table, paths, year), chunk.count)
             for year, plan in plans.items()
