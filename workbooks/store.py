@@ -11,12 +11,12 @@ from functools import lru_cache
 from pathlib import Path
 
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from model.mortality.tables import Grid, Projection, Sex, ag2014
+from model.mortality.tables import Grid, Projection, Sex, ag2014, donor_of
 from model.parity import BirthTable, us_1957
 from workbooks import files
 from workbooks.cells import Rows
 from workbooks.readers.births import birth_rows, read_births
-from workbooks.readers.grids import grid_rows, read_grid
+from workbooks.readers.grids import borrowed_rows, grid_rows, read_borrowed, read_grid
 from workbooks.readers.parameters import parameter_rows, read_parameters
 from workbooks.readers.sources.account import Account, Finding
 from workbooks.readers.sources.column import Options
@@ -25,7 +25,12 @@ from workbooks.readers.sources.text import decode
 
 AnyTable = Projection | Grid | BirthTable
 
-FORMAT = 1
+FORMAT = 2
+"""The latest. It adds steps and borrowed scenarios; a table with neither is written in format 1."""
+AG2014_IS_SUPERSEDED = (
+    "AG2014 is the default table, but later editions have superseded it; on the society's average "
+    "funds its provision is 1.9% above that of AG2024"
+)
 _READERS: dict[str, Callable[[Sheet], AnyTable]] = {
     "projection": read_parameters,
     "grid": read_grid,
@@ -37,31 +42,58 @@ _BUILT_IN: dict[str, tuple[Callable[[], AnyTable], str]] = {
 }
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
-_ACCOUNT = "# account: "
 _watchers: list[dict[str, "Entry"]] = []
 _lent: list[Mapping[str, "Entry"]] = []
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`account` says, a line at a time, how the table's files were read."""
+    """`account` says, a line at a time, how the table's files were read, and `steps` how it was
+    then closed, improved and shifted. `donor_source` is the source of its borrowed scenarios."""
 
     table: AnyTable
     source: str
     account: tuple[str, ...] = ()
+    steps: tuple[str, ...] = ()
+    donor_source: str = ""
+
+    def named(self, name: str) -> "Entry":
+        return replace(self, table=replace(self.table, name=name))
+
+    @property
+    def _model(self) -> Projection | None:
+        return self.table if isinstance(self.table, Projection) else donor_of(self.table)
+
+    @property
+    def has_scenarios(self) -> bool:
+        return self._model is not None and self._model.covariance is not None
+
+    @property
+    def how_built(self) -> list[str]:
+        """The steps in order, and last whose scenarios it has. Empty for a table as published."""
+        if (donor := donor_of(self.table)) is None:
+            return list(self.steps)
+        source = f": {self.donor_source}" if self.donor_source else ""
+        return [*self.steps, f"scenarios borrowed from {donor.name}{source}"]
+
+    @property
+    def provenance(self) -> str:
+        """The source and how the table was built from it, on one line."""
+        return "; ".join([self.source, *self.how_built])
 
     @property
     def cautions(self) -> list[Finding]:
         """What whoever uses the table must be told."""
-        if not isinstance(self.table, Projection):
+        if (model := self._model) is None:
             return []
+        verb = "has" if model is self.table else f"borrows from {model.name}, which has"
         return [
             Finding(
                 "warning",
                 f"table {self.table.name}",
-                f"has {p.drift} ({sex.plural}, a = {p.a:.5f})",
+                f"{verb} {p.drift} ({sex.plural}, a = {p.a:.5f})",
             )
-            for sex, p in zip(Sex, self.table.sexes, strict=True)
+            for sex, p in zip(Sex, model.sexes, strict=True)
             if p.drift
         ]
 
@@ -157,27 +189,31 @@ def _read(path: Path, _version: tuple[int, ...]) -> Entry:
 
 def _parse(path: Path, data: bytes) -> Entry:
     lines = decode(path.name, data).splitlines()
-    head = {
-        found[1]: found[2] for line in lines if (found := re.fullmatch(r"# ([\w ]+): ?(.*)", line))
-    }
+    remarks = [found for line in lines if (found := re.fullmatch(r"# ([\w ]+): ?(.*)", line))]
+    head = {found[1]: found[2] for found in remarks}
     version = head.get("vitalxl table format", "")
     if version.isdecimal() and int(version) > FORMAT:
         raise InputError(f"{path} has format {version}, from a later vitalxl; upgrade to read it")
     rows = list(csv.reader(line for line in lines if line and not line.startswith("#")))
-    if version != str(FORMAT) or head.get("kind") not in _READERS or lines[-1] != "# end":
+    if version not in ("1", "2") or head.get("kind") not in _READERS or lines[-1] != "# end":
         raise InputError(f"{path} is damaged or incomplete; import the table again")
     named = head.get("name", "")
     name = named if named.lower() == path.stem else path.stem
-    table = _READERS[head["kind"]](Sheet.of(f"table {name}", rows, options=Options(decimal=".")))
-    account = tuple(line.removeprefix(_ACCOUNT) for line in lines if line.startswith(_ACCOUNT))
-    return Entry(replace(table, name=name), head.get("source", ""), account)
+    read = read_borrowed if "donor source" in head else _READERS[head["kind"]]
+    table = read(Sheet.of(f"table {name}", rows, options=Options(decimal=".")))
+    account, steps = (tuple(x[2] for x in remarks if x[1] == key) for key in ("account", "step"))
+    return Entry(table, head.get("source", ""), account, steps, head.get("donor source", "")).named(
+        name
+    )
 
 
 def rows_of(table: AnyTable) -> Rows:
     """The table as a range that any `table` argument takes back."""
     if isinstance(table, BirthTable):
         return birth_rows(table)
-    return grid_rows(table) if isinstance(table, Grid) else parameter_rows(table)
+    if isinstance(table, Projection):
+        return parameter_rows(table)
+    return borrowed_rows(table, table.donor) if table.donor else grid_rows(table)
 
 
 def kind_of(table: AnyTable) -> str:
@@ -198,22 +234,30 @@ def save(
     account: Account | None = None,
 ) -> Entry:
     """Store `table`, as `rows` if they say more than the table alone. Returns it as read back."""
-    check_new(name, overwrite)
-    head = {
-        "vitalxl table format": FORMAT,
-        "name": name,
-        "kind": kind_of(table),
-        "source": " ".join(source.split()),
-    }
+    entry = Entry(table, source, tuple(account.lines()) if account else ())
+    return save_entry(entry.named(name), overwrite, rows)
+
+
+def save_entry(entry: Entry, overwrite: bool, rows: Rows | None = None) -> Entry:
+    """The same, for a table that has its name and its record already."""
+    table = entry.table
+    check_new(table.name, overwrite)
+    head = [
+        ("vitalxl table format", "2" if entry.how_built else "1"),
+        ("name", table.name),
+        ("kind", kind_of(table)),
+        ("source", entry.source),
+        *(("step", step) for step in entry.steps),
+        *([("donor source", entry.donor_source)] if donor_of(table) else []),
+        *(("account", line) for line in entry.account),
+    ]
     text = io.StringIO()
-    text.writelines(f"# {key}: {value}\n" for key, value in head.items())
-    for line in account.lines() if account else ():
-        text.write(f"{_ACCOUNT}{' '.join(line.split())}\n")
+    text.writelines(f"# {key}: {' '.join(value.split())}\n" for key, value in head)
     csv.writer(text, lineterminator="\n").writerows(rows or rows_of(table))
     data = f"{text.getvalue()}# end\n".encode(errors="replace")
-    entry = _parse(_path(name), data)
-    files.write(_path(name), data, replace=True)
-    return entry
+    read_back = _parse(_path(table.name), data)
+    files.write(_path(table.name), data, replace=True)
+    return read_back
 
 
 def remove(name: str) -> None:
@@ -224,7 +268,7 @@ def remove(name: str) -> None:
 
 
 def describe(entry: Entry) -> list[str]:
-    """Name, kind, coverage, whether it has scenarios, and source."""
+    """Name, kind, coverage, whether it has scenarios, and its source with how it was built."""
     table = entry.table
     if isinstance(table, BirthTable):
         covers = f"ages {table.ages[0]}-{table.ages[-1]}, {table.f.shape[1]} orders"
@@ -236,8 +280,8 @@ def describe(entry: Entry) -> list[str]:
         )
     else:
         covers = f"men and women, all ages, from {table.first_year}"
-    scenarios = isinstance(table, Projection) and table.covariance is not None
-    return [table.name, kind_of(table), covers, "yes" if scenarios else "no", entry.source]
+    scenarios = "yes" if entry.has_scenarios else "no"
+    return [table.name, kind_of(table), covers, scenarios, entry.provenance]
 
 
 def listing() -> Rows:

@@ -90,11 +90,11 @@ def test_parameters_that_do_not_rebuild_the_q_sheets_give_way_to_the_grid(cli, s
     book.save("odd.xlsx")
     run = cli("table", "import", "odd.xlsx", "--name", "odd")
     assert "do not reproduce its q sheets" in run.err
-    assert "scenarios are unavailable" in run.err
+    assert "it borrows their scenarios" in run.err
     assert one("AG_QX", 65, 2030, "M", "odd") == approx(
         society["qx mannen 2022"][66][11], rel=1e-14
     )
-    assert "no scenarios" in refusal("AG_QX", 65, 2030, "M", "odd", 1)
+    assert array("AG_SIMULATE", MEMBERS, 2025, 0.02, 20, 0, "odd", 0, 0, "one_year").std() > 0
 
 
 def test_the_ag2024_grid_values_a_portfolio_but_has_no_scenarios(cli, outside):
@@ -302,7 +302,7 @@ def test_format_1_opens_whole(format_1):
     ("change", "words"),
     [
         (lambda text: text[:-20], "damaged or incomplete"),
-        (lambda text: text.replace("format: 1", "format: 2"), "a later vitalxl"),
+        (lambda text: text.replace("format: 1", "format: 3"), "a later vitalxl"),
     ],
 )
 def test_a_file_that_is_cut_short_or_newer_is_refused(format_1, change, words):

@@ -8,10 +8,11 @@ from itertools import chain, count
 from typing import NamedTuple
 
 from model.errors import InputError
+from model.mortality.tables import Grid
 from workbooks import store
 from workbooks.cells import Rows
 from workbooks.readers.births import read_births
-from workbooks.readers.grids import read_table
+from workbooks.readers.grids import grid_rows, read_table
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.xlsx.addresses import Area, Place, quoted
 from workbooks.xlsx.book import Book
@@ -34,13 +35,18 @@ class Block(NamedTuple):
 
     def captions(self) -> dict[Place, str]:
         top, left = self.area[:2]
-        return {(top - 2, left): self.entry.table.name, (top - 1, left): self.entry.source}
+        return {(top - 2, left): self.entry.table.name, (top - 1, left): self.entry.provenance}
+
+
+def _best_estimate(entry: store.Entry) -> Rows:
+    """A LAMBDA has no scenarios, so a grid's donor stays behind."""
+    return grid_rows(entry.table) if isinstance(entry.table, Grid) else store.rows_of(entry.table)
 
 
 def laid_out(entries: Iterable[store.Entry]) -> Iterator[Block]:
     left = 1
     for entry in entries:
-        rows = store.rows_of(entry.table)
+        rows = _best_estimate(entry)
         yield Block(entry, rows, Area.at((_TOP, left), len(rows), len(rows[0])))
         left += len(rows[0]) + 1
 
@@ -93,7 +99,7 @@ def not_on_this_computer(book: Book) -> list[str]:
 
     def is_here(entry: store.Entry) -> bool:
         try:
-            return store.rows_of(store.load(entry.table.name).table) == store.rows_of(entry.table)
+            return _best_estimate(store.load(entry.table.name)) == _best_estimate(entry)
         except InputError:
             return False
 

@@ -1,29 +1,41 @@
 """A grid of q by age and year: read, joined from its parts, and written as rows."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from model.arrays import Ints
 from model.errors import InputError, MissingError
+from model.mortality.borrowing import borrow
 from model.mortality.calibration.observations import Counts
-from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Sex, Table
+from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Projection, Sex, Table
 from workbooks.cells import Rows
 from workbooks.readers.guessing.crosstab import UNSTATED
 from workbooks.readers.life_tables import read_life_table
-from workbooks.readers.parameters import read_parameters
+from workbooks.readers.parameters import parameter_rows, read_parameters
+from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Allowed
-from workbooks.readers.sources.sheet import NoTableError, Sheet
+from workbooks.readers.sources.sheet import HEAD_ROWS, NoTableError, Sheet
 
 YEAR = Allowed(FIRST_YEAR, LAST_YEAR, whole=True)
+_DONOR = "scenarios_from"
 
 
 def read_table(sheet: Sheet) -> Table:
-    """A parameter block or a grid."""
-    try:
-        return read_parameters(sheet)
-    except NoTableError:
-        return read_grid(sheet)
+    """Such a block, or a grid."""
+    with suppress(NoTableError):
+        return read_block(sheet)
+    return read_grid(sheet)
+
+
+def read_block(sheet: Sheet) -> Table:
+    """A parameter block, alone or above the grid that borrows its scenarios."""
+    with suppress(NoTableError):
+        return read_borrowed(sheet)
+    return read_parameters(sheet)
 
 
 def read_grid(sheet: Sheet, sexes: Sequence[Sex] | None = None, year: int | None = None) -> Grid:
@@ -34,10 +46,8 @@ def read_grid(sheet: Sheet, sexes: Sequence[Sex] | None = None, year: int | None
     return _assembled(read_life_table(sheet, sexes, year), sheet.account)
 
 
-def _assembled(figures: Counts, account: Account) -> Grid:
-    """The figures must fill a rectangle, but after a q of 1 the ages may stop short."""
-    name, year, age, sex = figures.name, figures.year, figures.age, figures.sex
-    years, ages = np.unique(year), np.unique(age)
+def check_successive(name: str, ages: Ints, years: Ints) -> None:
+    """Refuse a gap in the sorted ages or years."""
     for what, present in (("year", years), ("age", ages)):
         if (gaps := np.diff(present) != 1).any():
             i = int(gaps.argmax())
@@ -45,6 +55,13 @@ def _assembled(figures: Counts, account: Account) -> Grid:
                 f"{name} has the {what} {present[i + 1]} after {present[i]}, which is a gap in "
                 f"the {what}s; they must be successive"
             )
+
+
+def _assembled(figures: Counts, account: Account) -> Grid:
+    """The figures must fill a rectangle, but after a q of 1 the ages may stop short."""
+    name, year, age, sex = figures.name, figures.year, figures.age, figures.sex
+    years, ages = np.unique(year), np.unique(age)
+    check_successive(name, ages, years)
     if len(years) > 1 and not FIRST_YEAR <= years[0] < years[-1] <= LAST_YEAR:
         raise InputError(f"{name} has the years {years[0]} to {years[-1]}, but each must be {YEAR}")
     if ages[0] > OMEGA:
@@ -101,7 +118,7 @@ def _check_apart(one: Grid, other: Grid) -> None:
 
 
 def grid_rows(grid: Grid) -> Rows:
-    """The rows that `read_grid` takes back."""
+    """The best estimate, as the rows that `read_grid` takes back."""
     years = ["q"] if grid.first_year is None else range(grid.first_year, (grid.last_year or 0) + 1)
     header: Rows = [["sex", "age", *years]]
     return header + [
@@ -109,3 +126,36 @@ def grid_rows(grid: Grid) -> Rows:
         for sex, q in grid.q.items()
         for age, row in enumerate(q.tolist(), grid.first_age)
     ]
+
+
+def borrowed_rows(grid: Grid, donor: Projection) -> Rows:
+    """The rows that `read_borrowed` takes back: the donor's parameter block, and then the q.
+
+    The block names the donor in a row that no plain block has. So a range that stops short of the
+    q is an error, and never passes for the donor.
+    """
+    header, start_year, *rest = parameter_rows(donor)
+    # Workbooks look for the start year of any table with scenarios in the second row.
+    rows: Rows = [header, start_year, [_DONOR, donor.name], *rest, *grid_rows(grid)]
+    width = max(map(len, rows))
+    return [[*row, *[""] * (width - len(row))] for row in rows]
+
+
+def read_borrowed(sheet: Sheet) -> Grid:
+    top = sheet.rows(slice(HEAD_ROWS)).cells[:, :HEAD_ROWS]
+    places = [
+        (i, j) for i, row in enumerate(top) for j, cell in enumerate(row[:-1]) if cell == _DONOR
+    ]
+    if not places:
+        raise NoTableError(f"{sheet.name} has no row {_DONOR}")
+    row, column = places[0]
+    labels = list(map(words.key, sheet.cells[:, column]))
+    if "sex" not in labels[row:]:
+        raise MissingError(
+            f"{sheet.name} borrows scenarios, but has no q below them; is the whole block selected?"
+        )
+    start = labels.index("sex", row)
+    block = sheet.rows(slice(start))
+    donor = read_parameters(block.rows(block.lines != block.lines[row]).trimmed())
+    grid = read_grid(sheet.rows(slice(start, None)).trimmed())
+    return borrow(grid, replace(donor, name=words.text(top[row, column + 1])))

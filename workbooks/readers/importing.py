@@ -9,10 +9,10 @@ from model.mortality.tables import Grid, Sex, Table
 from model.parity import BirthTable
 from workbooks.readers import soa, society
 from workbooks.readers.births import read_births, read_hfd
-from workbooks.readers.grids import join_grids, read_grid
+from workbooks.readers.grids import join_grids, read_block, read_grid
 from workbooks.readers.guessing import captions
 from workbooks.readers.guessing.axes import with_axis
-from workbooks.readers.parameters import read_parameters
+from workbooks.readers.scale_files import is_scale
 from workbooks.readers.sources import words
 from workbooks.readers.sources.sheet import NoTableError, Sheet
 from workbooks.readers.sources.source import Source
@@ -43,7 +43,7 @@ def read_files(sources: Sequence[Source], wanted: Wanted) -> Found:
     for n, source in enumerate(sources):
         own = wanted.sexes[n : n + 1] or wanted.sexes
         table, part = _read_file(source, replace(wanted, sexes=own))
-        if len(sources) > 1 and not isinstance(table, Grid):
+        if len(sources) > 1 and (not isinstance(table, Grid) or table.donor):
             raise KindError(f"{source.name} is a whole table, and only grids of q can be joined")
         tables.append(table)
         citations.append(", ".join(filter(None, [source.citation, part])))
@@ -65,7 +65,7 @@ def _read_file(source: Source, wanted: Wanted) -> Found:
 
     def read_sheet(sheet: Sheet) -> Found:
         try:
-            return read_parameters(sheet), ""
+            return read_block(sheet), ""
         except NoTableError:
             pass
         try:
@@ -75,6 +75,10 @@ def _read_file(source: Source, wanted: Wanted) -> Found:
         else:
             chosen = unused.pop("--country", None), unused.pop("--year", None)
             return table, " ".join(str(each) for each in chosen if each)
+        if not soa.is_export(sheet) and not sheet.options.columns and is_scale(sheet):
+            raise KindError(
+                f"{sheet.name} is a scale of improvement, not a table; {soa.HOW_TO_USE_A_SCALE}"
+            )
         if (wanted.kind or _kind(sheet)) == "births":
             return read_births(sheet), ""
         grid = read_grid(sheet, sexes, wanted.year)

@@ -19,6 +19,8 @@ from workbooks.readers.sources.text import decode
 
 _CORNER = "Row\\Column"
 _MORTALITY = re.compile(r"mortality|\bcso\b|\bcet\b|life table|group life", re.IGNORECASE)
+_SCALE = re.compile(r"scale|improvement", re.IGNORECASE)
+HOW_TO_USE_A_SCALE = "give it to --improve, beside the table that it improves"
 
 
 def is_export(sheet: Sheet) -> bool:
@@ -27,8 +29,11 @@ def is_export(sheet: Sheet) -> bool:
     )
 
 
-def as_plain_table(sheet: Sheet) -> Sheet:
-    """The figures of an export under its name and a header of ages. Another sheet is unchanged."""
+def as_plain_table(sheet: Sheet, of_scale: bool = False) -> Sheet:
+    """The figures of an export under its name and a header of ages. Another sheet is unchanged.
+
+    They must be of mortality, or with `of_scale` of its improvement.
+    """
     if not is_export(sheet):
         return sheet
     table = sheet.trimmed()
@@ -40,7 +45,10 @@ def as_plain_table(sheet: Sheet) -> Sheet:
 
     corners = [i for i, label in enumerate(labels) if label == words.key(_CORNER)]
     axes, content = field("axisname"), " ".join(field("contenttype"))
-    if content and not _MORTALITY.search(content):
+    if content and of_scale != bool(_SCALE.search(content)):
+        other = "a scale of improvement" if of_scale else f"mortality; {HOW_TO_USE_A_SCALE}"
+        raise KindError(f"{sheet.name} holds {show(content)}, not {other}")
+    if content and not (of_scale or _MORTALITY.search(content)):
         raise KindError(f"{sheet.name} holds {show(content)}, not mortality")
     if any(map(captions.speaks_of_selection, axes)):
         raise KindError(f"{sheet.name} {captions.IS_SELECT}")
@@ -59,7 +67,7 @@ def as_plain_table(sheet: Sheet) -> Sheet:
     cells[0] = None
     cells[0, 0], cells[1, 0] = " ".join([name, *axes[1:]]), "age"
     if sum(bool(words.text(cell)) for cell in cells[1]) == 2:
-        cells[1, 1] = "q"
+        cells[1, 1] = "rate" if of_scale else "q"
     sheet.account.note(sheet.name, f"is the Society of Actuaries' table {show(name)}")
     return replace(table.rows(rows), frame=cells)
 

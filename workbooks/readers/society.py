@@ -1,7 +1,8 @@
 """The society's own workbook: a sheet of parameters and two sheets of q for each edition.
 
 The parameters are believed only if they rebuild the q sheets. Otherwise the grid is kept, so
-that an edition with a model we have never seen is still usable, and never wrong.
+that an edition with a model we have never seen is still usable, and never wrong. The grid
+borrows its scenarios from the parameters if its mortality at least improves as theirs does.
 """
 
 import re
@@ -13,6 +14,7 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import InputError, MissingError, show
 from model.mortality.basis import Basis, q_table
+from model.mortality.borrowing import borrow, check_same_improvement
 from model.mortality.calibration.reestimation import history_and_model
 from model.mortality.tables import (
     LAST_FITTED_AGE,
@@ -90,28 +92,35 @@ def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, 
     try:
         if not titles:
             raise MissingError("it has no sheet of parameters")
-        table = _confirmed(source, source.sheet(titles[0]), grid, edition)
+        table = _with_parameters(source, source.sheet(titles[0]), grid, edition)
         used.append(titles[0])
     except InputError as why:
         source.account.note(
             source.name,
-            f"is kept as a grid of q, since {why}. A grid serves every best estimate; "
-            "scenarios are unavailable",
+            f"is kept as a grid of q, since {why}. A grid serves every best estimate; its own "
+            "scenarios are unavailable, but --scenarios-from borrows those of another table",
         )
     if unused := [show(title) for title in source.titles if title not in used]:
         source.account.note(source.name, f"has sheets that are not used: {', '.join(unused)}")
     return table, part
 
 
-def _confirmed(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Projection:
-    """The parameters on `sheet`, if they rebuild `grid`. The account says what they can serve."""
+def _with_parameters(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Table:
+    """The parameters on `sheet` if they rebuild `grid`, or else `grid` with their scenarios. The
+    account says what they can serve."""
     labels = _Labels(sheet)
     model = _projection(sheet, labels)
-    gap = _largest_gap(model, grid)
-    if not gap <= _tolerance(grid):
-        raise InputError(f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})")
+    table: Table = model
+    try:
+        gap = _confirmed_gap(model, grid)
+        notes = [f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}"]
+    except InputError as missed:
+        table = _borrowing(grid, model, missed)
+        notes = [
+            f"is kept as a grid of q, since {missed}. Its late years improve as the parameters "
+            "do, so it borrows their scenarios; that risk is vitalxl's estimate, not the society's"
+        ]
     source.account.use_all(_uses(sheet, labels, model))
-    notes = [f"has parameters for edition {edition} that rebuild its q sheets within {gap:.1g}"]
     if model.covariance is None:
         notes.append("has no usable covariance matrix; scenarios are unavailable")
     else:
@@ -124,7 +133,17 @@ def _confirmed(source: Source, sheet: Sheet, grid: Grid, edition: str) -> Projec
             )
     for note in notes:
         source.account.note(source.name, note)
-    return model
+    return table
+
+
+def _borrowing(grid: Grid, model: Projection, missed: InputError) -> Grid:
+    if model.covariance is None:
+        raise missed
+    try:
+        check_same_improvement(grid, model, _rounding(grid))
+    except InputError as why:
+        raise InputError(f"{missed}, and {why}") from None
+    return borrow(grid, model)
 
 
 def _uses(sheet: Sheet, labels: "_Labels", model: Projection) -> Iterator[Use]:
@@ -136,20 +155,24 @@ def _uses(sheet: Sheet, labels: "_Labels", model: Projection) -> Iterator[Use]:
             yield Use(sheet.name, header, read_as, not read_as and sheet.options.ignores(header))
 
 
-def _largest_gap(model: Projection, grid: Grid) -> float:
+def _confirmed_gap(model: Projection, grid: Grid) -> float:
+    """The largest difference in q, if it is small enough for `model` to be `grid`."""
     if grid.first_year is None or grid.last_year is None or len(grid.q) < 2:
         raise InputError("its q sheets do not cover both sexes and several years")
     with np.errstate(all="ignore"):
         rebuilt = [q_table(Basis(model), sex, grid.first_year, grid.last_year)[1] for sex in Sex]
     ages = slice(grid.first_age, grid.last_age + 1)
-    return float(np.max([np.abs(rebuilt[sex][ages] - grid.q[sex]) for sex in Sex]))
+    gap = float(np.max([np.abs(rebuilt[sex][ages] - grid.q[sex]) for sex in Sex]))
+    if not gap <= TOLERANCE + _rounding(grid):
+        raise InputError(f"its parameters do not reproduce its q sheets (they differ by {gap:.2g})")
+    return gap
 
 
-def _tolerance(grid: Grid) -> float:
+def _rounding(grid: Grid) -> float:
     """A grid printed to 6, 7 or 8 decimals can only agree to within its rounding."""
     q = np.array(list(grid.q.values()))
     rounded = [digits for digits in (6, 7, 8) if np.abs(q - q.round(digits)).max() < 1e-15]
-    return TOLERANCE + (0.5 * 10.0 ** -rounded[0] if rounded else 0)
+    return 0.5 * 10.0 ** -rounded[0] if rounded else 0
 
 
 class _Labels:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from model.mortality.calibration.observations import Population, from_population_counts
 from model.mortality.calibration.procedure import DEFAULT_METHOD, METHODS, Method, calibrate
-from model.mortality.tables import Projection
+from model.mortality.tables import Grid, Projection
 from workbooks import store
 from workbooks.cells import Rows
 from workbooks.readers.grids import YEAR
@@ -45,9 +45,12 @@ def AG_PARAMETERS(
     """A table's parameters as a labelled block, which any table argument takes back.
 
     The columns are parameter, at, male and female. A grid, which has no parameters, gives its q.
+    One that borrows its scenarios gives the block of its donor, and its own q below that.
     """
     if isinstance(table, Projection) and not history:
         table = replace(table, history=None)
+    elif isinstance(table, Grid) and table.donor and not history:
+        table = replace(table, donor=replace(table.donor, history=None))
     return store.rows_of(table)
 
 

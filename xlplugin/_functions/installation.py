@@ -22,7 +22,10 @@ def VITAL_ERRORS() -> Rows:
     Example("INDEX(VITAL_TABLES(),2,1)", "AG2014", 0, "The built-in table comes first"),
 )
 def VITAL_TABLES() -> Rows:
-    """The tables on this computer: name, kind, what each covers, scenarios, and source."""
+    """The tables on this computer: name, kind, what each covers, scenarios, and source.
+
+    The source also says how a table was closed, improved or shifted, and whose scenarios it has.
+    """
     return store.listing()
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from model.arrays import Floats, Numbers
-from model.errors import InputError
+from model.errors import InputError, MissingError
 from model.mortality import closure, life, quantiles
 from model.mortality.basis import Basis, check_year, mu_at, q_at, q_table
 from model.mortality.scenarios import DEFAULT_SCENARIOS, Scenarios, paths, single
@@ -77,6 +77,12 @@ def AG_TABLE(
     if table.first_year is None:
         first = first_year or last_year or 0
         last = last_year or first
+        if scenario and not first:
+            model = stochastic(table)
+            raise MissingError(
+                f"first_year is needed, since the scenarios that period table {table.name} "
+                f"borrows from {model.name} differ from year to year"
+            )
     else:
         first = first_year or table.first_year + (not is_grid)
         last = last_year or min(first + _DEFAULT_YEARS, ends or LAST_YEAR)
@@ -188,7 +194,10 @@ def AG_PATH(
     seed: Seed = 0,
     labels: Labels = False,
 ) -> Rows:
-    """The time series K and kappa, a row for each year from the table's start year (2013)."""
+    """The time series K and kappa, a row for each year from the table's start year (2013).
+
+    A grid that borrows its scenarios gives those of its donor.
+    """
     model = stochastic(table)
     check_year(model, last_year, "last_year")
     path = paths(model, sex, last_year, single(scenario, seed))[:, :, 0]
@@ -213,7 +222,7 @@ def AG_QX_QUANTILE(
     seed: Seed = 0,
 ) -> float:
     """A quantile of the death probability over scenarios 1 to n."""
-    return quantiles.q_quantile(stochastic(table), sex, x, t, p, Scenarios(seed, 1, n))
+    return quantiles.q_quantile(table, sex, x, t, p, Scenarios(seed, 1, n))
 
 
 @function(
@@ -233,6 +242,4 @@ def AG_EX_QUANTILE(
     seed: Seed = 0,
 ) -> float:
     """A quantile of the life expectancy over scenarios 1 to n."""
-    return quantiles.expectancy_quantile(
-        stochastic(table), sex, x, t, basis, p, Scenarios(seed, 1, n)
-    )
+    return quantiles.expectancy_quantile(table, sex, x, t, basis, p, Scenarios(seed, 1, n))

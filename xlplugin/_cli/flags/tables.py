@@ -1,8 +1,9 @@
 """calibrate and table."""
 
+import re
 from pathlib import Path
 
-from xlplugin._cli.flags.common import Verbs, add_force, add_reading, add_verb
+from xlplugin._cli.flags.common import Parser, Verbs, add_force, add_reading, add_verb
 
 
 def declare(verbs: Verbs) -> None:
@@ -49,12 +50,50 @@ def declare(verbs: Verbs) -> None:
     )
     verb.add_argument("--country", help="the country code in a Human Fertility Database file")
     verb.add_argument("--year", "--cohort", type=int, help="one year or cohort of the file")
+    _add_steps(verb)
     add_force(verb, "a table")
     add_reading(verb)
+
+    verb = add_verb(tables, "derive", "tables.derive", "build a table from a stored one")
+    verb.add_argument("table", metavar="TABLE")
+    verb.add_argument("--name", required=True, help="what the table argument will call the new one")
+    _add_steps(verb)
+    add_force(verb, "a table")
+    add_reading(verb)
+
     add_verb(tables, "list", "tables.list_tables", "list the tables as CSV")
-    add_verb(tables, "show", "tables.show", "say how a table was read").add_argument(
+    add_verb(tables, "show", "tables.show", "say how a table was read and built").add_argument(
         "name", metavar="NAME"
     )
     add_verb(tables, "remove", "tables.remove", "remove a table").add_argument(
         "name", metavar="NAME"
     )
+
+
+def _add_steps(verb: Parser) -> None:
+    group = verb.add_argument_group("steps, which are always taken in this order")
+    group.add_argument(
+        "--close",
+        nargs="?",
+        const="",
+        metavar="FROM-TO",
+        help="continue to age 120 by Kannisto's regression on these ages, or on the last 11",
+    )
+    group.add_argument(
+        "--improve",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="a scale of yearly improvement, or one for each sex",
+    )
+    group.add_argument(
+        "--base-year", type=int, metavar="T", help="the year that --improve starts from"
+    )
+    group.add_argument(
+        "--shift", metavar="M,F", help="add whole years to the age of men and women, such as -2,-1"
+    )
+    group.add_argument(
+        "--scenarios-from", metavar="TABLE", help="borrow the scenarios of this stored table"
+    )
+    # Otherwise argparse takes -2,-1 for a flag, as it is no single negative number.
+    verb._negative_number_matcher = re.compile(r"-\d")

@@ -1,0 +1,51 @@
+"""Importing a table from files, and deriving one from a stored table."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from model.errors import InputError
+from workbooks import store, table_steps
+from workbooks.readers import importing
+from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.source import Source
+from workbooks.table_steps import Step
+
+Stored = tuple[store.Entry, Account]
+"""The table as it was read back, and what the user should be told of making it."""
+Check = Callable[[], object]
+"""Called once all files have been read. If it raises an error, nothing is stored."""
+
+
+def import_table(
+    sources: Sequence[Source],
+    wanted: importing.Wanted,
+    steps: Sequence[Step] = (),
+    overwrite: bool = False,
+    check: Check | None = None,
+) -> Stored:
+    store.check_new(wanted.name, overwrite)
+    table, citation = importing.read_files(sources, wanted)
+    if check:
+        check()
+    account = Account()
+    for source in sources:
+        account.add(source.account)
+    return _stored(wanted.name, store.Entry(table, citation), steps, account, overwrite)
+
+
+def derive_table(parent: str, name: str, steps: Sequence[Step], overwrite: bool = False) -> Stored:
+    """The new table keeps its parent's record, and does not need its parent afterwards."""
+    store.check_new(name, overwrite)
+    entry = store.load(parent)
+    if not steps:
+        raise InputError("derive needs a step: --close, --improve, --shift or --scenarios-from")
+    entry = replace(entry, source=f"derived from {entry.table.name}: {entry.source}")
+    return _stored(name, entry, steps, Account(), overwrite)
+
+
+def _stored(
+    name: str, entry: store.Entry, steps: Sequence[Step], account: Account, overwrite: bool
+) -> Stored:
+    entry = table_steps.built(entry.named(name), steps, account)
+    entry = replace(entry, account=(*entry.account, *account.lines()))
+    return store.save_entry(entry, overwrite), account
