@@ -35,6 +35,7 @@ class Statement:
     compared: Valuation | None = None
     risk: Risk | None = None
     simulated: Floats | None = None
+    table_is_default: bool = False
 
     @property
     def findings(self) -> list[Finding]:

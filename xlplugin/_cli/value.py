@@ -35,6 +35,8 @@ from xlplugin._cli import console
 from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
 from xlplugin._version import VERSION
 
+DEFAULT_TABLE = "AG2014"
+
 
 def value(options: Namespace) -> int:
     count = int(read_number("--scenarios", options.scenarios, SCENARIOS))
@@ -62,10 +64,19 @@ def value(options: Namespace) -> int:
     if options.members:
         files.write(options.members, statement.member_file(), options.force)
     console.say_account(statement.account)
-    for name in ("table", "compared with", "valuation date", "terms in force", "scenarios hold"):
+    for name in (
+        "table",
+        "table built by",
+        "compared with",
+        "valuation date",
+        "terms in force",
+        "scenarios hold",
+    ):
         if name in inputs:
             console.say(f"{name}: {inputs[name]}")
     _say_totals(statement)
+    if statement.table_is_default:
+        console.say(f"note: {store.AG2014_IS_SUPERSEDED}. Name your table with --table")
     _say_verdict(statement)
     console.print_rows((results | more).items())
     return _strict(statement) if options.strict else 0
@@ -108,7 +119,9 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     """The best estimate, with the account of every file."""
     year = Column.single("--year", options.year)
     date = read_date(replace(year, options=console.reading_options(options), is_file=True))
-    names = {"--table": options.table} | ({"--compare": options.compare} if options.compare else {})
+    names = {"--table": options.table or DEFAULT_TABLE} | (
+        {"--compare": options.compare} if options.compare else {}
+    )
     entries = [store.load(name) for name in names.values()]
     tables = list(map(_mortality, names, entries))
     curve = (
@@ -131,7 +144,14 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     )
     cautions = [each for entry in entries for each in entry.cautions]
     return Statement(
-        members, valuation, curve, account, cautions, options.by, next(iter(compared), None)
+        members,
+        valuation,
+        curve,
+        account,
+        cautions,
+        options.by,
+        next(iter(compared), None),
+        table_is_default=not options.table,
     )
 
 
@@ -176,18 +196,20 @@ def _inputs(
     options: Namespace, statement: Statement, scenarios: Scenarios
 ) -> dict[str, str | float]:
     """What was valued on what, for the report and for the person at the terminal."""
-    valuation = statement.valuation
+    valuation, entry = statement.valuation, store.load(options.table or DEFAULT_TABLE)
     inputs: dict[str, str | float] = {
         "year": valuation.year,
         "valuation date": day_of(valuation.owed.date).isoformat(),
         "rate": options.rate,
         "factor": options.factor or "none",
         "table": valuation.basis.table.name,
-        "table source": store.load(options.table).source,
+        "table source": entry.source,
     }
+    if entry.how_built:
+        inputs["table built by"] = "; ".join(entry.how_built)
     if statement.compared:
         inputs["compared with"] = statement.compared.basis.table.name
-        inputs["its source"] = store.load(options.compare).source
+        inputs["its source"] = store.load(options.compare).provenance
     inputs |= {"terms in force": describe(valuation.terms)}
     inputs |= {"scenarios": scenarios.count, "seed": scenarios.seed}
     if statement.risk:

@@ -57,7 +57,8 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
                 "Provision",
                 f"={_value()}",
                 MONEY,
-                '=IF(flat,"At the flat rate.","On the curve.")',
+                '=IF(flat,"At the flat rate","On the curve")&IF(OR(table="",table="AG2014"),", '
+                'on AG2014, which has been superseded.",".")',
             ),
             Named(
                 "warnings",
@@ -128,7 +129,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
         row += len(entries) + 2
     warning_light(page, (TOP + 1, 2))
     reading_light(page, (TOP + 2, 2))
-    page.layout(20, 18, 18, 24)
+    page.layout(20, 18, 18, 52)
     payments_chart(page, "E4", flows, 4, 1, 2)
     shares, counts = (charts.column(spread, c, TOP, BINS) for c in (3, 4))
     charts.bars(

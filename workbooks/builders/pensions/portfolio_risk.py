@@ -10,6 +10,7 @@ BINS = 24
 _BAND_YEARS = range(0, 51, 5)
 _FUND = "members,valued_on,curve_base,{},seed,table,factors"
 _KIND = "terms,horizon,sources,start"
+_BORROWS = 'INDEX(AG_PARAMETERS(table),3,1)&""="scenarios_from"'
 _TREND = 'AND(scenarios>0,sources<>"members")'
 
 
@@ -32,6 +33,12 @@ def what_varies() -> list[Named]:
             f'=IF({_TREND},{from_year},"never")',
             "0",
             f'=IF({_TREND},IF(horizon="runoff","And ever after.","In that year alone."),"")',
+        ),
+        Named(
+            "scenarios_from",
+            "The scenarios are those of",
+            f'=IF({_TREND},IF({_BORROWS},INDEX(AG_PARAMETERS(table),3,2),table),"no table")',
+            remark=f'=IF({_TREND},IF({_BORROWS},"Borrowed: an estimate by vitalxl.",""),"")',
         ),
         Named(
             "deaths_vary",

@@ -7,6 +7,7 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import show
 from model.pensions.loadings import PARTS
+from workbooks import store
 from workbooks.builders import layout_sheet
 from workbooks.builders.datasets import curve_rows
 from workbooks.builders.kit import charts
@@ -114,8 +115,12 @@ def _front(
     page.named_values(TOP + 1, entries)
     warning_light(page, (TOP + 2, 2))
     reading_light(page, (TOP + 3, 2))
-    page.text(TOP + 3, 4, members.grounds, "long aside")
-    page.wrap(TOP + 3, len(members.grounds) / 100)
+    remarks = {TOP + 3: members.grounds}
+    if statement.table_is_default:
+        remarks[TOP + 1] = f"The best estimate. {store.AG2014_IS_SUPERSEDED}."
+    for row, remark in remarks.items():
+        page.text(row, 4, remark, "long aside")
+        page.wrap(row, len(remark) / 100)
     top = TOP + len(entries) + 2
     page.put(top, 1, "Inputs", "section")
     for row, (name, value) in enumerate(inputs.items(), top + 1):

@@ -32,7 +32,7 @@ def declare(verbs: Verbs) -> None:
         metavar="R",
         help="a rate such as 0.03, or a file with a zero curve",
     )
-    verb.add_argument("--table", default="AG2014", metavar="NAME")
+    verb.add_argument("--table", metavar="NAME", help="a stored table; AG2014 by default")
     verb.add_argument(
         "--factor", metavar="F", help="an experience factor, or a file with age, male, female"
     )
