@@ -11,7 +11,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from workbooks import builders, office
+from workbooks.readers.layout.lines import read_layout
 from workbooks.readers.members.reading import read_members
+from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import OneSheet, Source
 from workbooks.xlsx.book import Book
 from xlplugin import CallError, call
@@ -88,8 +90,29 @@ def write_csv(path, rows):
 
 
 def read_portfolio(sheet_or_file):
-    """The members of a `Sheet` or a `Source`, by the guessed layout. A bad row is refused."""
+    """The members of a `Sheet` or a `Source`, by the guessed layout. A bad row is refused.
+
+    Whatever is read so is also read by the proposed layout, saved as a user would, with its doubts
+    settled. Both must give the same rows.
+    """
     is_file = isinstance(sheet_or_file, Source)
-    members = read_members(sheet_or_file if is_file else OneSheet(sheet_or_file))
+    sheets = sheet_or_file if is_file else OneSheet(sheet_or_file)
+    members = read_members(sheets)
     members.faults.raise_any()
+    findings = list(sheets.account.findings)
+    again = read_members(
+        sheets, read_layout(Sheet.of("layout", settled_rows(members.layout.rows())))
+    )
+    assert again.fields.keys() == members.fields.keys()
+    for name, values in members.fields.items():
+        np.testing.assert_array_equal(again.fields[name], values)
+    sheets.account.findings = findings
     return members
+
+
+def settled_rows(proposal):
+    """A proposed layout in which each doubtful guess stands, and all else is unused."""
+    return [
+        [what, where, says.removesuffix("?").strip() or ("unused" if says else "")]
+        for what, where, says, *_ in proposal
+    ]

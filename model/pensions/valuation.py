@@ -137,4 +137,8 @@ class Valuation:
     def longevity_shock(self, curve: Curve) -> float:
         """The rise in the provision under the stress, over the members whose provision rises."""
         rise = self.by_member(curve, LONGEVITY_STRESS)[:, -1] - self.by_member(curve)[:, -1]
+        if (
+            self.portfolio.life is not None
+        ):  # What one pension gains, the same person's other may lose.
+            rise = np.asarray(np.bincount(self.portfolio.life, rise))
         return float(np.maximum(rise, 0).sum())

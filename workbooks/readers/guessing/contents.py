@@ -55,10 +55,12 @@ def rough_figures(column: Column) -> np.ndarray:
 
 
 def are_serial_numbers(column: Column) -> bool:
-    """Whole numbers that are all different and large, as 1001, 1002 are. No count is like that."""
+    """Large numbers that rise in small steps, as 1001, 1002, 1004 do. No count is like that."""
     figures = rough_figures(column)
     figures = figures[~np.isnan(figures)]
-    return len(figures) > 1 and bool(figures.min() >= 1000 and (np.diff(figures) > 0).all())
+    steps = np.diff(figures)
+    rise = len(steps) and figures[0] > 100 and (steps >= 0).all() and steps.any()
+    return bool(rise and np.median(steps[steps > 0]) <= figures[0] / 100)
 
 
 def holds_table(sheet: Sheet) -> bool:

@@ -189,7 +189,8 @@ def find_header(
             has_figures = any(words.is_figure(cell) for cell in cells if not is_blank(cell))
             by_contents = side is sheet and not has_figures and captions > max(widest / 2, 1)
             own = len(fields) if len(fields) > 1 else 0, captions if by_contents else 0
-            if own > score and (own[0] > score[0] or side is sheet):
+            # A column of codes may well name fields, so it never beats a row of captions.
+            if own > score and (side is sheet or not score[1]):
                 best, score = Found(side, row, missing), own
     return best
 

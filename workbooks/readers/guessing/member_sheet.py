@@ -196,6 +196,9 @@ class MemberSheet:
     def _note(self, message: str) -> None:
         self.findings.append(Finding("note", self.side.name, message))
 
+    def _warn(self, message: str, kind: str = "") -> None:
+        self.findings.append(Finding("warning", self.side.name, message, kind))
+
     def _find_benefits(self, guesses: list[_Guess]) -> None:
         """One column of amounts, beside one that says which benefit each is."""
         free = [each for each in guesses if not each.told and each.field in (None, "pension")]
@@ -213,6 +216,7 @@ class MemberSheet:
         ]
         if len(kinds) == len(amounts) == 1 and amounts[0].field in (None, "pension", "amount"):
             kinds[0].field, amounts[0].field = "benefit", "amount"
+            self.lacking = _lacking({each.field for each in guesses if each.field})
 
     def _choose(self, rivals: list[_Guess]) -> None:
         """One column for a field. Amounts are added up, where the user says so."""
@@ -248,7 +252,7 @@ class MemberSheet:
                     True,
                     "These look like numbers of members, not counts",
                 )
-                self._note(
+                self._warn(
                     f"has serial numbers under {show(guess.heading.text)}, so it is no count"
                 )
         elif guess.field == "partner_pension" and "pension" in known and not guess.unit:
@@ -265,7 +269,7 @@ class MemberSheet:
                     f"has figures up to 1 under {show(guess.heading.text)}, which were read as "
                     "fractions of the pension"
                 )
-                self.findings.append(Finding("warning", self.side.name, message))
+                self._warn(message)
         elif guess.field == "death_date" and "status" in known:
             heirs = known["status"]().mapped(lambda cell: status_of(cell) == Status.SURVIVOR, bool)
             is_named = header(guess.heading.text).has("member") or heirs.sum() > 2
@@ -276,7 +280,7 @@ class MemberSheet:
                     f"has a date under {show(guess.heading.text)} for every survivor; it was "
                     "taken for the member's death, and not her own"
                 )
-                self.findings.append(Finding("warning", self.side.name, message))
+                self._warn(message)
 
     def _judge_the_rest(self, guesses: list[_Guess], known: Known) -> None:
         doubts = []
@@ -293,6 +297,12 @@ class MemberSheet:
                 and all(_sex(c) or is_nothing(c) for c in column.distinct())
             ):
                 guess.field = "sex"
+            elif (
+                "id" not in known
+                and header(label).has("number")
+                and contents.are_serial_numbers(column)
+            ):
+                guess.field, known["id"] = "id", guess.cells
             elif what := doubt(header(guess.heading.text), column, known):
                 doubts.append(f"a column {show(label)} that would be ignored, but holds {what}")
                 is_status = (
@@ -323,7 +333,7 @@ class MemberSheet:
                 f"says {show(said)}, but its amounts were read as whole amounts a year; a layout "
                 "can say monthly or thousands"
             )
-            self.findings.append(Finding("warning", self.side.name, message, "unit"))
+            self._warn(message, "unit")
 
     @cached_property
     def foot(self) -> list[object]:

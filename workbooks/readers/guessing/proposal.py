@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 
 from model.errors import InputError
-from workbooks.readers.layout.lines import OPEN, UNUSED, Layout, Line
+from workbooks.readers.layout.lines import OPEN, UNUSED, Layout, Line, as_csv
 from workbooks.readers.sources.account import Finding
+from workbooks.readers.sources.source import Sheets
+
+_MAX_SHOWN = 25
 
 
 @dataclass
@@ -19,14 +22,37 @@ class Proposal:
     findings: list[Finding] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
 
-    def draft(self) -> Layout:
+    def draft(self, sheets: Sheets) -> Layout:
         """The layout by which the file is read when the user gives none.
 
         A guess that is in doubt stands, and whatever has only a ? is unused.
         """
         if self.refusal:
-            raise self.refusal
+            raise self._with_remedy(self.refusal, sheets)
         return self.layout.with_lines(map(_settled, self.layout.lines))
+
+    def _with_remedy(self, error: InputError, sheets: Sheets) -> InputError:
+        """A terminal also gets the layout to start from."""
+        kind, why = self.layout.kind.name, str(error).rstrip(".")
+        if not sheets.is_file:
+            error.args = (
+                f"{why}. VITAL_LAYOUT proposes a layout, by which VITAL_READ reads any range",
+            )
+            return error
+        error.args = (f"{why}. Or give a layout: {how_to_start(sheets.name, kind)} writes one",)
+        shown = as_csv(self.layout.rows()).splitlines()
+        error.lines = [
+            f"{error}, which starts from this guess:",
+            *(f"  {line}" for line in shown[:_MAX_SHOWN]),
+        ]
+        if len(shown) > _MAX_SHOWN:
+            error.lines.append(f"  and {len(shown) - _MAX_SHOWN} more lines")
+        return error
+
+
+def how_to_start(file: str, kind: str) -> str:
+    quoted = f'"{file}"' if " " in file else file
+    return f"vitalxl layout {quoted} --kind {kind} --out layout.csv"
 
 
 def _settled(line: Line) -> Line:

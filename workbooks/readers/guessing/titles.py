@@ -10,7 +10,7 @@ _UNIT = re.compile(
     r"month|maand|monat|mensu|mensil|\b(mois|mes|mnd|p\W?m|pcm)\b"
     r"|\b(per|a|pro) (week|quarter|kwartaal)|weekly|wekelijks|quarterly"
     r"|thousand|duizend|million|miljoen|\b(mln|keur|cents|centen|pence)\b|\bk ?[€£$]|[€£$] ?k\b"
-    r"|(?<![\d.,])(000|1[., ]?000)s?\b(?![.,]?\d)",
+    r"|(?<![\d.,])(?<!\d )000s?\b|(\b(x|in|eur)|[×*]|\bin [€£$]) ?1[., ]?000(?!\d)",
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\b(\w{1,9}[-/., ]+\w{1,9}[-/., ]+\d{4}|\d{4}-\d\d?-\d\d?|20\d{6})\b")
@@ -19,7 +19,7 @@ _DAYS_OF_THIS_CENTURY = range(36526, 73051)
 
 def stating_a_unit(cells: Iterable[object]) -> str | None:
     """The first that holds a period other than a year, or a scale."""
-    texts = (words.text(cell) for cell in cells if words.is_caption(cell))
+    texts = (words.text(cell) for cell in cells if isinstance(cell, str))
     return next((text for text in texts if _UNIT.search(text) or words.names_a_scale(text)), None)
 
 

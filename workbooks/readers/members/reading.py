@@ -15,7 +15,7 @@ from model.pensions.totals import AMOUNTS
 from workbooks.readers.guessing import titles
 from workbooks.readers.guessing.member_words import header
 from workbooks.readers.guessing.members import propose
-from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.guessing.proposal import Proposal, how_to_start
 from workbooks.readers.layout.applying import apply
 from workbooks.readers.layout.fields import PERIODS, Meaning
 from workbooks.readers.layout.lines import Layout, Line
@@ -76,8 +76,8 @@ class Members:
         if self.is_confirmed:
             return f"nothing in {name} had to be guessed."
         way = (
-            f"run vitalxl layout {show(name) if ' ' in name else name} --kind members --out "
-            "layout.csv, check that file, and give it as --layout"
+            f"run {how_to_start(name, self.layout.kind.name)}, check that file, and give it as "
+            "--layout"
             if is_file
             else "use the fields' own names as headers and list the other columns under ignore in "
             "the terms, or read the range by VITAL_READ"
@@ -170,7 +170,7 @@ def read_members(
     `ignore` and `by` amend a guess: the headers that the terms leave out, and one to add up by.
     """
     proposal = Proposal(layout) if layout else propose(sheets, ignore, by)
-    tables = apply(layout or _draft(proposal), sheets)
+    tables = apply(layout or _draft(proposal, sheets), sheets)
     if (count := sum(map(len, tables))) > MAX_MEMBERS:
         raise InputError(f"{sheets.name} has {count:,} rows, above the limit of {MAX_MEMBERS:,}")
     sheets.account.findings += proposal.findings
@@ -197,9 +197,9 @@ def read_members(
     return members
 
 
-def _draft(proposal: Proposal) -> Layout:
+def _draft(proposal: Proposal, sheets: Sheets) -> Layout:
     """A status that is not understood counts as none, with a warning. No other code can."""
-    draft = proposal.draft()
+    draft = proposal.draft(sheets)
     statuses = tuple(f"{line.where}=" for line in draft.of("column") if line.says == "status")
 
     def stays(line: Line) -> bool:
@@ -301,7 +301,7 @@ def _require_orphans_under_their_header(table: Table, fields: Fields) -> None:
 def _refuse_totals_with_a_sex(table: Table, fields: Fields) -> None:
     """A total by sex has a sex, and perhaps a mean age. A member may work for a firm named
     Total, so the label alone is not enough."""
-    pension = np.broadcast_to(_without_blanks(fields.get("pension", 0), 0), len(table))
+    pension = np.broadcast_to(_without_blanks(fields.get("pension", 0.0), 0), len(table))
     is_female = np.broadcast_to(fields["sex"] == Sex.FEMALE, len(table))
     whole, of_women = pension.sum(), np.dot(pension, is_female)
     by_sex = np.array([whole - of_women, of_women])

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.support import DATA, HEADER, one, refusal, write_csv
+from tests.support import DATA, HEADER, one, refusal, settled_rows, write_csv
 from xlplugin import CallError, call
 
 CASES = DATA / "cases/members"
@@ -103,7 +103,12 @@ IN_PLACE_OF = {"birth_date": "age", "retirement_date": "retirement_age"}
 
 def value_of(member, *terms):
     fund = [list(member), list(member.values())]
-    return one("AG_VALUE", fund, 2026, 0.03, 0, 0, 0, 0, [["amounts", "each"], *terms])
+    basis = 2026, 0.03, 0, 0, 0, 0, [["amounts", "each"], *terms]
+    value = one("AG_VALUE", fund, *basis)
+    if not terms:
+        proposed = settled_rows(call("VITAL_LAYOUT", fund, "members"))
+        assert one("AG_VALUE", call("VITAL_READ", fund, proposed), *basis) == value
+    return value
 
 
 @pytest.mark.parametrize(
