@@ -14,7 +14,7 @@ from model.pensions.totals import control_totals
 from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
 from workbooks.readers.members import labels
-from workbooks.readers.members.reading import Members
+from workbooks.readers.members.members import Members
 from workbooks.readers.sources.account import Account, Finding
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")

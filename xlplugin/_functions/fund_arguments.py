@@ -7,7 +7,8 @@ from model.mortality import tables
 from model.mortality.basis import Basis, Experience
 from model.pensions import terms
 from model.pensions.valuation import Valuation
-from workbooks.readers.members.reading import Members, read_members
+from workbooks.readers.members.members import Members
+from workbooks.readers.members.reading import read_members
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import OneSheet

@@ -13,7 +13,7 @@ from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Rows
 from workbooks.readers.members import checks
 from workbooks.readers.members.labels import added_up, id_header, ids
-from workbooks.readers.members.reading import CONFIRMED
+from workbooks.readers.members.members import CONFIRMED
 from workbooks.readers.sources.account import Finding
 from workbooks.readers.terms import BadTerms
 from xlplugin._arguments import Labels, flag, item

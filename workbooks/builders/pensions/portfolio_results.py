@@ -20,7 +20,7 @@ from workbooks.builders.pensions.fund_sheets import (
     warning_light,
 )
 from workbooks.builders.pensions.portfolio_risk import BINS, risk, simulated, what_varies
-from workbooks.readers.members.reading import CONFIRMED, DRAFT
+from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
 _CHECK = "AG_CHECK(members,valued_on,terms,TRUE)"

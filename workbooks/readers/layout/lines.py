@@ -47,6 +47,10 @@ class Line(NamedTuple):
     def is_unused(self) -> bool:
         return self.says.casefold() == UNUSED
 
+    def doubted(self, remark: str) -> "Line":
+        """With a ? after what it says."""
+        return self._replace(says=f"{self.says} {OPEN}".strip(), remark=remark)
+
     @property
     def is_open(self) -> bool:
         """Whether the user has still to settle it. "pension ?" is a guess that is in doubt."""

@@ -13,10 +13,10 @@ from model.pensions.entitlements import EARLIEST_RETIREMENT, Entitlements, stand
 from model.pensions.portfolio import LAST_ORPHAN_AGE, Status
 from model.pensions.terms import Terms
 from model.pensions.totals import AMOUNTS
-from workbooks.readers.guessing import titles
+from workbooks.readers.guessing.members import titles
 from workbooks.readers.layout.table import BLANK, Table, code_key
 from workbooks.readers.members.lives import first_alike
-from workbooks.readers.members.reading import Members
+from workbooks.readers.members.members import Members
 from workbooks.readers.sources import dates, words
 from workbooks.readers.sources.account import Finding
 from workbooks.readers.sources.column import is_nothing

@@ -6,10 +6,10 @@ from model.arrays import Floats
 from model.errors import MissingError, show, suggestion
 from workbooks.cells import Cell
 from workbooks.readers.guessing import member_words
-from workbooks.readers.guessing.member_sheet import GROUP
+from workbooks.readers.guessing.members.columns import GROUP
 from workbooks.readers.layout.kinds import MEMBERS
 from workbooks.readers.layout.table import Series, Table, stated
-from workbooks.readers.members.reading import Members
+from workbooks.readers.members.members import Members
 from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Column
 

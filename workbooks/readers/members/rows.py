@@ -8,10 +8,10 @@ import numpy as np
 from model.mortality.tables import Sex
 from model.pensions.totals import AMOUNTS
 from workbooks.cells import Cell, Rows, is_blank
-from workbooks.readers.guessing.member_sheet import GROUP
+from workbooks.readers.guessing.members.columns import GROUP
 from workbooks.readers.members.fields import NO_PARTNER
 from workbooks.readers.members.labels import group_name, labels
-from workbooks.readers.members.reading import Members
+from workbooks.readers.members.members import Members
 from workbooks.readers.sources import dates
 
 BASIC_HEADER = (

@@ -11,7 +11,9 @@ def declare(verbs: Verbs) -> None:
         verbs, "layout", "layout.layout", "propose a layout, which says what a file holds"
     )
     verb.add_argument("file", type=Path, metavar="FILE")
-    verb.add_argument("--kind", required=True, choices=KINDS, help="the kind of data in the file")
+    verb.add_argument(
+        "--kind", required=True, choices=tuple(KINDS), help="the kind of data in the file"
+    )
     verb.add_argument(
         "--out",
         type=Path,

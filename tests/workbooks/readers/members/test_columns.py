@@ -1,12 +1,17 @@
 """A member file's account: every column is used, refused with its remedy, or listed."""
 
+import re
+
 import pytest
 from pytest import approx
 
+from tests.outside import ROOT
 from tests.support import DATA, HEADER, one, refusal, settled_rows, write_csv
+from workbooks.readers.layout.kinds import MEMBERS
 from xlplugin import CallError, call
 
 CASES = DATA / "cases/members"
+MANUAL = (ROOT / "docs/members.md").read_text(encoding="utf-8")
 FLAGS = ("--year", 2026, "--rate", 0.03)
 
 
@@ -118,6 +123,26 @@ def value_of(member, *terms):
 def test_a_column_is_known_in_any_wording(header, field, cell):
     others = {k: v for k, v in MEMBER.items() if k not in (field, IN_PLACE_OF.get(field))}
     assert value_of(others | {header: cell}) == value_of(others | {field: cell}) != value_of(MEMBER)
+
+
+def headers_in_the_manual():
+    rows = re.findall(r"^\| `(\w+)` \| ([^|]+) \|", MANUAL.partition("| Status |")[0], re.MULTILINE)
+    return [(field, each) for field, examples in rows for each in examples.split(", ")]
+
+
+@pytest.mark.parametrize(("field", "header"), headers_in_the_manual())
+def test_each_header_that_the_manual_lists_is_known(field, header):
+    proposed = call("VITAL_LAYOUT", [["sex", "age", "pension", header], ["M", 1, 2, 3]], "members")
+    others = {"sex": "x", "age": "y", "pension": "z"}
+    if field in others:
+        columns = [header if name == field else name for name in others]
+        proposed = call("VITAL_LAYOUT", [[*columns, "status"], ["M", 1, 2, None]], "members")
+    assert ["column", header, field] in [row[:3] for row in proposed]
+
+
+def test_the_manual_lists_each_field_and_kind_of_warning():
+    names = [*(field.name for field in MEMBERS.fields), *MEMBERS.warnings]
+    assert [name for name in names if f"\n| `{name}` |" not in MANUAL] == []
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from model.errors import InputError, KindError, MissingError, show
 from workbooks.readers.guessing import contents
-from workbooks.readers.guessing.member_sheet import MemberSheet
+from workbooks.readers.guessing.members.sheet import MemberSheet
 from workbooks.readers.guessing.proposal import Proposal
 from workbooks.readers.layout.kinds import MEMBERS
 from workbooks.readers.layout.lines import OPEN, UNUSED, USED, Layout, Line
@@ -37,11 +37,10 @@ def propose(sheets: Sheets, ignore: tuple[str, ...] = (), by: str | None = None)
 
     lines = [_sheet_line(t, title, tables.get(t)) for t in sheets.all_titles if t]
     for each_title, each in described.items():
-        each.doubt_the_unit([*prose])
         prefix = f"{each_title}!" if len(described) > 1 else ""
-        lines += [line._replace(where=prefix + line.where) for line in each.lines()]
+        lines += [line._replace(where=prefix + line.where) for line in each.lines([*prose])]
     proposal = Proposal(Layout(MEMBERS, tuple(lines)), _refusal(sheets, title, main, tables))
-    proposal.findings = main.findings + [
+    proposal.findings = main.columns.findings + [
         Finding(
             "warning",
             each.side.name,
@@ -72,18 +71,17 @@ def _sheet_line(title: str, main: str, table: MemberSheet | None) -> Line:
 def _refusal(
     sheets: Sheets, title: str, main: MemberSheet, tables: dict[str, MemberSheet]
 ) -> InputError | None:
-    if main.lacking:
-        return main.no_table()
-    if second := next((t for t, each in tables.items() if not each.lacking), None):
+    second = next((t for t, each in tables.items() if not each.lacking), None)
+    if second and not main.lacking:
         return KindError(
             f"{sheets.name} has a table on sheets {show(title)} and {show(second)}; choose one "
             "with --sheet, or use both by a layout"
         )
-    return next(iter(main.refusals), None)
+    return main.refusal
 
 
 def _guesses(main: MemberSheet, other_sheets: list[str]) -> list[str]:
-    unsure = [each for each in main.guesses if not each.is_certain]
+    unsure = [each for each in main.columns.guesses if not each.is_certain]
     reasons = {
         "guessed from their headers": [each.heading.label for each in unsure if each.field],
         "not used": [each.heading.label for each in unsure if not each.field],
