@@ -10,7 +10,8 @@ from model.pensions.loadings import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import TOP, Page, Rule
-from workbooks.readers.members.fields import AGE, AMOUNT, COUNT
+from workbooks.readers.members.amounts import AMOUNT
+from workbooks.readers.members.fields import AGE, COUNT
 from workbooks.readers.members.members import CONFIRMED
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, address

@@ -25,6 +25,7 @@ MAX_OF_A_KIND = 100
 MAX_BAD_ROWS = 20_000
 _LATEST_RETIREMENT = 68
 _WIDEST_GAP = 30
+_USUAL_SHARES = (0.5, 0.6, 2 / 3, 0.7)
 _NOTE = ""
 
 
@@ -60,7 +61,7 @@ def findings(
 ) -> list[Finding]:
     """Those about the rows, but for the `bad` ones. The account has those about the columns."""
     name, found = members.tables[0].name, []
-    for check in (_ids, _codes, _retirement, _partners, _deaths, _heirs):
+    for check in (_ids, _codes, _blank_statuses, _retirement, _partners, _deaths, _heirs):
         for kind, concerned, message in check(members, owed):
             if not np.any(concerned):
                 continue
@@ -123,6 +124,24 @@ def _codes(members: Members, _: Entitlements) -> Iterator[_Doubt]:
             )
 
 
+def _blank_statuses(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+    """To a closed layout a blank is a code like any other. Merged cells leave such blanks."""
+    if members.layout.is_guessed or not np.any(blank := members.fields.get("status", 0) == BLANK):
+        return
+    unnamed = [
+        np.full(
+            len(table), any(each.codes and not each.code_line(None) for each in table.of("status"))
+        )
+        & column.blank()
+        for table, column in zip(members.tables, members.columns("status", raw=True), strict=True)
+    ]
+    yield _Doubt(
+        "blank_status",
+        blank & np.concatenate(unnamed),
+        "has no status, though the layout has codes for it, and is valued by its retirement age",
+    )
+
+
 def _codes_set_aside(table: Table) -> Iterator[Finding]:
     outcomes = {"status": "are valued as if they had no status", "benefit": "are not valued"}
     for each in table.of(*outcomes) if not table.is_guessed else []:
@@ -145,7 +164,9 @@ def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         return lambda i: f"is valued as in payment at age {picked(age, i):.4g}, {why}"
 
     young = age < EARLIEST_RETIREMENT
-    yield _Doubt("early_payment", unexplained & young, at_age("with no status to explain it"))
+    yield _Doubt(
+        "early_payment", unexplained & young, at_age("though no status says that it is retired")
+    )
     if (early := unexplained & ~young & (age < _LATEST_RETIREMENT)).any():
         early = early & np.isnan(p.retirement_date) & (p.status == Status.NOT_GIVEN)
         zero = np.equal(members.fields.get("retirement_age", np.nan), 0)
@@ -269,6 +290,17 @@ def _heirs(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         "two_partner_pensions",
         survivor & (p.partner_pension > 0) & (p.partner_in_payment > 0),
         "is a survivor with two partner pensions, and both are valued as in payment",
+    )
+    own, inherited = p.over_life(amounts.old_age), p.over_life(amounts.partner_in_payment)
+    yield _Doubt(
+        "survivor_with_pension",
+        survivor
+        & (amounts.old_age > 0)
+        & np.any(
+            [np.abs(inherited - share * own) < 0.002 * own for share in _USUAL_SHARES], axis=0
+        ),
+        "is a survivor who is paid both a pension and a partner pension, which is the usual share "
+        "of it; is that pension the late member's?",
     )
     yield _Doubt(
         "survivor_with_partner",

@@ -6,10 +6,11 @@ import numpy as np
 
 from model.arrays import Floats, Ints
 from workbooks.readers.layout.table import BLANK, code_key
-from workbooks.readers.members.fields import CODED, Fields
+from workbooks.readers.members.fields import CODED, Fields, holds
 from workbooks.readers.sources.column import Column
 
 _OF_THE_PERSON = (
+    "status",
     "death_date",
     "partner_sex",
     "partner_age",
@@ -80,7 +81,7 @@ def fill_in_from_other_rows(fields: Fields, life: Ints) -> None:
     undated = np.all(
         [np.isnan(fields[name]) for name in _RETIREMENT if np.ndim(fields.get(name, 0))], axis=0
     )
-    latent = np.greater(fields.get("partner_pension", 0), 0) & undated
+    latent = holds(fields, "partner_pension") & undated
     for name in (*_OF_THE_PERSON, *_RETIREMENT):
         if np.ndim(fields.get(name, 0)):
             values = fields[name]
@@ -92,3 +93,5 @@ def fill_in_from_other_rows(fields: Fields, life: Ints) -> None:
                 given = np.flatnonzero(~blank)[::-1]
                 donor[life[given]] = given
                 fields[name] = np.where(wanting & (donor[life] >= 0), values[donor[life]], values)
+    if np.ndim(single := fields.get("has_no_partner", False)):
+        fields["has_no_partner"] = np.bincount(life, single)[life] > 0

@@ -95,11 +95,12 @@ class Members:
         table, own = self.locate(row)
         return next((each.raw.cell(own) for each in table.of(field)), None)
 
-    def columns(self, field: str) -> list[Column]:
+    def columns(self, field: str, raw: bool = False) -> list[Column]:
         """One for each table, which is blank if the table lacks the field."""
         return [
             next(
-                (each.column for each in table.of(field)), Column(np.full(len(table), np.nan), str)
+                (each.raw if raw else each.column for each in table.of(field)),
+                Column(np.full(len(table), np.nan), str),
             )
             for table in self.tables
         ]

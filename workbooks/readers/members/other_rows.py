@@ -1,63 +1,71 @@
 """The rows under a header that are no members: totals, the header again, and remarks below."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints, Numbers
-from model.errors import show
-from model.pensions.totals import AMOUNTS
+from model.errors import InputError, show
 from workbooks.readers.guessing import contents
+from workbooks.readers.guessing.members import titles
+from workbooks.readers.layout.fields import SEXES
 from workbooks.readers.layout.table import Series, Table
-from workbooks.readers.sources import words
+from workbooks.readers.members.amounts import MONEY, SHARES
+from workbooks.readers.members.continued_rows import with_continued_rows
+from workbooks.readers.sources import dates, words
 from workbooks.readers.sources.column import Allowed, is_nothing
 
-_MONEY = (*AMOUNTS, "amount")
 _ANY = Allowed(-np.inf, np.inf, percent=True)
 _MAX_NOTED = 20
 
 
 def members_only(table: Table) -> tuple[Table, list[object]]:
-    """The members, and the cells of the remarks below them.
+    """The members, and the cells of the remarks among and below them.
 
     A row that is none of these stays, so that it is refused as a bad member.
     """
-    sexes = table.of("sex")
-    is_member = sexes[0].coded >= 0 if sexes else _has_age(table)
-    if "sex" in table.every:
-        is_member |= _has_age(table)
+    if not table.is_guessed:
+        _check_no_member_is_passed_over(table)
+    is_member = _is_member(table)
+    if "benefit" in table and is_member.any() and not is_member.all():
+        table = with_continued_rows(table, is_member | _has_age(table) | _is_labelled(table))
+        is_member = _is_member(table)
     if is_member.all() or not is_member.any():
         return table, []
     rows, odd = np.flatnonzero(~is_member), table.keep(~is_member)
 
-    person = odd.of("sex", "age", "birth_date")
-    headers = np.all([_is_own_header(each) for each in person], axis=0) & (len(person) > 1)
+    headers = _repeated_headers(odd)
     ageless = ~_has_age(odd)
-    has_amount = _in_any(odd.of(*_MONEY), words.has_digit)
-    labelled = _in_any(list(odd.series), words.is_total)
+    has_amount = _in_any(odd.of(*MONEY), _is_amount)
+    has_status = np.any([each.coded >= 0 for each in odd.of("status")], axis=0)
+    is_someone = has_status | _in_any(odd.of("id"), words.has_digit)
+    labelled = _is_labelled(odd)
     sex_is_label = _in_any(odd.of("sex"), words.is_total)
     sexless = ~_in_any(odd.of("sex"), lambda cell: not is_nothing(cell))
 
     totals = np.zeros(len(rows), dtype=bool)
-    candidates = ~headers & np.where(
-        labelled, ageless | sexless | sex_is_label, ageless & has_amount
+    may_be_total = np.where(
+        labelled, ageless | sexless | sex_is_label, ageless & has_amount & ~is_someone
     )
-    sums = _Sums(table, is_member, rows[candidates]) if candidates.any() else None
-    for i in np.flatnonzero(candidates).tolist():
-        assert sums is not None
-        is_plain = labelled[i] and (ageless | sex_is_label)[i]
-        difference = sums.difference(int(rows[i]), labelled[i])
-        totals[i] = is_plain or (difference is None and has_amount[i])
-        if totals[i]:
-            table.account.note(table.rows.where(rows[i]), "is a total, and was left out")
-        if is_plain and difference:
-            table.account.warn(table.rows.where(rows[i]), difference, "total")
+    if (may_be_total := may_be_total & ~headers).any():
+        sums = _Sums(table, is_member, rows[may_be_total])
+        for i in np.flatnonzero(may_be_total).tolist():
+            is_plain = labelled[i] and (ageless[i] or sex_is_label[i])
+            difference = sums.difference(int(rows[i]), labelled[i])
+            totals[i] = is_plain or (difference is None and has_amount[i])
+            if totals[i]:
+                table.account.note(table.rows.where(rows[i]), "is a total, and was left out")
+            if is_plain and difference:
+                table.account.warn(table.rows.where(rows[i]), difference, "total")
 
-    has_status = np.any([each.coded >= 0 for each in odd.of("status")], axis=0)
+    other = ageless & ~totals & ~headers
     after = rows > np.flatnonzero(is_member)[-1]
     gap = np.diff(table.rows.lines, prepend=0)[rows] > 1
     set_off = np.logical_or.accumulate(after & (gap | totals))
-    remarks = after & ageless & ~totals & ~headers & (set_off | ~(has_amount | has_status))
+    remarks = other & after & (set_off | ~(has_amount | has_status))
+    # A heading among the members may say what those below it are, which only the user can judge.
+    headings = other & ~after & ~has_amount & ~is_someone & (not table.is_guessed)
     _list(table, rows[headers], "repeats the header, and was left out")
     _list(table, rows[remarks & ~has_amount], "is a remark, and was left out")
     _list(
@@ -66,11 +74,74 @@ def members_only(table: Table) -> tuple[Table, list[object]]:
         "has an amount but no sex or age, and was left out",
         "unread_rows",
     )
+    _list(
+        table,
+        rows[headings],
+        "stands among the members, but is none, and was left out",
+        "unread_rows",
+    )
 
     kept = np.ones(len(table), dtype=bool)
-    kept[rows[headers | totals | remarks]] = False
-    below = odd.keep(remarks | totals)
-    return table.keep(kept), [cell for each in below.series for cell in each.raw.distinct()]
+    kept[rows[headers | totals | remarks | headings]] = False
+    said = odd.keep(remarks | totals | headings)
+    return table.keep(kept), [cell for each in said.series for cell in each.raw.distinct()]
+
+
+def _is_member(table: Table) -> Bools:
+    if sexes := table.of("sex"):
+        return (sexes[0].coded >= 0) | ("sex" in table.every and _has_age(table))
+    return _has_age(table)
+
+
+def _is_labelled(table: Table) -> Bools:
+    return _in_any(list(table.series), words.is_total)
+
+
+def _is_amount(cell: object) -> bool:
+    """A mistyped amount counts, but not a unit such as "x 1000"."""
+    return words.has_digit(cell) and not (isinstance(cell, str) and titles.units_in(cell))
+
+
+def _check_no_member_is_passed_over(table: Table) -> None:
+    """A `header` line that points too far down would take members for the header and for titles."""
+    used = table.of("age", "birth_date", *MONEY)
+    if len(used) > 1 and all(_is_figure_or_date(each.label) for each in used):
+        raise InputError(
+            f"{table.name} has a member where the layout expects its header; for a file with no "
+            "header, write header,0,"
+        )
+    figures = sum(_is_figure_or_date(cell) for cell in table.titles)
+    for sex in table.of("sex") if figures >= len(used) else []:
+        if any(
+            sex.code_line(cell) or words.text(cell).casefold() in SEXES for cell in table.titles
+        ):
+            above = contents.listed(map(words.text, table.titles))
+            table.account.warn(
+                table.name, f"has what may be members above its header: {above}", "unread_rows"
+            )
+
+
+def _is_figure_or_date(cell: object) -> bool:
+    return words.is_figure(cell) or (isinstance(cell, str) and bool(dates.readings(cell)))
+
+
+def _repeated_headers(odd: Table) -> Bools:
+    """As at the top of each printed page. Under another header, the columns would be misread."""
+    named = [each for each in odd.series if each.meaning]
+    same = [each.raw.mapped(partial(words.same_header, each.label), bool) for each in named]
+    labels = {each.label.casefold() for each in named}
+    known = sum(
+        each.raw.mapped(lambda cell: words.text(cell).casefold() in labels, bool) * 1
+        for each in named
+    )
+    whole = np.all(same, axis=0)
+    if (other := ~whole & (known > max(len(named) / 2, 1))).any():
+        raise InputError(
+            f"{odd.rows.where(int(other.argmax()))} is a second header, with other columns than "
+            "the "
+            "first; put the rows below it on a sheet of their own"
+        )
+    return np.asarray(whole)
 
 
 def _in_any(series: list[Series], test: Callable[[object], bool]) -> Bools:
@@ -84,10 +155,6 @@ def _has_age(table: Table) -> Bools:
     return np.broadcast_to(found, len(table)) | (
         "age" in table.every or "birth_date" in table.every
     )
-
-
-def _is_own_header(series: Series) -> Bools:
-    return series.raw.mapped(lambda cell: words.same_header(series.label, cell), bool)
 
 
 def _list(table: Table, rows: Ints, message: str, warning: str = "") -> None:
@@ -108,9 +175,7 @@ class _Sums:
     def __init__(self, table: Table, is_member: Bools, totals: Ints) -> None:
         self.table, self.is_member, self.totals = table, is_member, totals
         plain = (
-            each
-            for each in table.of(*_MONEY)
-            if each.meaning and not each.meaning.units & {"fraction", "percent"}
+            each for each in table.of(*MONEY) if each.meaning and not each.meaning.units & SHARES
         )
         self.stated = {each: each.column.parsed(_ANY) for each in plain}
         self.parts = {

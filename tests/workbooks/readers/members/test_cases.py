@@ -20,7 +20,7 @@ OLD_AGE = f"{PERSON} | column,Ouderdomspensioen,pension"
 DEFERRABLE = f"{OLD_AGE} | column,Pensioenleeftijd,retirement_age"
 PAID = f"column,Status,status | code,Status=gepensioneerd,retired | {OLD_AGE}"
 BORN = "column,Geslacht,sex | code,Geslacht=V,female | column,Geboortedatum,birth_date"
-BRITISH = "column,Status,status | column,Sex,sex | column,Pension,pension"
+BRITISH = "column,Status,status | column,Sex,sex survivor | column,Pension,pension"
 KNOWN_PARTNER = (
     f"{PAID} | column,Partnerpensioen,partner_pension | column,Partnersysteem,partner_system"
     "| code,Partnersysteem=bepaald,known | column,Geboortedatum partner,partner_birth_date"

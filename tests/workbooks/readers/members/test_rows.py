@@ -256,3 +256,171 @@ def test_a_far_date_stands_for_none():
     fund = [[*HEADER, "death_date"], [*GOOD, "9999-12-31"]]
     assert call("AG_CHECK", fund, 2027) == [["OK"]]
     assert one("AG_VALUE", fund, 2027, 0.03) == one("AG_VALUE", [HEADER, GOOD], 2027, 0.03)
+
+
+def by_own_names(header, more=""):
+    """A layout in which each header is its column's field. `more` may say otherwise."""
+    own = [f"column,{name},{name}" for name in header.split(",") if f"column,{name}," not in more]
+    return layout("|".join([*own, more]))
+
+
+BY_BENEFIT = "id,sex,age,status,benefit,amount,partner_age,retirement_age"
+ONE_ROW = "sex,age,status,pension,partner_pension,partner_age,retirement_age"
+HIS_RECORD = "sex,age,status,pension,partner_pension,partner_age"
+HER_AGE = "column,partner_age,partner_age survivor"
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "lines", "clean"),
+    [
+        # The other rows of a life go before `every`.
+        (
+            BY_BENEFIT,
+            "1,M,50,active,pension,1000,40,62 | 1,M,50,,partner_pension,700,,",
+            "every,partner_age,none | every,retirement_age,68 | every,status,retired | "
+            "every,partner_system,known",
+            "M,50,active,1000,700,40,62,known",
+        ),
+        (
+            BY_BENEFIT,
+            "1,M,60,left,pension,1000,,68 | 1,M,60,,partner_pension,700,, | "
+            "2,M,70,retired,pension,1,,",
+            "",
+            "M,70,retired,1,0,,",
+        ),
+        (
+            BY_BENEFIT,
+            "1,M,70,retired,pension,1000,, | 1,M,70,retired,partner_pension,500,, | "
+            "2,M,70,retired,pension,1000,,",
+            "every,partner_pension fraction,0.7",
+            "M,70,retired,2000,1200,,",
+        ),
+        # Rows that do not name their member again.
+        (
+            BY_BENEFIT,
+            "1,M,50,active,pension,1000,45,68 | ,,,,partner_pension,1000,, | "
+            "2,F,70,retired,pension,5,,",
+            "",
+            "M,50,active,1000,1000,45,68 | F,70,retired,5,0,,",
+        ),
+        # An heir on the record of the member who died.
+        (
+            HIS_RECORD,
+            "M,80,survivor,1000,700,75 | M,70,retired,10,7,66",
+            f"{HER_AGE} | column,sex,sex member",
+            "F,75,retired,700,0,, | M,70,retired,10,7,66,",
+        ),
+        (
+            HIS_RECORD,
+            "M,80,survivor,700,,75",
+            f"{HER_AGE} | every,partner_sex survivor,M",
+            "M,75,retired,700,0,,",
+        ),
+        (
+            HIS_RECORD,
+            "M,50,orphan,100,,10 | F,10,orphan,100,,45",
+            f"{HER_AGE} | column,sex,sex member | every,end_age,21",
+            "F,10,orphan,200,0,,,,21",
+        ),
+        (
+            "sex,age,pension,y,m",
+            "M,50,1000,67,3",
+            "column,y,retirement_age | column,m,retirement_age months",
+            "M,50,active,1000,0,,67.25",
+        ),
+        (
+            "sex,age,pension,status",
+            "M,,years,per year | Pensioners,,, | M,70,5,retired".replace("M,,years", ",years,euro"),
+            "accept,unread_rows,Headings",
+            "M,70,retired,5,0,,",
+        ),
+    ],
+)
+def test_shapes_of_real_exports(cli, header, rows, lines, clean):
+    run = cli(
+        "value",
+        text_file(f"{header} | {rows}"),
+        *YEAR_END,
+        *by_own_names(header, lines),
+        "--strict",
+    )
+    expected = cli(
+        "value", text_file(f"{ONE_ROW},partner_system,end_age | {clean}", "clean.csv"), *YEAR_END
+    )
+    assert provision(run) == approx(provision(expected), rel=1e-12)
+
+
+PLAIN = "sex,age,status,pension"
+
+
+@pytest.mark.parametrize(
+    ("header", "text", "lines", "said"),
+    [
+        (PLAIN, f"Bedragen x € 1.000 | {PLAIN} | M,70,retired,1", "header,2,", "x € 1.000"),
+        (PLAIN, f"Per 4 weken | {PLAIN} | M,70,retired,1", "header,2,", "4 weken"),
+        (
+            PLAIN,
+            f"Bedragen per jaar | {PLAIN} | M,70,retired,1",
+            "header,2, | column,pension,pension monthly",
+            "per jaar",
+        ),
+        (
+            PLAIN,
+            f"Per maand x 1000 | {PLAIN} | M,70,retired,1",
+            "header,2, | column,pension,pension monthly",
+            "x 1000",
+        ),
+        (
+            "sex,age,status",
+            "sex,age,status,OP per maand | M,70,retired,1",
+            "column,OP per maand,pension",
+            "OP per maand",
+        ),
+        (
+            PLAIN,
+            f"F,72,retired,5 | {PLAIN} | M,70,retired,1",
+            "header,2,",
+            "members above its header",
+        ),
+        (
+            PLAIN,
+            f"{PLAIN} | M,60,P,1 | M,62,,1",
+            "code,status=P,retired | every,retirement_age,68",
+            "line 3 has no status",
+        ),
+        (HIS_RECORD, f"{HIS_RECORD} | M,80,survivor,700,,75", HER_AGE, "write sex member"),
+        (
+            HIS_RECORD,
+            f"{HIS_RECORD} | F,75,survivor,1000,700,",
+            "",
+            "is that pension the late member's",
+        ),
+    ],
+)
+def test_what_a_layout_cannot_know_is_warned_of(cli, header, text, lines, said):
+    assert said in warnings(cli("value", text_file(text), *YEAR_END, *by_own_names(header, lines)))
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "said"),
+    [
+        (
+            f"{PLAIN} | M,70,retired,9 | sex,pension,status,age | M,9,retired,70",
+            "",
+            "line 3 is a second header",
+        ),
+        (
+            "M,70,retired,1 | F,72,retired,2",
+            "column,$A,sex | column,$B,age | column,$C,status | column,$D,pension",
+            "header,0,",
+        ),
+        (
+            f"{PLAIN} | M,70,retired,1 | M,70,retired,1 | ,,retired,2 | M,70,retired,5",
+            "",
+            "line 4: sex is blank",
+        ),
+    ],
+)
+def test_no_member_is_taken_for_a_header_or_a_total(cli, text, lines, said):
+    flags = layout(lines) if lines else by_own_names(PLAIN)
+    assert cli("value", text_file(text), *YEAR_END, *flags).refuses(said)

@@ -58,6 +58,8 @@ def propose(sheets: Sheets, ignore: tuple[str, ...] = (), by: str | None = None)
         t for t in sheets.all_titles if t != title and (t not in guessed or len(guessed[t].side))
     ]
     proposal.guesses = _guesses(main, others)
+    if any(line.is_open for line in proposal.layout.of("code")):
+        proposal.guesses.append("codes that are not understood")
     return proposal
 
 

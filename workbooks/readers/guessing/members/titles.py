@@ -6,21 +6,29 @@ from collections.abc import Iterable, Iterator
 
 from workbooks.readers.sources import dates, words
 
-_UNIT = re.compile(
-    r"month|maand|monat|mensu|mensil|\b(mois|mes|mnd|p\W?m|pcm)\b"
-    r"|\b(per|a|pro) (week|quarter|kwartaal)|weekly|wekelijks|quarterly"
-    r"|thousand|duizend|million|miljoen|\b(mln|keur|cents|centen|pence)\b|\bk ?[€£$]|[€£$] ?k\b"
-    r"|(?<![\d.,])(?<!\d )000s?\b|(\b(x|in|eur)|[×*]|\bin [€£$]) ?1[., ]?000(?!\d)",
-    re.IGNORECASE,
-)
+PERIOD, SCALE, YEAR = "a period other than a year", "a scale", "a year"
+_UNITS = {
+    PERIOD: r"month|maand|monat|mensu|mensil|\b(mois|mes|mnd|p\W?m|pcm)\b|weekly|wekelijks"
+    r"|quarterly|\b(per|a|pro) (\d+[ -]?)?(weeks?|weken|quarter|kwartaal)",
+    SCALE: r"thousand|duizend|million|miljoen|\b(mln|keur|cents|centen|pence)\b"
+    r"|\bk ?[€£$]|([€£$]|\b(eur|gbp|usd)) ?k\b|(?<![\d.,])(?<!\d )000s?\b"
+    r"|(\b(x|in)|[×*])\W*(eur\w*|gbp|usd)?\W*1[., ]?000(?!\d)|\beur ?1[., ]?000(?!\d)",
+    YEAR: r"\b(per|a) (year|annum|jaar)\b|yearly|annual (amount|pension)|jaarbedrag|\bp\.a\b",
+}
 _DATE = re.compile(r"\b(\w{1,9}[-/., ]+\w{1,9}[-/., ]+\d{4}|\d{4}-\d\d?-\d\d?|20\d{6})\b")
 _DAYS_OF_THIS_CENTURY = range(36526, 73051)
+
+
+def units_in(text: str) -> list[str]:
+    """Which of `PERIOD`, `SCALE` and `YEAR` a text speaks of."""
+    found = [kind for kind, form in _UNITS.items() if re.search(form, text, re.IGNORECASE)]
+    return [*found, SCALE] if words.names_a_scale(text) else found
 
 
 def stating_a_unit(cells: Iterable[object]) -> str | None:
     """The first that holds a period other than a year, or a scale."""
     texts = (words.text(cell) for cell in cells if isinstance(cell, str))
-    return next((text for text in texts if _UNIT.search(text) or words.names_a_scale(text)), None)
+    return next((text for text in texts if set(units_in(text)) - {YEAR}), None)
 
 
 def dates_in(cells: Iterable[object]) -> Iterator[tuple[str, list[dt.date]]]:

@@ -1,0 +1,57 @@
+"""The units that a layout gives the amounts: in words, and against what the file itself says."""
+
+from collections.abc import Iterable
+
+from model.errors import show
+from workbooks.readers.guessing.members import titles
+from workbooks.readers.layout.fields import PERIODS, Meaning
+from workbooks.readers.layout.table import Table
+from workbooks.readers.members.amounts import MONEY, SHARES
+from workbooks.readers.sources import words
+
+_A_PERIOD = {"yearly": "a year", "quarterly": "a quarter", "monthly": "a month", "weekly": "a week"}
+
+
+def described(meaning: Meaning) -> str:
+    """For the account, such as "pension, a month"."""
+    if meaning.name == "group":
+        return "the groups"
+    if meaning.units & SHARES:
+        share = "in per cent" if "percent" in meaning.units else "as a fraction"
+        return f"{meaning.name}, {share} of the pension"
+    said = [meaning.name]
+    if meaning.name in MONEY:
+        said.append(_A_PERIOD[next((unit for unit in meaning.units if unit in PERIODS), "yearly")])
+    others = {
+        "thousands": "in thousands",
+        "per 1000": f"divided by {meaning.per:,.0f}",
+        "months": "in months",
+        "survivor": "and in a survivor's row as her own",
+        "member": "which in a survivor's row is the late member's",
+    }
+    return ", ".join(said + [text for unit, text in others.items() if unit in meaning.units])
+
+
+def check_units(table: Table, remarks: Iterable[object]) -> None:
+    """Next year's export may state another unit than the one that its layout was written for."""
+    amounts = {
+        s.label: s.meaning for s in table.of(*MONEY) if s.meaning and not s.meaning.units & SHARES
+    }
+    around = [words.text(cell) for cell in (*table.titles, *remarks) if isinstance(cell, str)]
+    for texts, meanings in [
+        (around, list(amounts.values())),
+        *(([h], [m]) for h, m in amounts.items()),
+    ]:
+        stated = {kind: text for text in texts for kind in titles.units_in(text)}
+        units = {unit for meaning in meanings for unit in meaning.units}
+        has = {
+            titles.PERIOD: bool(units & PERIODS.keys()),
+            titles.SCALE: bool(units & {"thousands", "per 1000", "yearly"}),
+            titles.YEAR: titles.PERIOD in stated or any(m.times in (1, 1000) for m in meanings),
+        }
+        if meanings and (kind := next((kind for kind in stated if not has[kind]), None)):
+            table.account.warn(
+                table.name,
+                f"says {show(stated[kind])}, but the layout reads {described(meanings[0])}",
+                "unit",
+            )
