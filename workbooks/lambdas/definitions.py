@@ -14,19 +14,12 @@ from string import Template
 from typing import NamedTuple
 
 from workbooks.lambdas.figures import figures
+from workbooks.xlsx.tokens import Kind, tokens
 
 PREFIX = "VX."
 _FILES = ("mortality", "pensions", "fertility", "parity", "tables", "arguments")
 _BLOCK = re.compile(r"^(?:/\*\*(.*?)\*/\n)?(VX\.\w+) = (LAMBDA\(.*?\));$", re.MULTILINE | re.DOTALL)
-_TOKEN = re.compile(
-    r"""(?P<kept>"[^"]*"|\#[A-Z/]+!?|\d[\d.]*(?:E[-+]\d+)?|VX\.\w+|TRUE|FALSE
-        |(?:'[^']*'|\w+)![$\w:]+)
-    |(?P<space>\s+|//[^\n]*)
-    |\[(?P<optional>\w+)\]
-    |(?P<function>[A-Z]+)(?=\()
-    |(?P<variable>\w+)""",
-    re.VERBOSE,
-)
+_REMARK = re.compile(r"//.*")
 _FUNCTIONS = {
     name: prefix + name
     for prefix, names in {
@@ -63,17 +56,20 @@ class Definition(NamedTuple):
 
         A variable gives way to such a name. Excel tells the two apart, but IronCalc does not.
         """
-
-        def stored(token: re.Match[str]) -> str:
-            if token["function"]:
-                return _FUNCTIONS[token["function"]]
-            if not (name := token["optional"] or token["variable"]):
-                return token["kept"] or ""
-            while name.casefold() in taken:
-                name += "__"
-            return f"_xlop.{name}" if token["optional"] else f"_xlpm.{name}"
-
-        return _TOKEN.sub(stored, self.source)
+        texts, prefix = [], "_xlpm."
+        for kind, text in tokens(_REMARK.sub("", self.source)):
+            name, bracket, _ = text.partition("(")
+            if text in ("[", "]"):  # They stand around an optional parameter.
+                prefix = "_xlop." if text == "[" else "_xlpm."
+            elif kind not in (Kind.NAME, Kind.CALL) or name.startswith(PREFIX):
+                texts.append("" if kind is Kind.SPACE else text)
+            elif kind is Kind.CALL and name.isupper():
+                texts.append(_FUNCTIONS[name] + bracket)
+            else:
+                while name.casefold() in taken:
+                    name += "__"
+                texts.append(prefix + name + bracket)
+        return "".join(texts)
 
 
 @cache

@@ -2,15 +2,15 @@
 
 import html
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 from workbooks.lambdas.package import Package, attribute
 from workbooks.recalc.calculation import Where
-from workbooks.recalc.syntax import add_in_name
-from workbooks.xlsx.addresses import QUOTED, quoted
+from workbooks.xlsx.addresses import quoted
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.formula_text import with_spills_written_out
 from workbooks.xlsx.patching import Change
 
 _HOLDER = re.compile(
@@ -18,8 +18,6 @@ _HOLDER = re.compile(
         (?:\s(?:[^>"'/]|"[^"]*"|'[^']*')*)?>)([^<]+)""",
     re.VERBOSE,
 )
-_CALL = re.compile(rf"((?:(?:'(?:[^']|'')*+'|[\w.\[\]]++)!)?[\w.]++)\(|{QUOTED}|[\w.]+")
-_SPILL = re.compile(rf"(?:_xlfn\.)?ANCHORARRAY\(((?:'[^']*'|[^()'])+)\)|{QUOTED}", re.IGNORECASE)
 
 
 class Formula(NamedTuple):
@@ -66,23 +64,6 @@ def rewritten(book: Book, rewrite: Callable[[Formula], str]) -> Book:
     return Book(book.name, book.parts | {p: part_with(p, s) for p, s in _parts(book).items()})
 
 
-def calls(formula: str, known: Collection[str]) -> Iterator[tuple[str, str]]:
-    """The spelling and the name of each call to one of `known`."""
-    for found in _CALL.finditer(formula):
-        if found[1] and (name := add_in_name(found[1], known)):
-            yield found[1], name
-
-
-def respelt(formula: str, spellings: Mapping[str, str]) -> str:
-    """Each call to a key of `spellings`, past any link or mark, is spelt as its value."""
-
-    def call(found: re.Match[str]) -> str:
-        name = found[1] and add_in_name(found[1], spellings)
-        return f"{spellings[name]}(" if name else found[0]
-
-    return _CALL.sub(call, formula)
-
-
 def frozen(book: Book, cells: Collection[Where]) -> Book:
     """These cells hold their stored values as constants. A spill stays whole."""
     if not cells:
@@ -108,14 +89,14 @@ def frozen(book: Book, cells: Collection[Where]) -> Book:
     def without_spills(formula: Formula) -> str:
         """A1# is an error once A1 holds no formula."""
 
-        def area(found: re.Match[str]) -> str:
-            title, anchor = (found[1] and book.locate(found[1], formula.sheet)) or ("", None)
+        def area(reference: str) -> str | None:
+            title, anchor = book.locate(reference, formula.sheet) or ("", None)
             if anchor is None or Where(title, anchor[:2]) not in cells:
-                return found[0]
+                return None
             filled = book.sheet(title).cells[anchor[:2]].array_area or anchor
             return f"{quoted(title)}!{filled.absolute()}"
 
-        return _SPILL.sub(area, formula.text)
+        return with_spills_written_out(formula.text, area)
 
     package = Package(rewritten(changed, without_spills))
     package.forget_calculation_order()

@@ -7,14 +7,14 @@ from model.errors import InputError
 from workbooks import store
 from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, definitions, is_ours, served
-from workbooks.lambdas.formulas import calls, everywhere, respelt, rewritten
+from workbooks.lambdas.formulas import everywhere, rewritten
 from workbooks.lambdas.package import Package
 from workbooks.recalc.calculation import Where, formulas, spread
-from workbooks.xlsx.addresses import quoted
+from workbooks.xlsx.addresses import quoted, split_sheet
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.formula_text import calls, respelt
 from workbooks.xlsx.patching import Change
-
-_TEXT = re.compile(r'"([^"]*)"')
+from workbooks.xlsx.tokens import Kind, tokens, unquoted
 
 
 def is_shared(book: Book) -> bool:
@@ -34,7 +34,9 @@ def tables_named(book: Book) -> list[str]:
         if isinstance(cell.value, str)
     }
     for formula in everywhere(book):
-        texts.update(item for text in _TEXT.findall(formula.text) for item in text.split(","))
+        for token in tokens(formula.text) if '"' in formula.text else ():
+            if token.kind is Kind.TEXT:
+                texts.update(unquoted(token).split(","))
     named = {text.strip().casefold() for text in texts}
     return [name for name in store.names() if name.casefold() in named]
 
@@ -104,7 +106,7 @@ def unshared(book: Book) -> Book:
     plain = rewritten(package.book(), lambda formula: respelt(formula.text, spellings))
     left = list(everywhere(plain))
     for formula in left:
-        for name in filter(is_ours, re.findall(r"[\w.]+", _TEXT.sub("", formula.text))):
+        for name in _our_names_in(formula.text):
             owner = formula.owner or f"a cell on {quoted(formula.sheet or '')}"
             raise InputError(
                 f"{book.name}: {owner} uses {name}, which the add-in lacks: ={formula.text}"
@@ -116,12 +118,21 @@ def unshared(book: Book) -> Book:
     return package.book()
 
 
+def _our_names_in(formula: str) -> list[str]:
+    if PREFIX not in formula.upper():
+        return []
+    words = (token.text for token in tokens(formula) if token.kind in (Kind.NAME, Kind.CALL))
+    return [name for word in words if is_ours(name := split_sheet(word.removesuffix("("))[1])]
+
+
 def altered(book: Book, catalogue: Mapping[str, Declaration]) -> list[str]:
     """The LAMBDAs that differ from this release's, by more than their spelling."""
 
     def plain(formula: str) -> str:
-        bare = "".join(formula.upper().split()).replace("_", "")
-        return re.sub(r"(?<![\w.])\d[\d.]*(E[-+]\d+)?", lambda n: repr(float(n[0])), bare)
+        texts = (
+            repr(float(text)) if kind is Kind.NUMBER else text for kind, text in tokens(formula)
+        )
+        return "".join("".join(texts).upper().split()).replace("_", "")
 
     return [
         each.name

@@ -1,10 +1,9 @@
 """The tables that a workbook carries for its LAMBDAs, side by side on one sheet."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import NamedTuple
 
 from model.errors import InputError
@@ -16,6 +15,7 @@ from workbooks.readers.grids import grid_rows, read_table
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.xlsx.addresses import Area, Place, quoted
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.tokens import Kind, tokens, unquoted
 
 SHEET = "VX tables"
 NOTE = "The VX. functions read these cells. Leave them as they are."
@@ -23,7 +23,6 @@ BUILT_IN = ("AG2014", "US1957")
 """Always carried, as they are the functions' defaults."""
 _TOP = 6
 _INDEX = "VX.table"
-_CARRIED = re.compile(r"""\"([\w-]+)",\s*((?:'(?:[^']|'')*'|[^,!]+)![^,]+),""")
 
 
 class Block(NamedTuple):
@@ -57,7 +56,13 @@ def references(blocks: Iterable[Block], title: str = SHEET) -> dict[str, str]:
 
 def index(book: Book) -> dict[str, str]:
     """VX.table is the record: it follows the cells when rows move or the sheet is renamed."""
-    return dict(_CARRIED.findall(book.definition(_INDEX) or ""))
+    every = tokens(book.definition(_INDEX) or "")
+    arguments = (token for token in every if token.kind is not Kind.SPACE and token.text != ",")
+    return {
+        unquoted(name): cells.text
+        for name, cells in pairwise(arguments)
+        if name.kind is Kind.TEXT and cells.kind in (Kind.ADDRESS, Kind.DELETED)
+    }
 
 
 def free_title(book: Book) -> str:

@@ -29,16 +29,16 @@ from workbooks.recalc.calculation import (
 )
 from workbooks.recalc.reach import is_excels_own, is_variable
 from workbooks.recalc.sheets import Sheets
-from workbooks.recalc.syntax import Call, Reference, add_in_name, nodes, parse, plainly_spelt
+from workbooks.recalc.syntax import Call, Reference, nodes, parse
 from workbooks.xlsx.addresses import Area, address, quoted, split_sheet
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.formula_text import add_in_name, calls, respelt, with_spills_written_out
 from workbooks.xlsx.patching import Change
+from workbooks.xlsx.tokens import split_at_addresses
 
 _MAX_PASSES = 8
 _MAX_NAME_DEPTH = 5
 _PROBE_COLUMN = 1023
-_ROW_NUMBER = re.compile(r"(?:(?<=\b[A-Z])|(?<=\b[A-Z]{2}))\d+\b(?![(!.])")
-_SPILL = re.compile(r"_xlfn\.ANCHORARRAY\(([^()]*)\)", re.IGNORECASE)
 _PIVOT_LINK = re.compile(rb"<Relationship [^>]*/pivot(Table|CacheDefinition)[\"'][^>]*>")
 _ONLY_IN_EXCEL = ("GETPIVOTDATA", "CELL", "INFO", "RTD", "WEBSERVICE", "CUBE", "SINGLE")
 """How the names start of functions that mean something else in Calc, or nothing."""
@@ -66,7 +66,7 @@ class _Copy:
         self.book, self.add_in, self.kept = book, add_in, kept
         self.cells = {where: cell for where, cell in formulas(book).items() if where not in kept}
         self._refuse_what_is_beyond_it()
-        self.ours = re.compile("|".join(add_in) or "$^", re.IGNORECASE)
+        self._bare_names = {name: name for name in add_in}
         self.areas = {
             where: area for where, cell in self.cells.items() if (area := cell.array_area)
         }
@@ -83,11 +83,11 @@ class _Copy:
 
     def _refuse_what_is_beyond_it(self) -> None:
         sheets, refused = Sheets(self.book), {}
-        reasons: dict[tuple[str, str], str | None] = {}
+        reasons: dict[tuple[str, ...], str | None] = {}
         for where, cell in self.cells.items():
             sheet = self.book.sheet(where.sheet)
             text = sheet.cells[sheet.formula_origin(where.place)].formula or ""
-            key = where.sheet, _ROW_NUMBER.sub("1", text)
+            key = where.sheet, *split_at_addresses(text)[0]
             if cell.formula_kind == "dataTable":
                 refused[where] = "LibreOffice does not save the values of a data table"
                 continue
@@ -155,13 +155,10 @@ class _Copy:
 
     def _formula(self, where: Where) -> str:
         """With our functions under their bare names, and each A1# as the area that it fills."""
-
-        def spill(found: re.Match[str]) -> str:
-            return spill_reference(self.book, found[1], where.sheet, self.areas) or found[0]
-
         text = self.book.sheet(where.sheet).formula_text(where.place)
-        return _SPILL.sub(
-            spill, plainly_spelt(text, self.add_in) if self.ours.search(text) else text
+        return with_spills_written_out(
+            respelt(text, self._bare_names),
+            lambda anchor: spill_reference(self.book, anchor, where.sheet, self.areas),
         )
 
     def _array(self, calculated: Book, where: Where) -> Rows:
@@ -177,7 +174,7 @@ class _Copy:
                 for row in self._array(calculated, where)
                 for cell in row
             )
-            if has_text and self.ours.search(self.cells[where].formula or ""):
+            if has_text and any(calls(self.cells[where].formula or "", self.add_in)):
                 self.with_text.add(where)
         for where, row in self.probes.items():
             size = (calculated.sheet(where.sheet).value((row, _PROBE_COLUMN + i)) for i in (0, 1))

@@ -17,13 +17,13 @@ from workbooks.recalc.pieces import Arrays, NeedsPlaceError
 from workbooks.recalc.referring import ANCHORED, Setting
 from workbooks.recalc.rewriting import rewritten
 from workbooks.recalc.sheets import ERROR_CELLS, SMALL, engine_title
-from workbooks.recalc.syntax import CELL_SLOT, RANGE_SLOT
-from workbooks.xlsx.addresses import QUOTED, Area, Place, letters, shifted
+from workbooks.xlsx.addresses import Area, Place, letters
 from workbooks.xlsx.book import UNPACKED, pack
+from workbooks.xlsx.formula_text import has_relative_address
+from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT, split_at_addresses
 from workbooks.xlsx.worksheet import StoredCell
 
-_CELL = r"\$?[A-Z]{1,2}\$?[1-9]\d{0,5}"
-_ADDRESS = re.compile(rf"({QUOTED})|(?<![\w.$:\\])({_CELL}(?::{_CELL})?)(?![\w.(!\[:\\?])")
+_FAR_FROM_THE_EDGE = re.compile(r"(\$?[A-Z]{1,2}\$?\d{1,6}(:|$))+")
 _SLOT = re.compile(rf"[{CELL_SLOT}{RANGE_SLOT}](\d+)")
 _MAY_TURN = re.compile(r"[A-Z]\d+:\$?[A-Z]+\$|(?<![$A-Z])[A-Z]+\$?\d+:\$")
 """A range whose start moves and whose end does not. formualizer fails once they have crossed."""
@@ -90,12 +90,10 @@ class Program:
         filled, is_circular = cell.array_area, where in self._circular
         if not (filled or is_circular):
             # Formulas that differ only in their addresses are rewritten once, with slots for those.
-            parts = _ADDRESS.split(text)
-            addresses = parts[2::3]
-            parts[2::3] = map(_slot_for, addresses)
-            key = sheet, *parts
+            between, addresses = split_at_addresses(text)
+            key = sheet, *between, *map(_slot_for, addresses, between, between[1:])
             if key not in self._templates:
-                self._templates[key] = self._template(sheet, parts)
+                self._templates[key] = self._template(sheet, between, addresses)
             template = self._templates[key]
             if isinstance(template, InputError):
                 raise InputError(str(template))
@@ -105,12 +103,13 @@ class Program:
         setting = replace(self.setting, narrowly=is_circular)
         return rewritten(setting, sheet, own, text, Arrays.ALL if filled else Arrays.NONE), False
 
-    def _template(self, sheet: int, parts: list[str | None]) -> _Template | InputError | None:
+    def _template(
+        self, sheet: int, between: list[str], addresses: list[str]
+    ) -> _Template | InputError | None:
         """None if each formula of this pattern must be rewritten for its own place."""
-        pattern = "".join(
-            f"{part}{i // 3}" if part in (CELL_SLOT, RANGE_SLOT) else part or ""
-            for i, part in enumerate(parts)
-        )
+        pattern = between[0]
+        for i, slot in enumerate(map(_slot_for, addresses, between, between[1:])):
+            pattern += (f"{slot}{i}" if slot in (CELL_SLOT, RANGE_SLOT) else slot) + between[i + 1]
         try:
             text = rewritten(self.setting, sheet, None, pattern, Arrays.NONE)
         except NeedsPlaceError:
@@ -118,7 +117,7 @@ class Program:
         except InputError as reason:
             return reason
         slotted = _SLOT.sub(r"{\1}", text.replace("{", "{{").replace("}", "}}"))
-        return _Template(slotted, moves=shifted(pattern, 1, 1) == pattern)
+        return _Template(slotted, moves=not has_relative_address(pattern))
 
     def to_bytes(
         self, constants: Mapping[int, Mapping[Place, Cell]]
@@ -161,11 +160,21 @@ def _sharing(place: Place, formula: str, attributes: Mapping[str, str]) -> Area 
     )
 
 
+def _slot_for(address: str, before: str, after: str) -> str:
+    """The slot that stands in for an address, or else the address itself.
+
+    One end of a range such as A1:INDEX(…) stays, because the rewriting must know where it is.
+    """
+    return address if before[-1:] == ":" or after[:1] == ":" else _slot_by_size(address)
+
+
 @lru_cache(maxsize=2**16)
-def _slot_for(address: str | None) -> str | None:
+def _slot_by_size(address: str) -> str:
     """A range that is large, or that many formulas share, stays in the pattern."""
-    if address is None or ":" not in address:
-        return address and CELL_SLOT
+    if not _FAR_FROM_THE_EDGE.fullmatch(address):
+        return address
+    if ":" not in address:
+        return CELL_SLOT
     area = Area.parse(address)
     is_small = area and area.size <= SMALL and _in_order(address, area)
     return RANGE_SLOT if is_small and not ANCHORED.fullmatch(address) else address

@@ -8,8 +8,9 @@ from workbooks.recalc import vetted
 from workbooks.recalc.calculation import Where
 from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS
 from workbooks.recalc.sheets import Sheets, Target, Written
-from workbooks.recalc.syntax import Call, Operation, Reference, add_in_name, nodes, parse
+from workbooks.recalc.syntax import Call, Operation, Reference, nodes, parse
 from workbooks.xlsx.addresses import Area, split_sheet
+from workbooks.xlsx.formula_text import add_in_name
 
 _UNLISTED = {"DATEDIF", "DBCS", "NUMBERSTRING", "SINGLE", "ANCHORARRAY", "LET"}
 _VOLATILE = {"NOW", "TODAY", "RAND", "RANDBETWEEN", "RANDARRAY"}

@@ -19,8 +19,6 @@ from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS
 from workbooks.recalc.pieces import Arrays, NeedsPlaceError, Piece, Text, Want
 from workbooks.recalc.sheets import MAX_READ, Sheets, Target, Written, engine_title
 from workbooks.recalc.syntax import (
-    CELL_SLOT,
-    RANGE_SLOT,
     SKIPPED,
     Call,
     Constant,
@@ -30,6 +28,7 @@ from workbooks.recalc.syntax import (
     parse,
 )
 from workbooks.xlsx.addresses import Area
+from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT
 
 ANCHORED = re.compile(r"\$?[A-Z]+\$\d+:\$?[A-Z]+\$\d+|\$?[A-Z]+:\$?[A-Z]+|\$?\d+:\$?\d+")
 """A range that stays as it is when its formula is filled down."""

@@ -24,10 +24,10 @@ from workbooks.recalc.syntax import (
     Node,
     Operation,
     Reference,
-    add_in_name,
     parse,
 )
 from workbooks.xlsx.addresses import Area
+from workbooks.xlsx.formula_text import add_in_name
 
 _MAX_NODES = 50_000
 _CHAINED = {*ARITHMETIC, "&"}

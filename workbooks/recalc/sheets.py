@@ -7,9 +7,10 @@ from model.errors import InputError
 from workbooks.cells import ERROR_CODES, MAX_CELLS, Cell, CellError
 from workbooks.recalc.calculation import Where
 from workbooks.recalc.conversions import BeyondError
-from workbooks.recalc.syntax import CELL_SLOT, RANGE_SLOT
-from workbooks.xlsx.addresses import Area, Place, address, shifted, split_sheet
+from workbooks.xlsx.addresses import Area, Place, address, split_sheet
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.formula_text import has_relative_address, shifted
+from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT
 
 MAX_READ = 10_000_000
 """The most cells that a formula may read from one range."""
@@ -92,7 +93,7 @@ class Sheets:
         if definition is None:
             raise InputError(f"the name {rest} is not defined")
         # A relative address in a name is stored as seen from A1.
-        if shifted(definition, 1, 1) == definition:
+        if not has_relative_address(definition):
             return definition
         return None if place is None else shifted(definition, place[0] - 1, place[1] - 1)
 

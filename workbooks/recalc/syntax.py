@@ -1,31 +1,11 @@
-"""A formula as a tree, and the spellings in which hosts save a call to an add-in."""
+"""A formula as a tree."""
 
-import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from model.errors import KindError
+from workbooks.xlsx.tokens import Kind, Token, tokens
 
-CELL_SLOT, RANGE_SLOT = "\x01", "\x02"
-"""With a number after it, each stands for an address. No real formula has these characters."""
-
-_TEXT = r'"(?:[^"]|"")*+"'
-_CELL, _COLUMN, _ROW = r"\$?[A-Z]{1,3}\$?\d+", r"\$?[A-Z]{1,3}", r"\$?\d+"
-_WORD = r"[^\s'\"!:;,(){}\[\]#@%^*/+\-&<>=$\x01\x02]++"
-_SHEET = rf"(?:'(?:[^']|'')*+'|(?:\[[^\]]+\])?(?!{_CELL}:)(?:{_WORD}(?::{_WORD})?)?)!"
-_ADDRESS = rf"(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(!\[\\?])"
-_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?"
-_TOKEN = re.compile(
-    rf"""(?P<space>\s+)
-    | (?P<deleted>(?:{_SHEET})?\#REF!(?:{_ADDRESS}|\#REF!|[\x01\x02]\d+)?)
-    | (?P<call>(?!\d)(?:{_SHEET})?{_WORD}\()
-    | (?P<address>(?:{_SHEET})?(?:{_ADDRESS}|[\x01\x02]\d+))
-    | (?P<constant>{_TEXT} | \{{(?:{_TEXT}|[^"}}])*\}} | {_NUMBER}(?![\w!])
-        | (?:TRUE|FALSE)(?![\w.!\[]) | \#(?:N/A|DIV/0!|NAME\?|NULL!|NUM!|VALUE!))
-    | (?P<name>(?:{_SHEET})?{_WORD}(?:\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\])?)
-    | (?P<sign><>|<=|>=|.)""",
-    re.IGNORECASE | re.VERBOSE | re.DOTALL,
-)
 _BINDING = {
     **dict.fromkeys(("=", "<>", "<", "<=", ">", ">="), 1),
     **{"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, "%": 6, " ": 8, ":": 9, "#": 10},
@@ -73,22 +53,6 @@ Node = Constant | Reference | Operation | Call
 SKIPPED, ZERO = Constant(""), Constant("0")
 
 
-def add_in_name(spelling: str, known: Collection[str]) -> str | None:
-    """Which of `known` a call is, past any link or mark: [1]!F, 'C:\\x.xlam'!F, _xludf.F, a.b.F."""
-    whole = spelling.upper()
-    return next((name for name in (whole, re.split(r"[!.]", whole)[-1]) if name in known), None)
-
-
-def plainly_spelt(formula: str, known: Collection[str]) -> str:
-    """`formula` with each call to one of `known` under its bare name."""
-
-    def respelt(token: re.Match[str]) -> str:
-        name = token["call"] and add_in_name(token["call"][:-1], known)
-        return f"{name}(" if name else token[0]
-
-    return _TOKEN.sub(respelt, formula)
-
-
 def parse(formula: str) -> Node:
     """`formula` has no leading "=". @x becomes SINGLE(x), and x# ANCHORARRAY(x), as in a file."""
     parser = _Parser(formula)
@@ -110,30 +74,30 @@ def nodes(tree: Node) -> Iterator[Node]:
             waiting += reversed(node.arguments)
 
 
-_END, _COMMA, _CLOSE = ("end", ""), ("sign", ","), ("sign", ")")
+_END, _COMMA, _OPEN, _CLOSE = (Token(Kind.SIGN, sign) for sign in ("", ",", "(", ")"))
 
 
 class _Parser:
     def __init__(self, formula: str) -> None:
-        tokens = [(token.lastgroup, token[0]) for token in _TOKEN.finditer(formula)] + [_END]
-        self._waiting: list[tuple[str | None, str]] = []
-        for i, (kind, text) in enumerate(tokens):
-            if kind != "space":
-                self._waiting.append((kind, text))
-            elif i and _is_range(*tokens[i - 1], ")") and _is_range(*tokens[i + 1], "("):
-                self._waiting.append(("sign", " "))  # A space between ranges intersects them.
+        every = [*tokens(formula), _END]
+        self._waiting: list[Token] = []
+        for i, token in enumerate(every):
+            if token.kind is not Kind.SPACE:
+                self._waiting.append(token)
+            elif i and _ends_range(every[i - 1]) and _starts_range(every[i + 1]):
+                self._waiting.append(Token(Kind.SIGN, " "))  # It intersects the two ranges.
         self._waiting.reverse()
 
-    def next(self) -> tuple[str | None, str]:
+    def next(self) -> Token:
         return self._waiting.pop() if self._waiting else _END
 
-    def _peek(self) -> tuple[str | None, str]:
+    def _peek(self) -> Token:
         return self._waiting[-1] if self._waiting else _END
 
     def expression(self, above: int = 0) -> Node:
         """As far as its operators bind more tightly than `above`."""
         left = self._operand()
-        while self._peek()[0] == "sign" and _BINDING.get(sign := self._peek()[1], 0) > above:
+        while _BINDING.get(sign := self._peek().text, 0) > above:
             self.next()
             if sign == "#":
                 left = Call("ANCHORARRAY", [left])
@@ -145,27 +109,38 @@ class _Parser:
 
     def _operand(self) -> Node:
         match self.next():
-            case "constant", text:
+            case Kind.NUMBER | Kind.TEXT | Kind.CONSTANT, text:
                 return Constant(text)
-            case "deleted", _:
+            case Kind.SIGN, "{":
+                return self._array()
+            case Kind.DELETED, _:
                 return Constant("#REF!")
-            case "address" | "name", text:
+            case Kind.ADDRESS | Kind.NAME, text:
                 return Reference(text)
-            case "call", text:
+            case Kind.CALL, text:
                 arguments = self._arguments()
                 call = Call(text[:-1], [] if arguments == [SKIPPED] else arguments)
-                if self._peek() != ("sign", "("):
+                if self._peek() != _OPEN:
                     return call
                 self.next()  # LAMBDA(x, …)(1)
                 return Call(call.spelling, call.arguments + self._arguments())
-            case "sign", "(":
+            case Kind.SIGN, "(":
                 if SKIPPED not in (inside := self._arguments()):
                     return Operation("(" if len(inside) == 1 else ",", inside)
-            case "sign", "@":
+            case Kind.SIGN, "@":
                 return Call("SINGLE", [self.expression(_PREFIX_BINDING)])
-            case "sign", ("+" | "-") as sign:
+            case Kind.SIGN, ("+" | "-") as sign:
                 return Operation(sign, [self.expression(_PREFIX_BINDING)])
         raise KindError(_MALFORMED)
+
+    def _array(self) -> Constant:
+        texts = ["{"]
+        while texts[-1] != "}":
+            token = self.next()
+            if token == _END or token.kind in (Kind.ADDRESS, Kind.NAME, Kind.CALL):
+                raise KindError(_MALFORMED)
+            texts.append(token.text)
+        return Constant("".join(texts))
 
     def _arguments(self) -> list[Node]:
         arguments = []
@@ -177,5 +152,9 @@ class _Parser:
                 raise KindError(_MALFORMED)
 
 
-def _is_range(kind: str | None, text: str, bracket: str) -> bool:
-    return kind in ("address", "name") or (kind == "call" and bracket == "(") or text == bracket
+def _ends_range(token: Token) -> bool:
+    return token.kind in (Kind.ADDRESS, Kind.NAME) or token == _CLOSE
+
+
+def _starts_range(token: Token) -> bool:
+    return token.kind in (Kind.ADDRESS, Kind.NAME, Kind.CALL) or token == _OPEN

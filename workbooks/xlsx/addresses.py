@@ -10,13 +10,6 @@ Place = tuple[int, int]
 """Row and column, from 1."""
 
 _AREA = re.compile(r"([A-Z]{1,3})?(\d{1,7})?(?::([A-Z]{1,3})?(\d{1,7})?)?", re.ASCII)
-QUOTED = r""""[^"]*"|'[^']*'|\[[^\]]*\]"""
-"""The parts of a formula in which there is no address: text, a sheet's name, a table's column."""
-_COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[1-9]\d{0,6}"
-_ADDRESS = re.compile(
-    rf"{QUOTED}|(?<![\w.$\\])({_COLUMN}{_ROW}|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(!\[$])"
-)
-_COORDINATE = re.compile(r"(\$?)([A-Z]+|\d+)")
 
 
 @lru_cache(maxsize=MAX_COLUMNS)
@@ -32,23 +25,6 @@ def letters(column: int) -> str:
 
 def address(row: int, column: int) -> str:
     return f"{letters(column)}{row}"
-
-
-def shifted(formula: str, down: int, right: int) -> str:
-    """`formula` as if copied so far. An address that leaves the sheet wraps around."""
-
-    def coordinate(found: re.Match[str]) -> str:
-        if found[1]:
-            return found[0]
-        if found[2].isdigit():
-            return str((int(found[2]) + down - 1) % MAX_ROWS + 1)
-        return letters((column_number(found[2]) + right - 1) % MAX_COLUMNS + 1)
-
-    def moved(found: re.Match[str]) -> str:
-        is_address = found[1] and Area.parse(found[1])  # ZZZ1 is a name.
-        return _COORDINATE.sub(coordinate, found[1].upper()) if is_address else found[0]
-
-    return _ADDRESS.sub(moved, formula)
 
 
 def quoted(sheet: str) -> str:

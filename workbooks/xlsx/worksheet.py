@@ -11,7 +11,8 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from workbooks.cells import DAY_ZERO, Cell, CellError
-from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number, shifted
+from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number
+from workbooks.xlsx.formula_text import shifted
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ATTRIBUTES = r"""((?:[^>"'/]++|"[^"]*+"|'[^']*+')*+)"""
