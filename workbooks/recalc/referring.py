@@ -106,7 +106,7 @@ class Referring(ABC):
         return self._own
 
     def helper(self, name: str, *arguments: str) -> str:
-        return f"VITALXL_{name}({self.home},ROW(),COLUMN(),{','.join(arguments)})"
+        return f"VITALXL_{name}({','.join([f'{self.home},ROW(),COLUMN()', *arguments])})"
 
     def check_count(self, name: str, count: int) -> None:
         if count not in (

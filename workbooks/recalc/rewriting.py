@@ -44,7 +44,11 @@ def rewritten(setting: Setting, sheet: int, own: Area | None, formula: str, arra
 
 
 class _Rewriter(Referring):
-    _calls_add_in = False
+    _watched = False
+    """Whether the runtime must see the result: for the cause of an error in one of our functions,
+    or to be sure that formualizer did not abandon the formula."""
+    _call_depth = 0
+    """How many calls are open. Only a call around a function can turn its error into a value."""
 
     def formula(self, tree: Node, arrays: Arrays) -> str:
         want, self.is_array = Want.EACH if arrays else Want.SINGLE, bool(arrays)
@@ -53,9 +57,10 @@ class _Rewriter(Referring):
             text = self.excel_function(f"last {tree.sign}", *(piece.text for piece in pieces))
         else:
             text = self.value(tree, want, arrays).text
-        if arrays:
-            return self.helper("ARRAY", text)
-        return self.helper("RESULT", text) if self._calls_add_in else text
+        if not (arrays or self._watched):
+            return text
+        finished = self.helper("ARRAY" if arrays else "RESULT", text)
+        return f"IFERROR({finished},{self.helper('FAILED')})"
 
     def value(self, node: Node, want: Want, arrays: Arrays) -> Piece:
         self.count += 1
@@ -68,7 +73,11 @@ class _Rewriter(Referring):
         elif isinstance(node, Operation):
             piece = self._operation(node, want, arrays)
         elif isinstance(node, Call):
-            piece = self._call(node, want, arrays)
+            self._call_depth += 1
+            try:
+                piece = self._call(node, want, arrays)
+            finally:
+                self._call_depth -= 1
         else:
             text = node.text or f'"{OMITTED}"'
             piece = Piece(text, text[0] == "{", Text.ANY if '"' in text else Text.NEVER)
@@ -152,7 +161,7 @@ class _Rewriter(Referring):
     def _add_in(self, name: str, arguments: list[Node]) -> Piece:
         if self.sheets.book.date1904:
             raise InputError(DATES_FROM_1904)
-        self._calls_add_in = True
+        self._watched = True
         texts = (
             '""' if each == SKIPPED else self.value(each, Want.CELLS, Arrays.ALL).text
             for each in arguments
@@ -224,23 +233,42 @@ class _Rewriter(Referring):
         nodes = [ZERO if each == SKIPPED else each for each in arguments]
         of_ranges = Want.WHOLE if name in vetted.PAIRED else Want.CELLS
         takes = [of_ranges if i in vetted.NATIVE[name] else None for i in range(len(nodes))]
+        count_before = self.count
         pieces, repeats = self._arguments(name, nodes, takes, want, arrays)
-        texts = ",".join(
-            self._among_cells(name, node, piece)
-            if kind
-            else piece.text
-            if name in vetted.INSPECTING
-            else self._number(piece)
-            for node, kind, piece in zip(nodes, takes, pieces, strict=True)
-        )
-        text = self.helper("EACH", f'"{name}"', texts) if repeats else f"{name}({texts})"
-        return Piece(text, repeats, Text.NEVER)
+        texts = [
+            self._among_cells(name, node, piece) if kind else self._single(name, piece, i)
+            for i, (node, kind, piece) in enumerate(zip(nodes, takes, pieces, strict=True))
+        ]
+        if repeats:
+            return Piece(self.helper("EACH", f'"{name}"', *texts), True, Text.NEVER)
+        text = f"{name}({','.join(texts)})"
+        self._watched |= any(takes) and self._call_depth > 1
+        if name in vetted.STOP_AT_ERRORS or (name == "SUM" and self._has_loose_text(nodes, pieces)):
+            self.count += self.count - count_before  # The arguments are written out twice.
+            find_error = self.helper("ERROR_OF", f'"{name}"', *texts)
+            text = f"IFERROR({text},{find_error})"
+        return Piece(text, False, Text.NEVER)
+
+    def _has_loose_text(self, nodes: list[Node], pieces: list[Piece]) -> bool:
+        """Whether one of these arguments may be text that is not in a cell."""
+        pairs = zip(nodes, pieces, strict=True)
+        return any(piece.gives and not self.is_reference(node) for node, piece in pairs)
+
+    def _single(self, name: str, piece: Piece, position: int) -> str:
+        """An argument in a place where formualizer's own function takes a single value."""
+        if name in vetted.INSPECTING:
+            return piece.text
+        if name.startswith("QUARTILE"):
+            return self.excel_function("not negative", piece.text)
+        if name in vetted.END_IN_A_LOGICAL and position + 1 in vetted.COUNTS[name] and piece.gives:
+            return self.excel_function("as logical", piece.text)
+        return self._number(piece)
 
     def _among_cells(self, name: str, node: Node, piece: Piece) -> str:
         """An argument in a place where formualizer's own function takes a range."""
         if name in vetted.PAIRED:
             return piece.text
-        if is_call(node, *_FROM_CELLS):
+        if is_call(node, *_FROM_CELLS) or (name == "COUNT" and is_call(node, "IF", "CHOOSE")):
             return self.excel_function("as cells", piece.text)
         if self.is_reference(node):
             return piece.text

@@ -50,6 +50,7 @@ _SUBTOTALS = (
 _R1C1 = r"R(\d+|\[-?\d+\]|)C(\d+|\[-?\d+\]|)"
 _TABLE = "\ue001"
 """Starts the text by which a formula passes a Table around."""
+_UNFINISHED = "the engine stopped before it had finished the formula"
 
 OnCall = Callable[[Where, str, Sequence[Cell | Rows]], None]
 Here = tuple[int, int, int]
@@ -73,10 +74,14 @@ class Runtime:
         self._held: dict[str, Table] = {}
         self._keys: dict[Here, str] = {}
         self._numbers = count()
+        self._finished_with: dict[Here, CellError] = {}
+        """The error that a formula has just come to, until `failed` takes it."""
 
     def register(self, engine: Any) -> None:
-        helpers = self.one, self.each, self.call, self.result, self.array, self.read, self.indirect
-        for helper in (*helpers, self.subtotal, self.draw, self.table, self.hold):
+        for helper in (
+            *(self.one, self.each, self.error_of, self.call, self.result, self.array, self.failed),
+            *(self.read, self.indirect, self.subtotal, self.draw, self.table, self.hold),
+        ):
             engine.register_function(f"VITALXL_{helper.__name__.upper()}", self._guarded(helper))
         engine.register_function(
             "VITALXL_FUNCTION", _with_shortcut(self._guarded(self.excel_function))
@@ -138,15 +143,28 @@ class Runtime:
         """One of formualizer's own functions, repeated over arrays."""
         ranges = {i: as_rows(a) for i, a in enumerate(arguments) if i in vetted.NATIVE[name]}
         arrays = {i: as_rows(a) for i, a in enumerate(arguments) if i not in ranges}
-        height, width = common_shape(list(arrays.values()))
+        height, width = common_shape(list(arrays.values())) if arrays else (1, 1)
         columns = {i: stretched(rows, height, width) for i, rows in arrays.items()}
         results = native.applied(name, columns, ranges)
-        for cells in columns.values():  # An error that is passed on keeps its cause.
+        # formualizer drops the cause of an error that it passes on, and may change its code.
+        for cells in reversed(columns.values()):
             results = [
-                c if type(r) is CellError and c == r else r
-                for c, r in zip(cells, results, strict=True)
+                given if type(given) is type(result) is CellError else result
+                for given, result in zip(cells, results, strict=True)
             ]
         return folded(results, width)
+
+    def error_of(self, here: Here, name: str, *arguments: Cell | Rows) -> Cell:
+        """The error that one of formualizer's own functions failed with, as an ordinary value."""
+        cells = (cell for argument in arguments for row in as_rows(argument) for cell in row)
+        if error := next((cell for cell in cells if isinstance(cell, CellError)), None):
+            return error
+        result = self.each(here, name, *arguments)[0][0]
+        if isinstance(result, CellError):
+            return result
+        # Text that is given directly is an error, but `each` put it in a cell, where it is skipped.
+        require(str not in map(type, arguments), VALUE)
+        raise BeyondError(_UNFINISHED)
 
     def call(self, here: Here, name: str, *arguments: Cell | Rows) -> Rows:
         if self.on_call:
@@ -155,13 +173,23 @@ class Runtime:
         return self.functions.call(name, arguments)
 
     def result(self, here: Here, value: Cell) -> Cell:
-        """A cell of the engine forgets its error's cause."""
+        """Notes an error with its cause, which a cell of the engine would forget."""
         if isinstance(value, CellError):
-            self.causes[self._where(here)] = value
+            self.causes[self._where(here)] = self._finished_with[here] = value
         return value
 
+    def failed(self, here: Here) -> Cell:
+        """Called when a formula gives an error. If `result` has not seen that error, formualizer
+        abandoned the formula halfway, and what it left in the cell is not the formula's result."""
+        if here not in self._finished_with:
+            raise BeyondError(_UNFINISHED)
+        return self._finished_with.pop(here)
+
     def array(self, here: Here, value: Cell | Rows) -> Cell:
-        """The engine spills 10,000 cells at most, and has no arrays of a fixed size."""
+        """Keeps an array formula's rows for the session to lay out, and gives the first cell.
+
+        formualizer itself spills 10,000 cells at most, and has no arrays of a fixed size.
+        """
         where, rows = self._where(here), as_rows(value)
         cell = self.cells[where]
         if not cell.spills and (area := cell.array_area):
@@ -176,7 +204,7 @@ class Runtime:
         for error in {each for row in rows for each in row if type(each) is CellError}:
             if reason := native.failure(error):
                 raise BeyondError(reason)
-        return self.arrays[where][0][0]
+        return self.result(here, self.arrays[where][0][0])
 
     def read(self, here: Here, token: Cell, want: str) -> str:
         """The address in the engine of a reference that was worked out."""

@@ -14,6 +14,19 @@ def _names(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+_OF_NUMBERS: dict[str, Container[int]] = {
+    **dict.fromkeys(_names("ABS EXP LN LOG10 SIGN SQRT ACOS ASIN ATAN COS SIN TAN TANH"), (1,)),
+    **dict.fromkeys(_names("EVEN ODD HOUR MINUTE SECOND NORMSDIST NORM.S.INV NORMSINV"), (1,)),
+    **dict.fromkeys(_names("ATAN2 NORM.S.DIST ROUND ROUNDDOWN ROUNDUP"), (2,)),
+    **dict.fromkeys(_names("NORM.INV NORMINV"), (3,)),
+    **dict.fromkeys(_names("LOGNORM.DIST NORM.DIST NORMDIST"), (4,)),
+    "PI": (0,),
+    "TRUNC": (1, 2),
+}
+"""Take single values, as many as given here."""
+
+END_IN_A_LOGICAL = _names("LOGNORM.DIST NORM.DIST NORM.S.DIST NORMDIST")
+
 INSPECTING = _names("FALSE ISBLANK ISERR ISERROR ISLOGICAL ISNA ISNUMBER ISTEXT N NA TRUE")
 """Take a value of any kind."""
 
@@ -26,9 +39,15 @@ SUMMARIES = _names("""
 PAIRED = _names("CORREL FORECAST INTERCEPT RSQ SLOPE SUMXMY2")
 """Take ranges of equal size."""
 
+STOP_AT_ERRORS = (SUMMARIES - _names("AVERAGE MAX MIN SUM")) | _names("""
+    LARGE PERCENTILE PERCENTILE.EXC PERCENTILE.INC QUARTILE QUARTILE.INC RANK RANK.EQ SMALL SUMXMY2
+    """)
+"""When one of these meets an error, formualizer abandons the whole formula, so that an ISERROR
+around the call is never reached. Only IFERROR catches that. SUM does the same when it meets text
+that is not in a range."""
+
 NATIVE: dict[str, Container[int]] = {
-    **dict.fromkeys(_names("ABS ACOS ASIN ATAN COS EXP LN LOG10 PI SIGN SIN SQRT TAN TANH"), ()),
-    **dict.fromkeys(INSPECTING, ()),
+    **dict.fromkeys([*INSPECTING, *_OF_NUMBERS], ()),
     **dict.fromkeys(SUMMARIES | PAIRED | _names("AND COUNT COUNTA OR XOR"), _ALL),
     **dict.fromkeys(_names("FORECAST NPV"), _ALL[1:]),
     **dict.fromkeys(_names("RANK RANK.EQ"), (1,)),
@@ -41,7 +60,8 @@ NATIVE: dict[str, Container[int]] = {
 COUNTS: dict[str, Container[int]] = {
     **{name: _ALL[1:] if positions else (1,) for name, positions in NATIVE.items()},
     **{name: (2,) for name, positions in NATIVE.items() if positions == (0,) or name in PAIRED},
-    **dict.fromkeys(_names("FALSE NA PI TRUE"), (0,)),
+    **_OF_NUMBERS,
+    **dict.fromkeys(_names("FALSE NA TRUE"), (0,)),
     **dict.fromkeys(_names("RANK RANK.EQ"), (2, 3)),
     "FORECAST": (3,),
     "NPV": _ALL[2:],

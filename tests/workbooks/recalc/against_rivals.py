@@ -3,14 +3,17 @@
 import math
 import random
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import ironcalc
 
 from tests.support import as_book, through_calc, workbook
 from workbooks.cells import CellError
-from workbooks.recalc import headless
+from workbooks.recalc import headless, vetted
 from workbooks.recalc.calculation import UncalculableError, Where
+from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS
+from workbooks.recalc.excel_functions.declaring import Takes
 
 COLUMNS = {
     "A": [3, 1, 4, 1.5, 9, 2.6],
@@ -24,7 +27,7 @@ COLUMNS = {
     "I": [1e9 + 1, 1e9 + 2, 1e9 + 4, 1e9 + 4, 1e9 + 7, 1e9 + 11],
 }
 ODD = ["$C$4", "$D$3", "$D$6", "$E$3", "NA()", '""', '"x"', '"2"', "TRUE", "0", "-1", "-2.5"]
-ODD += ["0.5", "170", "10000", "1000000", "1E+15", "1E+300"]
+ODD += ["-0.1", "0.5", "170", "10000", "1000000", "1E+15", "1E+300"]
 ODD_RANGES = [f"${c}$1:${c}$6" for c in "CDEFI"] + [
     "$J$1:$J$6",
     "$A$1:$A$3",
@@ -70,6 +73,9 @@ USUAL = {
     "H": ["$H$1:$H$6"],
 }
 """By kind of argument. A capital is a range."""
+WITHOUT_BLANKS = USUAL | {"C": ["$A$1:$A$6"], "T": ["$A$1:$B$6"], "k": ["1", "2"]}
+"""An array that is worked out has no blanks."""
+WITH_ERROR = {"T": "$E$1:$F$6", "M": "$E$2:$F$3"}
 CALLS = """
     ABS:x ACOS:p ASIN:p ATAN:x ATAN2:xx COS:x SIN:x TAN:x TANH:x EXP:x LN:+ LOG:++ LOG10:+ SQRT:+
     SIGN:x POWER:+x CEILING:x+ FLOOR:x+ EVEN:x ODD:x INT:x TRUNC:x± ROUND:xk ROUNDUP:x± ROUNDDOWN:xk
@@ -106,6 +112,15 @@ GIVE_ARRAYS = """
     TRANSPOSE SEQUENCE SORT UNIQUE TAKE DROP FILTER HSTACK VSTACK FREQUENCY MMULT
     MINVERSE LINEST OFFSET
 """
+ONLY_CELLS = {
+    **dict.fromkeys(["COUNTBLANK", "COUNTIF", "OFFSET", "ROW", "COLUMN"], (0,)),
+    **dict.fromkeys(["COUNTIFS", "SUMIF", "AVERAGEIF"], (0, 2)),
+    **dict.fromkeys(["SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"], (0, 1)),
+    **dict.fromkeys(["RANK", "RANK.EQ", "SUBTOTAL"], (1,)),
+}
+"""The positions at which Excel lets nobody enter an array."""
+NOT_REPEATED = {*GIVE_ARRAYS.split(), "SUBTOTAL"}
+"""These give no array of results for an array in place of a single value."""
 FRAIL = ("FACT", "DATE", "EDATE", "EOMONTH")
 """ironcalc hangs or panics on a huge argument of these."""
 
@@ -120,19 +135,58 @@ def formulas(seed, count):
             if i % 3:
                 at = chance.randrange(len(kinds))
                 arguments[at] = chance.choice(ODD_RANGES if kinds[at].isupper() else ODD)
-            call = f"{PREFIXED.get(name, name)}({','.join(arguments)})"
-            if not name[0].isalpha():
-                call = name.join(f"({each})" for each in arguments)
-            elif name in GIVE_ARRAYS.split():
+            call = _spelt(name, arguments)
+            if name in GIVE_ARRAYS.split():
                 call = f"INDEX({call},{chance.choice('112')},{chance.choice('112')})"
             if not (name in FRAIL and "E+" in call):
                 calls[call] = name
         yield from ((name, call) for call in calls)
 
 
+def over_arrays(seed):
+    """Triples of a function's name, a call on cells, and an array formula that must give the same.
+
+    In the array formula, which braces mark, one argument is an array that is worked out. Each
+    argument has its turn, once as it is and once with an error in it.
+    """
+    chance = random.Random(seed)
+    for name, kinds in (call.rsplit(":") for call in CALLS.split()):
+        for (at, kind), has_error in product(enumerate(kinds), (False, True)):
+            arguments = [chance.choice(WITHOUT_BLANKS[each]) for each in kinds]
+            if has_error:
+                arguments[at] = WITH_ERROR.get(kind, "$E$1:$E$6") if kind.isupper() else "$E$3"
+            on_cells = _spelt(name, arguments)
+            is_repeated = kind.lower() == kind and not _takes_array(name, at)
+            if at in ONLY_CELLS.get(name, ()) or (is_repeated and name in NOT_REPEATED):
+                continue
+            arguments[at] = f"IF({'{1;1}' if is_repeated else '{1}'},{arguments[at]})"
+            on_array = _spelt(name, arguments)
+            if name in GIVE_ARRAYS.split():
+                on_cells, on_array = f"INDEX({on_cells},2,1)", f"INDEX({on_array},2,1)"
+            elif is_repeated:
+                on_array = f"INDEX({on_array},2,1)"
+            yield name, on_cells, f"{{{on_array}}}"
+
+
+def _takes_array(name, at):
+    if name in vetted.BRANCHING:
+        return at > 0
+    if name in EXCEL_FUNCTIONS:
+        return EXCEL_FUNCTIONS[name].parameters[at].takes is not Takes.ONE
+    return at in vetted.NATIVE.get(name, ())
+
+
+def _spelt(name, arguments):
+    if name[0].isalpha():
+        return f"{PREFIXED.get(name, name)}({','.join(arguments)})"
+    return name.join(f"({each})" for each in arguments)
+
+
 def book_of(calls):
-    data = {f"{c}{row}": x for c, cells in COLUMNS.items() for row, x in enumerate(cells, 1)}
-    return as_book(workbook(data | {f"L{row}": f"={call}" for row, call in enumerate(calls, 11)}))
+    cells = {f"{c}{row}": x for c, cells in COLUMNS.items() for row, x in enumerate(cells, 1)}
+    for row, call in enumerate(calls, 11):
+        cells |= {f"L{row}:L{row}": f"={call[1:-1]}"} if call[0] == "{" else {f"L{row}": f"={call}"}
+    return as_book(workbook(cells))
 
 
 def _places(calls):
@@ -144,7 +198,7 @@ def ours(calls):
     book, refused = book_of(calls), set()
     while True:
         try:
-            values = headless.calculate(book, None, refused).values
+            values = dict(headless.calculate(book, None, refused).cells())
             return [values.get(Where("S", place)) for place in _places(calls)]
         except UncalculableError as refusal:
             refused |= refusal.reasons.keys()

@@ -13,6 +13,7 @@ from workbooks.recalc import vetted
 from workbooks.recalc.excel_functions import EXCEL_FUNCTIONS
 
 NAMES = list(dict.fromkeys(call.split(":")[0] for call in rivals.CALLS.split()))
+OVER_ARRAYS = list(rivals.over_arrays(seed=1))
 TRUSTED = {
     *vetted.NATIVE,
     *(name for name in EXCEL_FUNCTIONS if re.fullmatch(r"[A-Z][A-Z\d.]*", name)),
@@ -20,13 +21,15 @@ TRUSTED = {
 RIVALS_ARE_OFF = (
     # Excel counts a 29 February 1900, so its first 60 days are not the rivals'.
     r'^(DAY|MONTH|YEAR|EDATE|EOMONTH|YEARFRAC|DATEDIF)\((\d{5}(\.75)?,)?(TRUE|"2"|\$D\$6)',
+    r'^TEXT\([1-5]?\d(\.\d+)?,"yyyy',
     r"^(MOD|TIME|HOUR|MINUTE|SECOND)\(.*(1E\+|1000000)",  # Beyond the limits that Excel has.
     r"^(PMT|IPMT|PPMT)\(.*(1E\+|10000)",  # Their powers overflow, though the answer is ordinary.
-    r'^RATE\(\d+,(-400,100|-\d+,(TRUE|0.5|"2"))\)',  # Their search gives up on a rate of 400%.
+    # Their search gives up on a rate of 400%, and on a million periods.
+    r'^RATE\((\d+,(-400,100|-\d+,(TRUE|0.5|"2"))\)|1000000,)',
     r"^NPER\(-1,",  # The logarithm of 0.
     r"^XNPV\(TRUE",  # The Analysis ToolPak takes no logicals.
     r'^DATEVALUE\("13:45|^TIMEVALUE\("2020',  # Excel takes the missing part for 0.
-    r'^SEARCH\(""',  # Empty text is found where the search starts.
+    r'^(SEARCH|FIND)\((""|\$C\$4)',  # Empty text is found where the search starts.
     r"^TEXT\(\$D\$6",  # Excel formats a numeral as a number.
     r"^H?LOOKUP\(.*\$D\$6",  # What is not sorted has no one answer.
     r"XLOOKUP\([^,]*,\$.\$\d,",  # A single cell to search may count as a row.
@@ -38,7 +41,8 @@ RIVALS_ARE_OFF = (
 @pytest.fixture(scope="module")
 def verdicts(bare_calc):
     """By function: each call, our result, and the rivals' if they agree."""
-    names, calls = zip(*rivals.formulas(seed=1, count=24), strict=True)
+    pairs = [*rivals.formulas(seed=1, count=24), *(triple[:2] for triple in OVER_ARRAYS)]
+    names, calls = zip(*pairs, strict=True)
     results = rivals.ours(calls), rivals.libreoffices(calls, bare_calc), rivals.ironcalcs(calls)
     found = defaultdict(list)
     for name, call, ours, calcs, irons in zip(names, calls, *results, strict=True):
@@ -58,6 +62,28 @@ def test_random_calls(verdicts, name):
         if not rivals.alike(ours, theirs)
         and not any(re.search(each, call) for each in RIVALS_ARE_OFF)
     ]
+
+
+@pytest.fixture(scope="module")
+def array_results():
+    """By function: each array formula, the result on cells, its own, and what ISERROR says of
+    the call on cells and of the array formula."""
+    names, on_cells, on_arrays = zip(*OVER_ARRAYS, strict=True)
+    asked = [f"ISERROR({c})" for c in on_cells], [f"{{ISERROR({a[1:-1]})}}" for a in on_arrays]
+    found = defaultdict(list)
+    results = map(rivals.ours, (on_cells, on_arrays, *asked))
+    for name, *row in zip(names, on_arrays, *results, strict=True):
+        found[name].append(row)
+    return found
+
+
+@pytest.mark.parametrize("name", sorted({name for name, _, _ in OVER_ARRAYS}))
+def test_an_array_gives_what_its_cells_give_and_an_error_in_it_is_a_value(array_results, name):
+    """The rivals themselves fail on many arrays, so they vouch for the calls on cells alone."""
+    for call, on_cells, on_array, *are_errors in array_results[name]:
+        assert on_cells is not None, call
+        assert on_array == on_cells, call
+        assert are_errors == [isinstance(on_cells, CellError)] * 2, call
 
 
 def test_every_trusted_function_is_checked():

@@ -1,17 +1,9 @@
 """Rounding, and the other mathematics of single numbers."""
 
 import math
-from decimal import (
-    ROUND_CEILING,
-    ROUND_DOWN,
-    ROUND_FLOOR,
-    ROUND_HALF_UP,
-    ROUND_UP,
-    Context,
-    Decimal,
-)
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
-from workbooks.recalc.conversions import DIV, require, significant
+from workbooks.recalc.conversions import require, significant
 from workbooks.recalc.excel_functions.declaring import Strict, excel_function
 
 _WIDE = Context(prec=700)
@@ -21,35 +13,18 @@ def rounded(number: Decimal, digits: int, how: str = ROUND_HALF_UP) -> Decimal:
     return number.quantize(Decimal(1).scaleb(-max(-330, min(digits, 330))), how, _WIDE)
 
 
-def _round(number: float, digits: int, how: str) -> float:
-    if digits >= 0 and number.is_integer():
-        return number
-    return float(rounded(significant(number), digits, how))
-
-
-@excel_function("ROUND")
-def _nearest(number: float, digits: int) -> float:
-    return _round(number, digits, ROUND_HALF_UP)
-
-
-@excel_function("ROUNDUP")
-def _up(number: float, digits: int) -> float:
-    return _round(number, digits, ROUND_UP)
-
-
-@excel_function("ROUNDDOWN", "TRUNC")
-def _down(number: float, digits: int = 0) -> float:
-    return _round(number, digits, ROUND_DOWN)
+def _whole(number: float, how: str) -> float:
+    return number if number.is_integer() else float(rounded(significant(number), 0, how))
 
 
 @excel_function("INT")
 def _int(number: float) -> float:
-    return _round(number, 0, ROUND_FLOOR)
+    return _whole(number, ROUND_FLOOR)
 
 
 def _multiple(number: float, step: float, how: str) -> float:
     require(not number > 0 > step)
-    return float(significant(_round(number / step, 0, how) * step)) if number else 0.0
+    return float(significant(_whole(number / step, how) * step)) if number else 0.0
 
 
 @excel_function("CEILING")
@@ -67,16 +42,6 @@ def _random_between(draw: float, low: Strict, high: Strict) -> float:
     require(low <= high)
     first = math.ceil(low)
     return first + int(draw * max(1, math.floor(high) - first + 1))
-
-
-@excel_function("EVEN")
-def _even(number: float) -> float:
-    return math.copysign(math.ceil(abs(number) / 2) * 2, number)
-
-
-@excel_function("ODD")
-def _odd(number: float) -> float:
-    return (math.ceil((abs(number) + 1) / 2) * 2 - 1) * (-1 if number < 0 else 1)
 
 
 @excel_function("ISEVEN")
@@ -103,12 +68,6 @@ def _quotient(number: Strict, divisor: Strict) -> float:
 @excel_function("LOG")
 def _log(number: float, base: float = 10) -> float:
     return math.log10(number) if base == 10 else math.log(number) / math.log(base)
-
-
-@excel_function("ATAN2")
-def _atan2(x: float, y: float) -> float:
-    require(x or y, DIV)
-    return math.atan2(y + 0.0, x)
 
 
 @excel_function("FACT")

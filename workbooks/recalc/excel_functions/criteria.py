@@ -28,9 +28,9 @@ Mask = NDArray[np.bool_]
 
 
 def match_key(cell: Cell) -> Any:
-    """Equal for values that match: text of either case, but not TRUE and 1."""
+    """Equal for values that match: text of either case, but not TRUE and 1, nor ß and ss."""
     if isinstance(cell, str):
-        return cell.casefold()
+        return cell.lower()
     return (cell,) if isinstance(cell, bool) else cell
 
 
@@ -107,7 +107,7 @@ def _meeting(cells: _Cells, criterion: Cell) -> Mask:
         )
     if sign in ("=", "<>"):
         if isinstance(wanted, str) and re.search("[*?~]", wanted):
-            pattern = wildcards(wanted.casefold())
+            pattern = wildcards(wanted.lower())
             found = cells.where(lambda key: isinstance(key, str) and pattern.fullmatch(key))
         else:
             found = cells.equal_to(None if wanted == "" else wanted)

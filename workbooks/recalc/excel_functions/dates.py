@@ -20,16 +20,11 @@ from workbooks.recalc.conversions import (
 from workbooks.recalc.excel_functions.declaring import Strict, Value, excel_function
 
 
-def _day_and_seconds(number: float) -> tuple[int, int]:
-    """To the nearest second, so that 23:59:59.9 is the next day."""
-    require(number >= 0)
-    day, seconds = divmod(math.floor(number * 86_400 + 0.5), 86_400)
-    calendar_date(day)
-    return day, seconds
-
-
 def _to_day(cell: Cell) -> int:
-    return _day_and_seconds(to_number(cell))[0]
+    """Excel first rounds to the nearest second, so that 23:59:59.9 is the next day."""
+    number = to_number(cell)
+    require(number >= 0)
+    return _whole_day(math.floor(number * 86_400 + 0.5) // 86_400)
 
 
 Day = Annotated[int, _to_day]
@@ -102,6 +97,8 @@ def _days_360(start: Day, end: Day, european: bool = False) -> float:
 
 @excel_function("YEARFRAC")
 def _year_fraction(start: Strict, end: Strict, basis: Strict = 0) -> float:
+    if -1 < basis < 0:
+        raise BeyondError("it is uncertain whether Excel takes a basis between -1 and 0 for 0")
     require(0 <= basis < 5)
     first, last = sorted((_whole_day(start), _whole_day(end)))
     (y1, m1, d1), (y2, m2, d2) = calendar_date(first), calendar_date(last)
@@ -113,7 +110,8 @@ def _year_fraction(start: Strict, end: Strict, basis: Strict = 0) -> float:
                 d1, d2 = 30, min(d2, 30)
             return (360 * (y2 - y1) + 30 * (m2 - m1) + d2 - d1) / 360
         case 1:
-            leap_years = [y for y in range(y1, y2 + 1) if month_length(y, 2) == 29]
+            # Here alone, Excel knows that 1900 was no leap year.
+            leap_years = [y for y in range(max(y1, 1901), y2 + 1) if month_length(y, 2) == 29]
             if y1 == y2 or (y2, m2, d2) > (y1 + 1, m1, d1):
                 return (last - first) / (365 + len(leap_years) / (y2 - y1 + 1))
             return (last - first) / (
@@ -155,21 +153,6 @@ def _time(hour: int, minute: int, second: int) -> float:
     seconds = 3600 * hour + 60 * minute + second
     require(seconds >= 0 and max(hour, minute, second) <= 32_767)
     return seconds % 86_400 / 86_400
-
-
-@excel_function("HOUR")
-def _hour(moment: float) -> float:
-    return _day_and_seconds(moment)[1] // 3600
-
-
-@excel_function("MINUTE")
-def _minute(moment: float) -> float:
-    return _day_and_seconds(moment)[1] // 60 % 60
-
-
-@excel_function("SECOND")
-def _second(moment: float) -> float:
-    return _day_and_seconds(moment)[1] % 60
 
 
 def _moment(text: Value) -> tuple[int, float]:

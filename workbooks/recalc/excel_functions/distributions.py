@@ -1,7 +1,6 @@
 """Probability distributions. formualizer's series stop too early for large arguments."""
 
 import math
-from statistics import NormalDist
 
 from workbooks.recalc.conversions import BeyondError, require
 from workbooks.recalc.excel_functions.declaring import excel_function
@@ -11,41 +10,6 @@ def _special(name: str, *arguments: float) -> float:
     from scipy import special
 
     return float(getattr(special, name)(*arguments))
-
-
-@excel_function("NORM.S.DIST")
-def _standard_normal(z: float, cumulative: bool) -> float:
-    if cumulative:
-        return math.erfc(-z / math.sqrt(2)) / 2
-    return math.exp(-z * z / 2) / math.sqrt(math.tau)
-
-
-@excel_function("NORMSDIST")
-def _standard_normal_cumulative(z: float) -> float:
-    return _standard_normal(z, True)
-
-
-@excel_function("NORM.DIST", "NORMDIST")
-def _normal(x: float, mean: float, deviation: float, cumulative: bool) -> float:
-    require(deviation > 0)
-    return _standard_normal((x - mean) / deviation, cumulative) / (1 if cumulative else deviation)
-
-
-@excel_function("NORM.S.INV", "NORMSINV")
-def _standard_normal_quantile(p: float) -> float:
-    require(0 < p < 1)
-    return NormalDist().inv_cdf(p)
-
-
-@excel_function("NORM.INV", "NORMINV")
-def _normal_quantile(p: float, mean: float, deviation: float) -> float:
-    require(deviation > 0)
-    return mean + deviation * _standard_normal_quantile(p)
-
-
-@excel_function("LOGNORM.DIST")
-def _lognormal(x: float, mean: float, deviation: float, cumulative: bool) -> float:
-    return _normal(math.log(x), mean, deviation, cumulative) / (1 if cumulative else x)
 
 
 @excel_function("EXPON.DIST")

@@ -193,8 +193,11 @@ def _xnpv(rate: Strict, values: Rows, dates: Rows) -> float:
 
 @excel_function("XIRR")
 def _xirr(values: Rows, dates: Rows, guess: Strict | None = None) -> float:
-    amounts = [to_strict(cell) for cell in flat(values)]
-    times = _years(dates, len(amounts))
+    require(len(flat(values)) == len(flat(dates)))
+    first, *later = zip(flat(values), flat(dates), strict=True)
+    flows = [first, *(flow for flow in later if flow != (None, None))]  # Blank rows do not count.
+    amounts = [to_strict(amount) for amount, _ in flows]
+    times = _years([[date for _, date in flows]], len(amounts))
     require(guess is None or guess > -1)
     if not amounts[0]:
         raise BeyondError("Excel's XIRR gives no true rate when the first amount is 0")

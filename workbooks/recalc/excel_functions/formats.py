@@ -83,7 +83,7 @@ def _number(tokens: list[str], number: float) -> str:
     digits = significant(abs(number))
     if _PADDING.keys().isdisjoint(tokens):
         text = _filled(tokens, dict.fromkeys(("general", "@"), _general(digits)))
-        return ("-" if number < 0 and tokens else "") + text
+        return ("-" if number < 0 else "") + text
     if _LITERAL + "/" in tokens:  # A fraction.
         raise _UnknownFormatError
     text, shown = _digits(tokens, digits.scaleb(2 * tokens.count("%")))
@@ -153,6 +153,8 @@ def _unit(token: str) -> str:
 
 
 def _moment(tokens: list[str], number: float) -> str:
+    if number >= LAST_DAY + 1 and {"[h]", "[hh]"} & set(tokens):
+        raise BeyondError("it is uncertain whether Excel's TEXT counts hours beyond the year 9999")
     require(0 <= number < LAST_DAY + 1, VALUE)
     decimals = max((len(token) - 1 for token in tokens if token.startswith(".0")), default=0)
     seconds, part = divmod(int(number * 86_400 * 10**decimals + 0.5), 10**decimals)

@@ -8,13 +8,19 @@ from workbooks.recalc.conversions import (
     compare,
     require,
     to_logical,
-    to_value,
 )
 from workbooks.recalc.excel_functions.declaring import Value, excel_function
 
 
 @excel_function("as number")
 def _as_number(number: float) -> float:
+    return number
+
+
+@excel_function("not negative")
+def _not_negative(number: float) -> float:
+    """formualizer's QUARTILE cuts -0.1 off to 0 before it looks at the sign."""
+    require(number >= 0)
     return number
 
 
@@ -46,7 +52,8 @@ def _ifs(*pairs: Cell) -> Cell:
 def _switch(wanted: Value, first: Cell, *rest: Cell) -> Cell:
     cases = first, *rest
     for case, value in zip(cases[::2], cases[1::2], strict=False):
-        if compare(wanted, to_value(case)) == 0:
+        # Unlike the = sign, SWITCH does not take a blank for FALSE.
+        if compare(wanted, case) == 0 and isinstance(wanted, bool) == isinstance(case, bool):
             return value
     return cases[-1] if len(cases) % 2 else NA
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Any
 
-from workbooks.cells import Cell, Rows
+from workbooks.cells import Cell, CellError, Rows
 from workbooks.recalc.conversions import (
     NA,
     REF,
@@ -142,6 +142,8 @@ def _xmatch(wanted: Value, table: Table, mode: int | None = None, order: int | N
     if not places and abs(mode) == 1:
         target, keys = sort_key(wanted), [sort_key(cell) for cell in line.cells]
         beyond = [key for key in keys if key[0] < 3 and (key > target) == (mode > 0)]
+        if mode > 0 and not beyond and any(isinstance(cell, CellError) for cell in line.cells):
+            raise BeyondError("it is uncertain whether Excel takes an error for the next larger")
         nearest = (min if mode > 0 else max)(beyond, default=None)
         places = [place for place, key in enumerate(keys) if key == nearest]
     require(places, NA)
