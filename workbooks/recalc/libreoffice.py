@@ -28,7 +28,7 @@ from workbooks.recalc.calculation import (
     spill_reference,
 )
 from workbooks.recalc.reach import is_excels_own, is_variable
-from workbooks.recalc.sheets import Sheets
+from workbooks.recalc.sheets import THIS_BOOK, Sheets
 from workbooks.recalc.syntax import Call, Reference, nodes, parse
 from workbooks.xlsx.addresses import Area, address, quoted, split_sheet
 from workbooks.xlsx.book import Book
@@ -105,7 +105,7 @@ class _Copy:
                     self._check_call(node)
                 elif isinstance(node, Reference) and not is_variable(node.text):
                     title, _ = split_sheet(node.text)
-                    if "[" in (title or ""):
+                    if title and "[" in title and title != THIS_BOOK:
                         raise InputError("it refers to another workbook")
                     if ":" in (title or ""):
                         continue

@@ -286,7 +286,7 @@ def is_call(node: Node, *names: str) -> bool:
 
 
 def variable_name(text: str) -> str:
-    return text.casefold().removeprefix("_xlpm.")
+    return text.casefold().removeprefix("_xlpm.").removeprefix("_xlop.")
 
 
 def crossing(target: Target, own: Area) -> Target | None:

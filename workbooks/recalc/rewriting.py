@@ -62,10 +62,13 @@ class _Rewriter(Referring):
         finished = self.helper("ARRAY" if arrays else "RESULT", text)
         return f"IFERROR({finished},{self.helper('FAILED')})"
 
-    def value(self, node: Node, want: Want, arrays: Arrays) -> Piece:
-        self.count += 1
+    def _count_nodes(self, more: int) -> None:
+        self.count += more
         if self.count > _MAX_NODES:
-            raise InputError(f"with its names written out, it has over {_MAX_NODES:,} parts")
+            raise InputError(f"written out in full, it has over {_MAX_NODES:,} parts")
+
+    def value(self, node: Node, want: Want, arrays: Arrays) -> Piece:
+        self._count_nodes(1)
         if is_worked_out(node):
             piece = self.worked_out(node, want, arrays)
         elif isinstance(node, Reference):
@@ -148,6 +151,8 @@ class _Rewriter(Referring):
         if name in vetted.BRANCHING:
             return self._branching(name, call.arguments, want, arrays)
         if name not in vetted.NATIVE and name not in EXCEL_FUNCTIONS:
+            if named := special_calls.named_lambda(self, call, want, arrays):
+                return named
             raise InputError(f"the engine does not have the function {name}")
         call = special_calls.resized(self, call)
         function = partial(self._function, want=want, arrays=arrays)
@@ -243,8 +248,10 @@ class _Rewriter(Referring):
             return Piece(self.helper("EACH", f'"{name}"', *texts), True, Text.NEVER)
         text = f"{name}({','.join(texts)})"
         self._watched |= any(takes) and self._call_depth > 1
-        if name in vetted.STOP_AT_ERRORS or (name == "SUM" and self._has_loose_text(nodes, pieces)):
-            self.count += self.count - count_before  # The arguments are written out twice.
+        if name in vetted.MISHANDLE_ERRORS or (
+            name == "SUM" and self._has_loose_text(nodes, pieces)
+        ):
+            self._count_nodes(self.count - count_before)  # The arguments are written out twice.
             find_error = self.helper("ERROR_OF", f'"{name}"', *texts)
             text = f"IFERROR({text},{find_error})"
         return Piece(text, False, Text.NEVER)

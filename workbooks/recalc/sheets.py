@@ -7,11 +7,13 @@ from model.errors import InputError
 from workbooks.cells import ERROR_CODES, MAX_CELLS, Cell, CellError
 from workbooks.recalc.calculation import Where
 from workbooks.recalc.conversions import BeyondError
-from workbooks.xlsx.addresses import Area, Place, address, split_sheet
+from workbooks.xlsx.addresses import Area, Place, address, quoted, split_sheet
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.formula_text import has_relative_address, shifted
-from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT
+from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT, Kind, Token, tokens
 
+THIS_BOOK = "[0]"
+"""Excel writes [0]!rate for the workbook's own name, where a sheet has a name rate too."""
 MAX_READ = 10_000_000
 """The most cells that a formula may read from one range."""
 SMALL = 10_000
@@ -28,6 +30,9 @@ class Target(NamedTuple):
 
     def __str__(self) -> str:
         return f"{engine_title(self.sheet)}!{self.area.absolute()}"
+
+    def overlaps(self, other: "Target") -> bool:
+        return self.sheet == other.sheet and self.area.overlaps(other.area)
 
     def token(self) -> str:
         """As text that a rewritten formula can pass around without depending on the cells."""
@@ -65,6 +70,8 @@ class Sheets:
         self.linked: dict[tuple[str, str], Mapping[Place, Cell]] = {}
         """The stored cells of each linked sheet in use, by workbook's number and title."""
         self.spills: Mapping[Where, Area] = {}
+        self._local_names = {name for sheet, name in book.names if sheet}
+        self._definitions: dict[tuple[str | None, str], str] = {}
 
     def resolve(self, text: str, home: int, place: Place | None) -> Written | str | None:
         """The cells that `text` names on sheet `home`, or else the formula that it names.
@@ -82,6 +89,8 @@ class Sheets:
                 cells = cells._replace(top=place[0], bottom=place[0])
             return Written(self.numbers[table.sheet], cells.absolute())
         title, rest = split_sheet(text)
+        if title == THIS_BOOK and (definition := self.definition(rest, None)):
+            return _seen_from(definition, place)
         if title and "[" in title:
             return self._linked(*title.removeprefix("[").partition("]")[::2], rest)
         if title and ":" in title:
@@ -89,19 +98,38 @@ class Sheets:
         sheet = self.numbers[self.book.sheet_name(title)] if title else home
         if _is_address(rest):
             return Written(sheet, rest.upper())
-        definition = self.book.definition(rest, self.titles[sheet])
+        definition = self.definition(rest, self.titles[sheet])
         if definition is None:
             raise InputError(f"the name {rest} is not defined")
-        # A relative address in a name is stored as seen from A1.
-        if not has_relative_address(definition):
-            return definition
-        return None if place is None else shifted(definition, place[0] - 1, place[1] - 1)
+        return _seen_from(definition, place)
+
+    def definition(self, name: str, sheet: str | None) -> str | None:
+        """What a defined name stands for on `sheet`, or in the workbook as a whole.
+
+        The names in a definition are those of the sheet that owns it, wherever it is used. So
+        each name that some sheet has a version of is written with its owner here.
+        """
+        key = name.casefold()
+        owner = sheet if (sheet, key) in self.book.names else None
+        if (owner, key) not in self._definitions and (owner, key) in self.book.names:
+            self._definitions[owner, key] = "".join(
+                self._owner_of(token, owner) + token.text
+                for token in tokens(self.book.names[owner, key])
+            )
+        return self._definitions.get((owner, key))
+
+    def _owner_of(self, token: Token, sheet: str | None) -> str:
+        name = token.text.removesuffix("(").casefold()
+        if token.kind not in (Kind.NAME, Kind.CALL) or name not in self._local_names:
+            return ""
+        if token.kind is Kind.CALL and "LAMBDA(" not in (self.book.definition(name, sheet) or ""):
+            return ""  # RATE( is Excel's function, even where a cell is named rate.
+        if sheet and (sheet, name) in self.book.names:
+            return f"{quoted(sheet)}!"
+        return f"{THIS_BOOK}!" if (None, name) in self.book.names else ""
 
     def _linked(self, number: str, title: str, rest: str) -> Written | str:
-        if number == "0":  # This workbook, as Excel writes it to get past a sheet's own name.
-            if not title and (definition := self.book.definition(rest)):
-                return definition
-        elif link := self.book.links.get(number):
+        if link := self.book.links.get(number):
             if not title and (definition := link.names.get(rest.casefold())):
                 sheet, cells = split_sheet(definition)
                 if sheet:
@@ -158,6 +186,13 @@ class Sheets:
                 f"the limit of {limit:,}{' for an array' if as_array else ''}"
             )
         return str(target)
+
+
+def _seen_from(definition: str, place: Place | None) -> str | None:
+    """A relative address in a name is stored as seen from A1."""
+    if not has_relative_address(definition):
+        return definition
+    return None if place is None else shifted(definition, place[0] - 1, place[1] - 1)
 
 
 def _is_address(text: str) -> bool:

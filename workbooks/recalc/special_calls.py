@@ -2,10 +2,11 @@
 
 from model.errors import InputError, KindError
 from workbooks.recalc.pieces import Arrays, Piece, Text, Want
-from workbooks.recalc.referring import Bound, Referring, is_call, variable_name
+from workbooks.recalc.reach import is_excels_own
+from workbooks.recalc.referring import Bound, Referring, Scope, is_call, variable_name
 from workbooks.recalc.sheets import Target, engine_title
 from workbooks.recalc.syntax import SKIPPED, ZERO, Call, Constant, Node, Operation, Reference
-from workbooks.xlsx.addresses import Area, quoted
+from workbooks.xlsx.addresses import Area, quoted, split_sheet
 
 _ONE = Constant("1")
 
@@ -71,22 +72,57 @@ def _numeric(text: str) -> Piece:
     return Piece(text, False, Text.NEVER)
 
 
+def named_lambda(formula: Referring, call: Call, want: Want, arrays: Arrays) -> Piece | None:
+    """A call of a defined name that is a LAMBDA, as a LET of its parameters. None for any other."""
+    if is_excels_own(call) or not _is_defined(formula, call.spelling):
+        return None
+    name = Reference(call.spelling)
+    with formula.meaning(name) as meant:
+        if not (isinstance(meant, Call) and meant.name == "LAMBDA" and meant.arguments):
+            return None
+        *parameters, body = meant.arguments
+    if len(parameters) != len(call.arguments) or SKIPPED in call.arguments:
+        raise InputError(f"it does not give {call.spelling} one argument for each parameter")
+    # The arguments are read where the call stands, and the body knows only its parameters.
+    scope: dict[str, Piece | Bound] = {}
+    texts: list[str] = []
+    for parameter, node in zip(parameters, call.arguments, strict=True):
+        scope |= _bound(formula, parameter, node, arrays or Arrays.MOST, texts)
+    with formula.meaning(name):
+        formula.scope = scope
+        return _with_variables(texts, formula.value(body, want, Arrays.ALL))
+
+
+def _is_defined(formula: Referring, spelling: str) -> bool:
+    wanted = split_sheet(spelling)[1].casefold()
+    return any(name == wanted for _, name in formula.sheets.book.names)
+
+
 def _let(formula: Referring, pairs: list[Node], result: Node, want: Want, arrays: Arrays) -> Piece:
-    outer, texts = formula.scope, []
+    outer = formula.scope
+    texts: list[str] = []
     try:
         for name, node in zip(pairs[::2], pairs[1::2], strict=True):
-            if not isinstance(name, Reference):
-                raise KindError("its LET has something else in place of a name")
-            meant: Piece | Bound = Bound(node, formula.scope)
-            if not formula.is_reference(node):  # formualizer's LET forgets where cells are.
-                piece = formula.value(node, Want.EACH, arrays)
-                meant = piece._replace(text=f"let_{formula.count}_")
-                texts += [meant.text, piece.text]
-            formula.scope = {**formula.scope, variable_name(name.text): meant}
-        piece = formula.value(result, want, arrays)
+            formula.scope = {**formula.scope, **_bound(formula, name, node, arrays, texts)}
+        return _with_variables(texts, formula.value(result, want, arrays))
     finally:
         formula.scope = outer
-    return piece._replace(text=f"{'LET' if texts else ''}({','.join([*texts, piece.text])})")
+
+
+def _bound(formula: Referring, name: Node, node: Node, arrays: Arrays, texts: list[str]) -> Scope:
+    """A variable's meaning. If formualizer is to hold it, its name and formula join `texts`."""
+    if not isinstance(name, Reference):
+        raise KindError("its LET or LAMBDA has something else in place of a name")
+    meant: Piece | Bound = Bound(node, formula.scope)
+    if not formula.is_reference(node):  # formualizer's LET forgets where cells are.
+        piece = formula.value(node, Want.EACH, arrays)
+        meant = piece._replace(text=f"let_{formula.count}_")
+        texts += [meant.text, piece.text]
+    return {variable_name(name.text): meant}
+
+
+def _with_variables(texts: list[str], result: Piece) -> Piece:
+    return result._replace(text=f"{'LET' if texts else ''}({','.join([*texts, result.text])})")
 
 
 def _draw(formula: Referring, call: Call) -> str:

@@ -1,23 +1,20 @@
 """Keeping the stored value of a formula that is beyond an engine, if that value must still hold."""
 
-import math
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Collection, Mapping
+from functools import cached_property, partial
 
-import numpy as np
-
-from workbooks.cells import Cell, CellError
-from workbooks.recalc.calculation import Calculation, UncalculableError, Where, same_cell
+from workbooks.cells import CellError
+from workbooks.recalc import pivot_tables
+from workbooks.recalc.calculation import Calculation, UncalculableError, Where, formulas
+from workbooks.recalc.changes import Changes, differ
 from workbooks.recalc.native import CIRCULAR
-from workbooks.recalc.reach import reach_of
+from workbooks.recalc.reach import Reach, reach_of
 from workbooks.recalc.sheets import Sheets, Target
-from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.formula_text import calls
 
-_WHOLE_SHEET = Area(1, 1, MAX_ROWS, MAX_COLUMNS)
-_ROUNDING = 1e-11
-"""Two engines may differ by this share of a value, and still have calculated the same."""
+_BEYOND_DOUBT = 1e-6
+"""A difference from a stored value that no rounding explains, nor Excel's search for a rate."""
 
 
 def calculate(
@@ -25,10 +22,12 @@ def calculate(
     saved: Book,
     engine: Callable[[Collection[Where]], Calculation],
     add_in: Collection[str],
+    imported_tables: Collection[str] = (),
 ) -> Calculation:
     """`book` is `saved` with the user's inputs in it. `engine` calculates all but the cells given.
 
-    Raises UncalculableError for the formulas that can be neither calculated nor kept.
+    Raises UncalculableError for the formulas that can be neither calculated nor kept, and for
+    those that read a pivot table which is out of date.
     """
     kept: dict[Where, str] = {}
     while True:
@@ -40,9 +39,11 @@ def calculate(
                 raise
             _refuse(book, refusal.reasons, partial(_unfit, book))
             kept |= refusal.reasons
-    if kept:
-        changes = _Changes(book, saved, calculation, add_in)
-        _refuse(book, kept, lambda where, _: changes.objection(where))
+    if kept or book.pivot_tables:
+        changes = Changes(Sheets(book), saved, calculation)
+        judge = _Judge(changes, add_in, imported_tables)
+        _refuse(book, kept, lambda where, _: judge.objection(where))
+        calculation.notes += pivot_tables.check(changes)
     for where in kept:  # So that a stored error is listed like any other.
         if isinstance(error := book.sheet(where.sheet).value(where.place), CellError):
             calculation.values[where] = error
@@ -69,67 +70,77 @@ def _unfit(book: Book, where: Where, reason: str) -> str | None:
         return ""
     if reason == CIRCULAR and not book.iterates:
         return ""
-    if book.calculates_on_opening and same_cell(cell.value, 0.0):
-        return "its stored 0 may only stand in for a value until Excel calculates it"
+    if where.sheet in book.outdated_sheets:
+        return "the file marks its stored value as out of date; open and save it in Excel first"
     if book.saved_uncalculated or (book.tables_by_hand and cell.formula_kind == "dataTable"):
         return "its stored value may be stale, because Excel was not set to calculate it"
     return None
 
 
-class _Changes:
-    """The cells whose values are no longer those that were saved."""
+class _Judge:
+    """Says why the value that Excel stored for a formula may no longer hold."""
 
     def __init__(
-        self, book: Book, saved: Book, calculation: Calculation, add_in: Collection[str]
+        self, changes: Changes, add_in: Collection[str], imported_tables: Collection[str]
     ) -> None:
-        self.sheets, self.add_in = Sheets(book), add_in
-        places: dict[int, list[Place]] = defaultdict(list)
-        for (title, place), value in _current(book, saved, calculation):
-            if _differ(value, saved.sheet(title).value(place)):
-                places[self.sheets.numbers[title]].append(place)
-        self._places = {sheet: np.array(each) for sheet, each in places.items()}
+        self.changes, self.sheets = changes, changes.sheets
+        self.add_in, self.imported_tables = add_in, imported_tables
 
     def objection(self, where: Where) -> str | None:
-        """Why a formula's stored value may no longer hold."""
         reach = reach_of(self.sheets, where, self.add_in)
+        cause = (
+            self._changed_input(reach)
+            or self._imported_table(where, reach)
+            or self._edited_input(reach)
+        )
+        return cause and f"its stored value cannot be kept, because {cause}"
+
+    def _changed_input(self, reach: Reach) -> str | None:
         if reach.moving:
-            return (
-                f"its stored value cannot be kept, because the result of {reach.moving} may change"
-            )
-        targets = [Target(sheet, _WHOLE_SHEET) for sheet in self._places if reach.anywhere]
-        for target in [*sorted(reach.targets), *targets]:
-            if changed := self._first_in(target):
-                through = "" if target in reach.targets else f", which {reach.anywhere} may read,"
-                return f"its stored value cannot be kept, because {changed}{through} has changed"
+            return f"the result of {reach.moving} may change"
+        if changed := self.changes.first_in(reach.targets):
+            return f"{changed} has changed"
+        if changed := self.changes.first_in(reach.widest):
+            return f"{changed}, which {reach.roving} may read, has changed"
         return None
 
-    def _first_in(self, target: Target) -> Where | None:
-        if (places := self._places.get(target.sheet)) is None:
-            return None
-        inside = places[((places >= target.area[:2]) & (places <= target.area[2:])).all(axis=1)]
-        return (
-            Where(self.sheets.titles[target.sheet], tuple(inside[0].tolist()))
-            if len(inside)
-            else None
+    def _imported_table(self, where: Where, reach: Reach) -> str | None:
+        """A table may have been replaced since the value was stored, though no cell shows it."""
+        is_data_table = (
+            self.sheets.book.sheet(where.sheet).cells[where.place].formula_kind == "dataTable"
         )
+        if self.imported_tables and (reach.code or (is_data_table and self._calls_add_in)):
+            example = next(iter(self.imported_tables))
+            return f"{reach.roving} may rest on an imported table, such as {example}"
+        return None
 
+    @cached_property
+    def _calls_add_in(self) -> bool:
+        book = self.sheets.book
+        texts = [*book.names.values(), *(cell.formula or "" for cell in formulas(book).values())]
+        return any(any(calls(text, self.add_in)) for text in texts)
 
-def _current(book: Book, saved: Book, calculation: Calculation) -> Iterator[tuple[Where, Cell]]:
-    """Each cell that the user or the calculation may have changed, the user's first."""
-    for title, part in book.sheet_parts.items():
-        if book.parts[part] is not saved.parts[part]:
-            for place in book.sheet(title).cells | saved.sheet(title).cells:
-                yield Where(title, place), book.sheet(title).value(place)
-    cells = dict(calculation.cells())
-    yield from cells.items()
-    for title, anchor in calculation.arrays:  # A spill may have shrunk.
-        before = book.sheet(title).cells[anchor].array_area or Area.at(anchor)
-        yield from (
-            (at, None) for place in before.places() if (at := Where(title, place)) not in cells
-        )
+    def _edited_input(self, reach: Reach) -> str | None:
+        widest = reach.widest
+        for target, witness in self._edited.items():
+            if any(map(target.overlaps, widest)):
+                return (
+                    f"it reads the same cells as {witness}, whose stored value was out of date; "
+                    "open and save the workbook in Excel first"
+                )
+        return None
 
-
-def _differ(a: Cell, b: Cell) -> bool:
-    if type(a) is float and type(b) is float:
-        return not math.isclose(a, b, rel_tol=_ROUNDING)
-    return not same_cell(a, b)
+    @cached_property
+    def _edited(self) -> dict[Target, Where]:
+        """The cells that a program may have edited without calculating, each with the formula that
+        shows it: one whose value has changed though nothing that it reads has."""
+        edited: dict[Target, Where] = {}
+        for where, (old, new) in self.changes.values.items():
+            cell = self.sheets.book.sheet(where.sheet).cells.get(where.place)
+            if cell is None or cell.formula is None or old is None:
+                continue
+            if differ(old, new, _BEYOND_DOUBT, _BEYOND_DOUBT):
+                reach = reach_of(self.sheets, where, self.add_in)
+                if not self._changed_input(reach):
+                    edited |= dict.fromkeys(reach.targets, where)
+        return edited

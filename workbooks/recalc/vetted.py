@@ -39,12 +39,13 @@ SUMMARIES = _names("""
 PAIRED = _names("CORREL FORECAST INTERCEPT RSQ SLOPE SUMXMY2")
 """Take ranges of equal size."""
 
-STOP_AT_ERRORS = (SUMMARIES - _names("AVERAGE MAX MIN SUM")) | _names("""
-    LARGE PERCENTILE PERCENTILE.EXC PERCENTILE.INC QUARTILE QUARTILE.INC RANK RANK.EQ SMALL SUMXMY2
+MISHANDLE_ERRORS = (SUMMARIES - _names("AVERAGE MAX MIN SUM")) | _names("""
+    FORECAST LARGE PERCENTILE PERCENTILE.EXC PERCENTILE.INC QUARTILE QUARTILE.INC RANK RANK.EQ
+    SMALL SUMXMY2
     """)
-"""When one of these meets an error, formualizer abandons the whole formula, so that an ISERROR
-around the call is never reached. Only IFERROR catches that. SUM does the same when it meets text
-that is not in a range."""
+"""When one of these meets an error, formualizer gives another error, or abandons the whole formula,
+so that an ISERROR around the call is never reached. Only IFERROR catches that. SUM does the same
+when it meets text that is not in a range."""
 
 NATIVE: dict[str, Container[int]] = {
     **dict.fromkeys([*INSPECTING, *_OF_NUMBERS], ()),

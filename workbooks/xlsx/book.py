@@ -3,6 +3,7 @@
 import gc
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -17,6 +18,7 @@ from workbooks.cells import Cell, Rows
 from workbooks.xlsx.addresses import Area, Place, split_sheet
 from workbooks.xlsx.links import LinkedBook
 from workbooks.xlsx.patching import Change, patched
+from workbooks.xlsx.pivots import PivotTable
 from workbooks.xlsx.tables import ExcelTable
 from workbooks.xlsx.worksheet import Worksheet, rich_text
 
@@ -26,6 +28,7 @@ Changes = Mapping[str, Mapping[Place, Change]]
 UNPACKED, QUICKLY, _TIGHTLY = 0, 2, 6
 """Levels of compression."""
 _OLE = b"\xd0\xcf\x11\xe0"
+_SHEET_TO_CALCULATE = re.compile(rb"""sheetCalcPr\s+fullCalcOnLoad=["'](1|true)""")
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, OSError),
     *(ElementTree.ParseError, expat.ExpatError, LookupError, ValueError, StopIteration),
@@ -110,7 +113,7 @@ class Book:
         self.date1904 = settings.get("date1904") in ("1", "true")
         self.precision_as_displayed = settings.get("fullPrecision") in ("0", "false")
         self.iterates = settings.get("iterate") in ("1", "true")
-        self.calculates_on_opening = settings.get("fullCalcOnLoad") in ("1", "true")
+        self._calculates_on_opening = settings.get("fullCalcOnLoad") in ("1", "true")
         self.saved_uncalculated = settings.get("calcCompleted") in ("0", "false") or (
             settings.get("calcMode") == "manual" and settings.get("calcOnSave") in ("0", "false")
         )
@@ -147,6 +150,11 @@ class Book:
             for link in self._xml(_relations_part(part))
         }
 
+    def _related(self, part: str, kind: str) -> list[str]:
+        """The parts of this kind that `part` links to."""
+        links = self._relations(part) if _relations_part(part) in self.parts else {}
+        return [target for each, target in links.values() if each == kind and target in self.parts]
+
     @cached_property
     def _strings(self) -> list[str]:
         return [
@@ -163,14 +171,26 @@ class Book:
             found = [
                 (title, self._xml(target))
                 for title, part in self.sheet_parts.items()
-                if b"tablePart" in self.parts[part] and _relations_part(part) in self.parts
-                for kind, target in self._relations(part).values()
-                if kind == "table"
+                if b"tablePart" in self.parts[part]
+                for target in self._related(part, "table")
             ]
             return {
                 xml.attrib["displayName"].casefold(): ExcelTable.of(title, xml)
                 for title, xml in found
             }
+
+    @cached_property
+    def pivot_tables(self) -> list[PivotTable]:
+        with _intact(self.name):
+            has_model = any(kind == "powerPivotData" for kind, _ in self._linked.values())
+            return [
+                PivotTable.of(
+                    title, self._xml(pivot), self._xml(cache), self.tables if has_model else ()
+                )
+                for title, part in self.sheet_parts.items()
+                for pivot in self._related(part, "pivotTable")
+                for cache in self._related(pivot, "pivotCacheDefinition")
+            ]
 
     @cached_property
     def links(self) -> dict[str, LinkedBook]:
@@ -186,6 +206,15 @@ class Book:
     def _linked_file(self, part: str) -> str:
         links = self._relations(part) if _relations_part(part) in self.parts else {}
         return next((target for _, target in links.values()), part)
+
+    @cached_property
+    def outdated_sheets(self) -> set[str]:
+        """Those whose stored values the file marks as out of date, for Excel to calculate first."""
+        return {
+            title
+            for title, part in self.sheet_parts.items()
+            if self._calculates_on_opening or _SHEET_TO_CALCULATE.search(self.parts[part])
+        }
 
     def is_filtered(self, title: str) -> bool:
         """Whether a filter of the sheet, or of a table on it, is in use."""

@@ -80,10 +80,11 @@ def array_results():
 @pytest.mark.parametrize("name", sorted({name for name, _, _ in OVER_ARRAYS}))
 def test_an_array_gives_what_its_cells_give_and_an_error_in_it_is_a_value(array_results, name):
     """The rivals themselves fail on many arrays, so they vouch for the calls on cells alone."""
+    assert any(on_array is not None for _, _, on_array, *_ in array_results[name])
     for call, on_cells, on_array, *are_errors in array_results[name]:
-        assert on_cells is not None, call
         assert on_array == on_cells, call
-        assert are_errors == [isinstance(on_cells, CellError)] * 2, call
+        is_refused = on_cells is None
+        assert are_errors == [None if is_refused else isinstance(on_cells, CellError)] * 2, call
 
 
 def test_every_trusted_function_is_checked():

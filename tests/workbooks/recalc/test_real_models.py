@@ -18,8 +18,8 @@ from xlplugin._headless import AddIn
 COLUMN = {"A1": 3, "A2": 1, "A3": 4, "A4": 1.5, "A5": 9, "B1": "a", "B2": "1,000", "B3": "12"}
 
 
-def calculated(book):
-    return stored(book, headless.calculate(book, AddIn()))
+def calculated(book, kept=()):
+    return stored(book, headless.calculate(book, AddIn(), kept))
 
 
 def result(formula, cells=(), names=None):

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import as_book, opened, workbook
+from workbooks import store
 from workbooks.xlsx.patching import Change
 
 CELLS = {"A1": 2, "A2": "=A1*2", "A3": 7, "C2": "=C1+A3"}
@@ -28,10 +29,13 @@ def is_refused(cli, *flags, because=""):
 
 @pytest.mark.parametrize(
     "formula",
-    ["BESSELJ(A2,1)", "BESSELJ(doubled,1)", "SUM(S:S!A2)", 'LEN(TEXT(A2,"jjjj"))', "twice(A2)"],
+    ["BESSELJ(A2,1)", "BESSELJ(doubled,1)", "SUM(S:S!A2)", 'LEN(TEXT(A2,"jjjj"))', "curved(1)"],
 )
 def test_it_is_kept_until_its_own_inputs_change(cli, formula):
-    save(formula, names={"doubled": "S!$A$2", "twice": "_xlfn.LAMBDA(_xlpm.x,_xlpm.x*2)"})
+    save(
+        formula,
+        names={"doubled": "S!$A$2", "curved": "_xlfn.LAMBDA(_xlpm.x,BESSELJ(doubled,_xlpm.x))"},
+    )
     run = cli("recalc", "b.xlsx", "--set", "S!A3=10", "--set", "S!A1=2")
     assert (run.status, run.err.startswith("'S'!C1: keeps its stored value: ")) == (0, True)
     assert opened("b.xlsx").values("S!C1:C2") == [[5], [15]]
@@ -56,9 +60,11 @@ def test_an_input_that_is_cleared_has_changed(cli):
     ("formula", "settings", "because"),
     [
         ("BESSELJ(A2,1)", {"stale": True}, "'S'!A2 has changed"),
+        ("BESSELJ(A1,1)", {"stale": True}, "same cells as 'S'!A2"),
+        ("_xlfn.MAP(A1,_xleta.AG_QX)", {}, "AG_QX may change"),
         ("BESSELJ(RAND(),1)", {}, "RAND may change"),
         ('BESSELJ(AG_QX(65,2030,"M"),1)', {}, "AG_QX may change"),
-        ("BESSELJ(1,1)", {"value": 0.0, "fullCalcOnLoad": True}, "stand in"),
+        ("BESSELJ(1,1)", {"fullCalcOnLoad": True}, "marks its stored value as out of date"),
         ("BESSELJ(1,1)", {"calcMode": "manual", "calcOnSave": False}, "stale"),
         ("C1/2+1", {}, "circular"),
     ],
@@ -66,6 +72,34 @@ def test_an_input_that_is_cleared_has_changed(cli):
 def test_a_stored_value_that_cannot_be_trusted(cli, formula, settings, because):
     save(formula, **settings)
     assert is_refused(cli, because=because)
+
+
+def test_a_stale_value_elsewhere_casts_no_doubt_on_it(cli):
+    save("BESSELJ(A3,1)", stale=True)
+    assert cli("recalc", "b.xlsx").status == 0
+    assert opened("b.xlsx").values("S!C1:C2") == [[5], [12]]
+
+
+def test_a_sheet_may_be_marked_as_out_of_date_too(cli):
+    save("BESSELJ(1,1)")
+    book, mark = opened("b.xlsx"), b'</sheetData><sheetCalcPr fullCalcOnLoad="1"/>'
+    part = book.sheet_parts["S"]
+    book.parts[part] = book.parts[part].replace(b"</sheetData>", mark)
+    Path("b.xlsx").write_bytes(book.to_bytes())
+    assert is_refused(cli, because="out of date")
+
+
+def test_an_imported_table_casts_doubt_only_on_what_may_call_our_functions(cli):
+    store.save("ours", store.load("AG2014").table, "", overwrite=False)
+    save('BESSELJ(INDIRECT("A"&1),1)')
+    assert cli("recalc", "b.xlsx").status == 0
+    save("MYMACRO(1)")
+    assert is_refused(cli, because="may rest on an imported table")
+
+
+def test_a_name_does_not_hide_excels_function(cli):
+    save("BESSELJ(OFFSET(A1,2,0),1)", names={"offset": "S!$A$1"})
+    assert is_refused(cli, "--set", "S!A3=8", because="OFFSET may read")
 
 
 def test_a_circle_that_excel_iterates_is_kept(cli):
