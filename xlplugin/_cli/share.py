@@ -7,7 +7,7 @@ from functools import partial
 from model.errors import InputError
 from workbooks import files, store
 from workbooks.cells import Cell, Rows
-from workbooks.lambdas import sharing, table_sheet
+from workbooks.lambdas import as_written, sharing, table_sheet
 from workbooks.lambdas.definitions import served
 from workbooks.lambdas.formulas import frozen
 from workbooks.lambdas.limits import Limits
@@ -45,23 +45,30 @@ def _share(book: Book, options: Namespace) -> int:
             store.load(name)
         engine = partial(headless.calculate, book, AddIn(), on_call=judge)
         try:
-            calculation = stored_values.calculate(book, book, engine, FUNCTIONS)
+            calculation = stored_values.calculate(book, book, engine, FUNCTIONS, store.names())
         except UncalculableError as refusal:
             return _refuse(
                 [f"{at}: cannot be calculated: {why}" for at, why in refusal.reasons.items()]
             )
-    cells, others = sorted(refused.items()), sharing.others_without_lambda(book, FUNCTIONS).items()
-    if (cells or others) and not options.values:
-        lines = [f"{place}: cannot be shared: {reason}" for place, reason in (*cells, *others)]
+    book = with_chart_values(stored(book, calculation))
+    catalogue = shared_books.catalogue()
+    written = as_written.judged(book, catalogue, limits)
+    cells = sorted((written.cells | refused).items())
+    others = sharing.others_without_lambda(book, FUNCTIONS).items()
+    if (cells or others or written.others) and not options.values:
+        every = (*cells, *others, *written.others.items())
+        lines = [f"{place}: cannot be shared: {reason}" for place, reason in every]
         return _refuse(lines, "; --values freezes such cells to their values")
 
-    book = frozen(with_chart_values(stored(book, calculation)), refused)
-    book = sharing.shared(book, FUNCTIONS, shared_books.catalogue(), tables.values())
+    book = sharing.shared(frozen(book, dict(cells)), FUNCTIONS, catalogue, tables.values())
     files.write(options.out, book.to_bytes(), options.force)
     for where, reason in cells:  # All of them, as these will never change again.
         console.say(f"{where}: frozen to its value: {reason}")
     for owner, reason in others:
         console.say(f"{owner}: still needs the add-in: {reason}")
+    for owner, reason in written.others.items():
+        console.say(f"{owner}: gives an error in the copy: {reason}")
+    books.list_lines(f"warning: {doubt}" for doubt in written.doubts)
     if imported := [name for name in tables if name not in table_sheet.BUILT_IN]:
         console.say(
             f"{options.out.name} carries {', '.join(imported)} in full, on a hidden sheet. The "

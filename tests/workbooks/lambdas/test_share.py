@@ -17,7 +17,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableFormula
 from pytest import approx
 
-from tests.support import as_book, one, opened, through_calc, workbook
+from tests.support import DATA, as_book, one, opened, through_calc, workbook
 from tests.workbooks.lambdas import cases
 from tests.workbooks.lambdas.engines import ENGINES
 from workbooks import store
@@ -326,6 +326,92 @@ def test_the_sheet_of_tables_stays_if_it_has_other_uses(cli, changes):
     assert cli("share", "back.xlsx", "--out", "again.xlsx").status == 0
     assert cli("recalc", "again.xlsx") == (0, "", "")
     assert list(opened("again.xlsx").sheet_parts) == ["S", "VX tables", "VX tables 2"]
+
+
+def share_case(cli, name, *flags):
+    return cli("share", DATA / f"cases/workbooks/{name}.xlsx", "--out", "out.xlsx", *flags)
+
+
+def test_a_scenario_in_a_rule_or_in_an_unused_name_is_refused(cli):
+    run = share_case(cli, "share_rule_with_scenario")
+    assert (run.status, Path("out.xlsx").exists()) == (1, False)
+    for owner in ("the name unused", "a format or validation on 'S'"):
+        assert f"{owner}: cannot be shared: AG_QX: scenario is 3" in run.err
+    run = share_case(cli, "share_rule_with_scenario", "--values")
+    assert (run.status, run.err.count("gives an error in the copy")) == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "said"),
+    [
+        (",$B$1", 1, "scenario is 2"),
+        (",chosen", 1, "scenario is 2"),
+        ('"AG2099"', 1, "is not on this computer"),
+        (",B2", 0, "warning: a format or validation on 'S': the scenario that it gives AG_QX"),
+        (",$B$2", 0, ""),
+    ],
+)
+def test_a_rule_is_judged_by_the_cells_that_it_names(cli, arguments, status, said):
+    draft = workbook({"A1": 65, "B1": "=1+1", "B2": 0}, {"chosen": "S!$B$1"})
+    rule = FormulaRule([f'AG_QX(A1,2030,"M",{arguments})>0.01'], font=Font())
+    draft["S"].conditional_formatting.add("A1:A2", rule)
+    save(draft)
+    run = cli(*SHARE)
+    assert (run.status, said in run.err, bool(run.err)) == (status, True, bool(said))
+
+
+def test_a_whole_column_of_ages_is_refused(cli):
+    run = share_case(cli, "share_whole_column")
+    assert (run.status, Path("out.xlsx").exists()) == (1, False)
+    assert run.err.startswith("'S'!C2: cannot be shared: AG_QX: x is A:A")
+    assert share_case(cli, "share_whole_column", "--values").status == 0
+    assert texts(opened("out.xlsx")) == {}
+
+
+@pytest.mark.parametrize(
+    ("formula", "status", "said"),
+    [
+        ('AG_QX(ages,2030,"M")', 1, "x is ages"),
+        ('AG_QX(MAX(A:A),2030,"M")', 0, ""),
+        ('AG_ANNUITY(65,2030,"M",B:B)', 0, "warning: AG_ANNUITY: rate is B:B"),
+    ],
+)
+def test_other_uses_of_whole_columns(cli, formula, status, said):
+    save(workbook({"A1": 65, "B1": 0.02, "B2": 0.03, "D1": f"={formula}"}, {"ages": "S!$A:$A"}))
+    run = cli(*SHARE)
+    assert (run.status, said in run.err, bool(run.err)) == (status, True, bool(said)), run.err
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_users_own_lambda_is_shared_with_a_fresh_value(cli, engine):
+    assert share_case(cli, "share_own_lambda") == (0, "", "")
+    shared = opened("out.xlsx")
+    assert shared.definition("myq") == '_xlfn.LAMBDA(_xlpm.a,VX.AG_QX(_xlpm.a,2030,"M"))'
+    rival = engine(shared)
+    rival.calculate()
+    assert shared.value("S!C1") == approx(rival.value("S", (1, 3)), abs=1e-12)
+    assert cli("recalc", "out.xlsx", "--set", "S!A1=80") == (0, "", "")
+    assert opened("out.xlsx").value("S!C1") == one("AG_QX", 80, 2030, "M")
+
+
+def test_a_workbook_shared_by_release_4e34615_recalculates_and_can_be_undone(cli):
+    """It carries ours_v1.csv as the table ours, which this computer lacks."""
+    old = opened(DATA / "shared_workbooks/4e34615.xlsx")
+    save(old, "out.xlsx")
+    assert cli("recalc", "out.xlsx", "--set", "S!A1=80").status == 0
+    assert opened("out.xlsx").values("S!B1:C1") == [[0.02, one("AG_EX", 80, 2030, "M")]]
+    assert cli("recalc", "out.xlsx", "--set", "S!A1=65").status == 0
+    for cell in ("B1", "B2", "B3", "C1", "C2", "C3"):
+        assert opened("out.xlsx").value(f"S!{cell}") == approx(old.value(f"S!{cell}"), rel=1e-12)
+    run = cli(*UNDO)
+    assert (run.status, "lacks table ours" in run.err) == (0, True)
+    back = opened("back.xlsx")
+    assert_whole(back)
+    assert (list(back.sheet_parts), [name for _, name in back.names]) == (
+        ["S"],
+        ["rate", "survival"],
+    )
+    assert texts(back) == {cell: text.replace("VX.", "") for cell, text in texts(old).items()}
 
 
 def test_bad_requests(cli):
