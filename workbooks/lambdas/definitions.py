@@ -54,7 +54,7 @@ class Definition(NamedTuple):
     def formula(self, taken: Container[str] = ()) -> str:
         """As an xlsx file holds it. `taken` are the workbook's own names, in lower case.
 
-        A variable gives way to such a name. Excel tells the two apart, but IronCalc does not.
+        A variable with such a name is renamed. Excel tells the two apart, but IronCalc does not.
         """
         texts, prefix = [], "_xlpm."
         for kind, text in tokens(_REMARK.sub("", self.source)):

@@ -30,7 +30,7 @@ class Formula(NamedTuple):
 
 
 def _parts(book: Book) -> dict[str, str | None]:
-    """Those that may hold a formula, each with its sheet."""
+    """The parts that may hold a formula, each with its sheet."""
     tables = dict.fromkeys(part for part in book.parts if re.search(r"/tables/[^/]+\.xml$", part))
     return {book.main_part: None} | tables | {p: title for title, p in book.sheet_parts.items()}
 
@@ -47,7 +47,7 @@ def _formula(found: re.Match[str], sheet: str | None) -> Formula:
 
 
 def everywhere(book: Book) -> Iterator[Formula]:
-    """Of cells, names, tables, conditional formats and validations."""
+    """The formulas of cells, names, tables, conditional formats and validations."""
     for part, sheet in _parts(book).items():
         yield from (_formula(found, sheet) for found in _HOLDER.finditer(book.parts[part].decode()))
 
@@ -79,7 +79,7 @@ def frozen(book: Book, cells: Collection[Where]) -> Book:
                 Where(title, origin) in cells
                 or "ANCHORARRAY" in (sheet.cells[origin].formula or "")
             ):
-                # It loses the cell whose text it shares, or may come to differ from that one.
+                # It gets its own text: the cell that it shares with is frozen, or is rewritten.
                 own[place] = Change(cell.value, sheet.formula_text(place), {})
     changed = book.changed(changes)
     for title in {where.sheet for where in cells}:

@@ -94,7 +94,7 @@ class Package:
         self._drop_if_empty("definedName")
 
     def add_hidden_sheet(self, title: str) -> None:
-        """An empty one. It comes last, because a sheet's own names go by its position."""
+        """Adds an empty sheet. It comes last, because names refer to their sheet by position."""
         sheets = [found[0] for found in self._all(self._main, "sheet")]
         number = 1 + max(int(attribute(sheet, "sheetId")) for sheet in sheets)
         targets = (f"worksheets/sheet{n}.xml" for n in count(number))
@@ -123,7 +123,7 @@ class Package:
         )
 
     def remove_sheet(self, title: str) -> None:
-        """One without formulas, to which nothing refers."""
+        """The sheet must have no formulas, and nothing may refer to it."""
         sheets = [found[0] for found in self._all(self._main, "sheet")]
         position = [attribute(sheet, "name") for sheet in sheets].index(title)
         self._remove_part(attribute(sheets[position], r"\w+:id"))
@@ -140,14 +140,17 @@ class Package:
             self._edit(self._main, tag, lambda each: by_position.sub(moved_up, each))
 
     def remove_last_link(self) -> None:
-        """Formulas go by a link's position, so no other can be removed alone."""
+        """Formulas refer to a link by its position, so removing an earlier one would break them."""
         relation = attribute(self._all(self._main, "externalReference")[-1][0], r"\w+:id")
         self._remove_part(relation)
         self._drop(self._main, "externalReference", r"\w+:id", relation.__eq__)
         self._drop_if_empty("externalReference")
 
     def forget_calculation_order(self) -> None:
-        """Excel calls a file damaged if this lists a cell with no formula, and rebuilds it."""
+        """Removes the calculation chain, which Excel rebuilds.
+
+        Excel calls a file damaged if the chain lists a cell that no longer has a formula.
+        """
         for found in self._all(self._relations, "Relationship"):
             if attribute(found[0], "Type").endswith("/calcChain"):
                 self._remove_part(attribute(found[0], "Id"))

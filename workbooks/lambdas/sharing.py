@@ -57,7 +57,7 @@ def cells_without_lambda(book: Book, add_in: Collection[str]) -> dict[Where, str
 
 
 def others_without_lambda(book: Book, add_in: Collection[str]) -> dict[str, str]:
-    """The same for names, rules and tables."""
+    """Each name, rule or table that calls a function with no LAMBDA."""
     return {
         formula.owner: reason
         for formula in everywhere(book)

@@ -38,7 +38,7 @@ class Block(NamedTuple):
 
 
 def _best_estimate(entry: store.Entry) -> Rows:
-    """A LAMBDA has no scenarios, so a grid's donor stays behind."""
+    """A LAMBDA has no scenarios, so the table that a grid borrows them from is left out."""
     return grid_rows(entry.table) if isinstance(entry.table, Grid) else store.rows_of(entry.table)
 
 
@@ -55,7 +55,10 @@ def references(blocks: Iterable[Block], title: str = SHEET) -> dict[str, str]:
 
 
 def index(book: Book) -> dict[str, str]:
-    """VX.table is the record: it follows the cells when rows move or the sheet is renamed."""
+    """The cells of each carried table, by its name.
+
+    They are read from VX.table, which Excel updates when rows move or the sheet is renamed.
+    """
     every = tokens(book.definition(_INDEX) or "")
     arguments = (token for token in every if token.kind is not Kind.SPACE and token.text != ",")
     return {
@@ -71,7 +74,7 @@ def free_title(book: Book) -> str:
 
 
 def own_sheets(book: Book) -> list[str]:
-    """Those that hold the tables, and nothing that someone has added."""
+    """The sheets that hold the tables, and nothing that someone has added."""
     ours = defaultdict(list)
     for title, area in filter(None, map(book.locate, index(book).values())):
         ours[title].append(area._replace(top=area.top - 2))

@@ -23,7 +23,7 @@ class Functions(Protocol):
     def call(self, name: str, arguments: Sequence[Cell | Rows]) -> Rows: ...
 
     def end_pass(self) -> bool:
-        """Called after each pass over the workbook. True asks for another."""
+        """Called after each pass over the workbook. Returns True if another pass is needed."""
 
 
 class Where(NamedTuple):
@@ -67,7 +67,7 @@ class Calculation:
 
 
 def same_cell(a: Cell, b: Cell) -> bool:
-    """To Python, TRUE is 1."""
+    """Compares the types too, because Python takes TRUE to equal 1."""
     return a == b and type(a) is type(b)
 
 

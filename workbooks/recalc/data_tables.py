@@ -12,7 +12,7 @@ MAX_ROUNDS = 100_000
 
 
 def fill(session: Session) -> None:
-    """Lay out every data table in a session that is at rest, and leave it at rest."""
+    """Fill every data table. The session is fully calculated before, and again afterwards."""
     before = session.values()
     tables = _calculated(session)
     session.lay_out(tables)

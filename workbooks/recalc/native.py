@@ -32,7 +32,7 @@ _KINDS = {code: kind for kind, code in _ALL_CODES.items()}
 AS_THEY_ARE = frozenset((float, str, bool, type(None)))
 """The kinds of value that need no converting."""
 _OURS = "vitalxl: "
-"""Tells a cause that we gave from formualizer's own remarks."""
+"""Marks the message of an error as ours, so that formualizer's own messages can be dropped."""
 
 
 def config() -> Any:

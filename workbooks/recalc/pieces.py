@@ -18,7 +18,7 @@ class Want(Enum):
 
 
 class Arrays(IntEnum):
-    """Where a range in place of a single value counts as an array, and is not crossed."""
+    """Where a range in place of a single value counts as an array, and is not intersected."""
 
     NONE = 0
     MOST = 1
@@ -31,7 +31,7 @@ class Text(IntEnum):
 
     NEVER = 0
     PLAIN = 1
-    """Only such as formualizer's own arithmetic reads as Excel does."""
+    """Only text that formualizer's own arithmetic reads in the same way as Excel."""
     ANY = 2
 
 
@@ -45,4 +45,4 @@ class Piece(NamedTuple):
 
 
 class NeedsPlaceError(Exception):
-    """The formula cannot be rewritten once for every cell that has its like."""
+    """The rewriting depends on the formula's own cell, so similar formulas cannot share it."""

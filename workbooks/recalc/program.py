@@ -24,11 +24,12 @@ from workbooks.xlsx.tokens import CELL_SLOT, RANGE_SLOT, split_at_addresses
 from workbooks.xlsx.worksheet import StoredCell
 
 _FAR_FROM_THE_EDGE = re.compile(r"(\$?[A-Z]{1,2}\$?\d{1,6}(:|$))+")
+"""A cell, or a range of cells, that is certainly on the sheet."""
 _SLOT = re.compile(rf"[{CELL_SLOT}{RANGE_SLOT}](\d+)")
 _MAY_TURN = re.compile(r"[A-Z]\d+:\$?[A-Z]+\$|(?<![$A-Z])[A-Z]+\$?\d+:\$")
-"""A range whose start moves and whose end does not. formualizer fails once they have crossed."""
+"""A range whose start moves and whose end does not. formualizer fails if they cross."""
 _SHARED_ROWS, _SHARED_COLUMNS = 5000, 200
-"""How far a rewritten formula is shared. Further off, its ranges may have grown vast."""
+"""How far a rewritten formula is copied. Further off, a growing range may exceed the limits."""
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -57,12 +58,12 @@ class Program:
             self._rewrite_sheet(title, group)
 
     def _rewrite_sheet(self, title: str, formulas: Iterable[Where]) -> None:
-        sheet, xml = self.sheets.book.sheet(title), self._xml[self.sheets.numbers[title]]
+        cells, xml = self.sheets.book.sheet(title).cells, self._xml[self.sheets.numbers[title]]
         shared: dict[str | None, tuple[Area, str]] = {}
         for where in formulas:
             place = where[1]
-            given = sheet.cells[place].formula_attributes or {}
-            own_text = sheet.cells[place].formula
+            cell = cells[place]
+            given, own_text = cell.formula_attributes or {}, cell.formula
             group = None if own_text else shared.get(given.get("si"))
             if group and group[0].holds(place) and where not in self._circular:
                 xml[place] = group[1]

@@ -53,8 +53,8 @@ class Setting:
     held: dict[Target, int] = field(default_factory=dict)
     """The ranges that our own functions share, each with its row in the engine's own sheet."""
     narrowly: bool = False
-    """Whether a lookup depends only on the cells that it reads. That is slower, but it opens a
-    circle that runs through the others."""
+    """Whether a lookup depends only on the cells that it reads. That is slower, but it avoids
+    a false circular reference through the other cells of its table."""
 
 
 class Bound(NamedTuple):
@@ -68,7 +68,7 @@ Scope = Mapping[str, Piece | Bound]
 
 
 class Referring(ABC):
-    """For one formula, which fills `own`. None stands for any cell of the sheet."""
+    """For one formula, which fills the cells `own`. If that is None, it may stand anywhere."""
 
     def __init__(self, setting: Setting, home: int, own: Area | None) -> None:
         self.setting, self.sheets, self.home, self._own = setting, setting.sheets, home, own
@@ -94,7 +94,10 @@ class Referring(ABC):
         return [self.value(node, each, arrays) for node in nodes]
 
     def by_position(self, piece: Piece) -> Piece:
-        """An array in which blank rows may differ, so that whole columns cannot be cut short."""
+        """Marks an array whose value may differ from one blank row to the next.
+
+        Whole columns in it cannot be cut short, so that attempt ends here.
+        """
         if piece.many and self.blank_rows:
             raise WholeColumnsError
         return piece

@@ -58,7 +58,7 @@ Here = tuple[int, int, int]
 
 
 class Runtime:
-    """And what they have learnt of the formulas that called them."""
+    """The helper functions, and the arrays, errors and refusals that they have recorded."""
 
     def __init__(
         self, sheets: Sheets, cells: Mapping[Where, StoredCell], functions: Functions | None
@@ -121,14 +121,17 @@ class Runtime:
         )
 
     def table(self, _: Here, cells: Cell | Rows, token: Cell = None) -> str:
-        """Text that stands for the cells until they are taken. `token` gives their full size."""
+        """Keeps the cells, and returns a key by which a function takes them.
+
+        `token` gives the size of the whole range, of which `cells` may be only the filled part.
+        """
         rows = as_rows(cells)
         shape = (len(rows), len(rows[0])) if token is None else to_target(token).area.shape
         self._passed[key := f"{_TABLE}{next(self._numbers)}"] = Table(rows, shape, is_range=True)
         return key
 
     def hold(self, here: Here, cells: Cell | Rows, token: str) -> str:
-        """The same for a range that many formulas take, until it changes."""
+        """Like `table`, for a range that many formulas take. It is kept until its cells change."""
         self._held.pop(self._keys.get(here, ""), None)
         key = self._keys[here] = self.table(here, cells, token)
         self._held[key] = self._passed.pop(key)
@@ -246,7 +249,7 @@ class Runtime:
         return self._named(found, here, depth + 1) if found and depth < 5 else None
 
     def subtotal(self, _: Here, code: Cell, *ranges: Cell | Rows) -> Cell:
-        """`ranges` has the token and the cells of each."""
+        """`ranges` holds two items for each range: its `Target.token`, and then its cells."""
         skips_hidden, kind = divmod(int(to_number(code)), 100)
         require(skips_hidden in (0, 1) and 1 <= kind <= len(_SUBTOTALS), VALUE)
         counted: Rows = [[None]]
@@ -268,7 +271,7 @@ class Runtime:
 
     @cached_property
     def _subtotals(self) -> set[tuple[str, Place]]:
-        """SUBTOTAL leaves out the cells that have one."""
+        """The cells whose formula has a SUBTOTAL, which another SUBTOTAL leaves out."""
         return {
             (title, place)
             for title in self.sheets.titles
@@ -278,7 +281,7 @@ class Runtime:
         }
 
     def draw(self, here: Here, site: float, round: float) -> float:
-        """RAND. It holds from pass to pass, and is drawn anew for each cell of a data table."""
+        """A value for RAND: the same in each pass, but new for each cell of a data table."""
         return random.Random(f"{self._seed} {here} {site} {round}").random()
 
 

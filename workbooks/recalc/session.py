@@ -1,4 +1,4 @@
-"""A workbook loaded into formualizer, and calculated until it is at rest.
+"""A workbook loaded into formualizer, and calculated until no value changes any more.
 
 Array formulas are not left to formualizer. Each hands its result to a helper, the results are laid
 out in the sheet as constants, and what depends on them is calculated again.
@@ -8,6 +8,7 @@ import datetime as dt
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from operator import attrgetter
 from typing import Any
 
 import formualizer
@@ -32,6 +33,7 @@ from workbooks.recalc.runtime import Runtime
 from workbooks.recalc.sheets import Sheets, engine_title
 from workbooks.xlsx.addresses import Area, Place
 from workbooks.xlsx.book import Book
+from workbooks.xlsx.worksheet import FILLING_AN_AREA
 
 _RECHECKS = 5
 _RESTARTS = 1000
@@ -45,13 +47,14 @@ class Session:
         self.kept, every = kept, formulas(book)
         for where in kept:
             del every[where]
-        self.tables = {at: cell for at, cell in every.items() if cell.formula_kind == "dataTable"}
+        with_area = {at: cell for at, cell in every.items() if cell.formula_kind in FILLING_AN_AREA}
+        self.tables = {at: c for at, c in with_area.items() if c.formula_kind == "dataTable"}
         self.cells = (
             {at: c for at, c in every.items() if at not in self.tables} if self.tables else every
         )
         self.runtime = Runtime(self.sheets, self.cells, functions)
         self.laid_out: dict[Where, Rows] = {
-            at: [[None]] for at, cell in every.items() if cell.array_area
+            at: [[None]] for at, cell in with_area.items() if cell.array_area
         }
         """The rows of each array formula and data table, as the other formulas now see them."""
         self._kept_areas = {
@@ -65,11 +68,11 @@ class Session:
         since = dt.datetime.now() - dt.datetime.combine(DAY_ZERO, dt.time())
         self._now = since / dt.timedelta(days=1) - DAY_OFFSET.get()
         for title in self.sheets.titles:
-            self._note_texts(title, (cell.value for cell in book.sheet(title).cells.values()))
+            self._note_texts(title, map(attrgetter("value"), book.sheet(title).cells.values()))
         self._engine: Any = None
 
     def value(self, where: Where) -> Cell:
-        """An error comes with its cause."""
+        """The value of a cell. An error comes with its cause, if that is known."""
         value: Cell = native.from_engine(
             self._engine.get_value(self._titles[where.sheet], *where.place)
         )
@@ -77,7 +80,7 @@ class Session:
         return cause if cause and cause == value else value
 
     def values(self) -> dict[Where, Cell]:
-        """Of every formula. Raises UncalculableError where the engine itself failed."""
+        """The value of every formula. Raises UncalculableError where the engine itself failed."""
         get, titles = self._engine.get_value, self._titles
         values: dict[Where, Cell] = {}
         failed = {}
@@ -150,14 +153,17 @@ class Session:
         return [at for at, rows in moved.items() if self._engine is None or _shape(rows) != (1, 1)]
 
     def opens_circles(self, refusal: UncalculableError) -> bool:
-        """Whether to try again: Excel sees no circle through the cells that a lookup skips."""
+        """Whether to try again, with lookups rewritten to depend only on the cells that they read.
+
+        Excel sees no circular reference through the cells that a lookup skips.
+        """
         circular = {where for where, reason in refusal.reasons.items() if reason == native.CIRCULAR}
         is_new = not circular <= self._circular
         self._circular |= circular
         return is_new
 
     def _check_refusals(self) -> None:
-        """A formula may have been refused for cells that were not yet calculated."""
+        """Tries refused formulas again, as they may have read cells that were not yet filled."""
         for _ in range(_RECHECKS):
             suspects, self.runtime.refused = self.runtime.refused, {}
             if not suspects:
@@ -229,7 +235,7 @@ class Session:
         self._apply_inputs()
 
     def _evaluate(self) -> None:
-        """Where one worked-out reference leads to the next, formualizer stops at every fifth."""
+        """Restarts formualizer, which gives up after five references that each lead to the next."""
         for tries_left in reversed(range(_RESTARTS)):
             try:
                 with self._engine_errors():

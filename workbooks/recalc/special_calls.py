@@ -12,7 +12,7 @@ _ONE = Constant("1")
 
 
 def rewritten(formula: Referring, call: Call, want: Want, arrays: Arrays) -> Piece | None:
-    """None for any other call."""
+    """The rewritten call, or None if it is not one of these functions."""
     match call.name, call.arguments:
         case "SINGLE", [node]:
             return formula.value(node, Want.SINGLE, arrays)
@@ -146,7 +146,7 @@ def _position(formula: Referring, name: str, nodes: list[Node], arrays: Arrays) 
 
 
 def _shortened_rows(formula: Referring, node: Node, arrays: Arrays) -> Piece:
-    """The second blank row has the number of the range's very last."""
+    """ROW of a shortened whole column. Its second blank row stands for the column's last row."""
     target = formula.fixed_target(node)
     if target is None or not arrays or (short := formula.shortened(target)) == target:
         return _position(formula, "ROW", [node], arrays)
@@ -160,7 +160,7 @@ def _by_address(formula: Referring, index: Call, want: Want, arrays: Arrays) -> 
 
 
 def _surrounds(formula: Referring, table: Node) -> bool:
-    """As in INDEX(A:A, ROW()-1), in column A."""
+    """Whether the range holds the formula's own cell, as for INDEX(A:A, ROW()-1) in column A."""
     target = formula.setting.narrowly and formula.fixed_target(table)
     return bool(target and target.sheet == formula.home and target.area.overlaps(formula.own))
 

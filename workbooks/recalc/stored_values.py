@@ -64,7 +64,10 @@ def _refuse(
 
 
 def _unfit(book: Book, where: Where, reason: str) -> str | None:
-    """Why the cell's stored value is no result of Excel's. "" if it has none."""
+    """Why Excel may not have calculated the cell's stored value, or None if it did.
+
+    Empty text means that there is no stored value to speak of.
+    """
     cell = book.sheet(where.sheet).cells[where.place]
     if cell.value in (None, CellError("#NAME?")):
         return ""

@@ -67,7 +67,7 @@ COUNTS: dict[str, Container[int]] = {
     "FORECAST": (3,),
     "NPV": _ALL[2:],
 }
-"""How many arguments each may have. formualizer ignores one too many."""
+"""How many arguments each may have. formualizer itself would ignore an extra argument."""
 
 BRANCHING = _names("CHOOSE IF IFERROR IFNA")
 """Left to formualizer where the first argument is a single value."""

@@ -21,7 +21,7 @@ _BLIND_TO_MORE_BLANKS = (
 
 
 def shortened(formula: Referring, call: Call, rewritten: Callable[[Call], Piece]) -> Piece | None:
-    """None where it does not apply."""
+    """The call with its whole columns cut short, or None if that cannot be done for this call."""
     if call.name not in _BLIND_TO_MORE_BLANKS or formula.may_shorten or formula.blank_rows:
         return None
     try:
@@ -53,7 +53,10 @@ def shortened(formula: Referring, call: Call, rewritten: Callable[[Call], Piece]
 
 
 def _row_calls(node: Node) -> list[Node]:
-    """Calls of ROW that rise or fall steadily into the result, so that its ends tell all."""
+    """Calls of ROW with which the result only rises or only falls.
+
+    For those, the first and the last blank row show whether any blank row makes a difference.
+    """
     match node:
         case Call(name="ROW"):
             return [node]

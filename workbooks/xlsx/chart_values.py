@@ -8,7 +8,7 @@ from workbooks.xlsx.book import Book
 _OURS = re.compile(rb"<dc:creator\b[^>]*>vitalxl<")
 _CHART = re.compile(r"xl/charts/chart\d+\.xml")
 _NUMBERS = re.compile(r"<numRef><f>([^<]*)</f>.*?</numRef>", re.DOTALL)
-"""As openpyxl writes it. Excel and LibreOffice add a prefix, so a chart they saved is left be."""
+"""As openpyxl writes it. Excel and LibreOffice add a prefix, so their charts are not changed."""
 
 
 def with_chart_values(book: Book) -> Book:

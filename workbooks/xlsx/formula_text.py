@@ -20,7 +20,7 @@ def shifted(formula: str, down: int, right: int) -> str:
         return letters((column_number(found[2]) + right - 1) % MAX_COLUMNS + 1)
 
     def moved(address: str) -> str:
-        is_on_the_sheet = Area.parse(address)  # A2000000 is a name.
+        is_on_the_sheet = Area.parse(address)  # A2000000 is a name, and a slot stays too.
         return _COORDINATE.sub(coordinate, address.upper()) if is_on_the_sheet else address
 
     between, addresses = split_at_addresses(formula)

@@ -2,6 +2,8 @@
 
 import re
 from enum import StrEnum, auto
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 CELL_SLOT, RANGE_SLOT = "\x01", "\x02"
@@ -59,15 +61,9 @@ _GRAMMAR = {
     Kind.STRAY: ".",
 }
 """The first pattern that fits decides."""
-_FLAGS = re.IGNORECASE | re.DOTALL
-_TOKEN = re.compile("|".join(f"({pattern})" for pattern in _GRAMMAR.values()), _FLAGS)
+_TOKEN = re.compile("|".join(f"({each})" for each in _GRAMMAR.values()), re.IGNORECASE | re.DOTALL)
 _KINDS = dict(enumerate(_GRAMMAR, 1))
-_BEFORE_ADDRESS = "|".join(_GRAMMAR[kind] for kind in (Kind.SIGN, Kind.SPACE, Kind.TEXT))
-_ANY = "|".join(pattern for kind, pattern in _GRAMMAR.items() if kind is not Kind.ADDRESS)
-_UP_TO_AREA = re.compile(
-    rf"((?:{_BEFORE_ADDRESS}|(?!{_SHEET}{_AREA})(?:{_SHEET}{_SLOT}|{_ANY}))*+{_SHEET})({_AREA}|\Z)",
-    _FLAGS,
-)
+_ONES = bytes.maketrans(b"23456789", b"11111111")
 
 
 def tokens(formula: str) -> list[Token]:
@@ -76,18 +72,22 @@ def tokens(formula: str) -> list[Token]:
 
 
 def split_at_addresses(formula: str) -> tuple[list[str], list[str]]:
-    """The text before each address and after the last, and the addresses without their sheets.
+    """The text before each address and after the last, and the addresses without their sheets."""
+    # This is called for each formula of a large workbook, and most differ only in their digits.
+    # The grammar tells no digits apart except a leading 0, so such formulas are tokenized once.
+    shape = formula.encode().translate(_ONES).replace(b"10", b"11").replace(b"10", b"11")
+    parts = [formula[each] for each in _slices(shape)]
+    return parts[::2], parts[1::2]
 
-    This follows the same grammar as `tokens`, but passes over all other tokens in one step,
-    because it is called for each formula of a large workbook.
-    """
-    between, addresses = [], []
-    for before, address in _UP_TO_AREA.findall(formula):
-        between.append(before)
-        if not address:
-            break
-        addresses.append(address)
-    return between, addresses
+
+@lru_cache(maxsize=2**14)
+def _slices(shape: bytes) -> list[slice]:
+    """Of the text between the addresses and of the addresses, in turn."""
+    formula, cuts = shape.decode(), [0]
+    for found in _TOKEN.finditer(formula):
+        if _KINDS[found.lastindex or 0] is Kind.ADDRESS:
+            cuts += found.start() + found[0].rfind("!") + 1, found.end()
+    return [slice(*ends) for ends in pairwise([*cuts, len(formula)])]
 
 
 def unquoted(token: Token) -> str:

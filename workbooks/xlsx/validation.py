@@ -78,7 +78,7 @@ class Rule:
 
 
 def rules(book: Book, title: str) -> list[Rule]:
-    """Those in the sheet's own list and in its 2010 extension."""
+    """The validations of a sheet, also those in the extension that Excel 2010 added."""
     sheet = book.sheet(title)
     end = sheet.xml.rfind(f"</{sheet.prefix}sheetData".encode())
     without_cells = (

@@ -14,6 +14,8 @@ from workbooks.cells import DAY_ZERO, Cell, CellError
 from workbooks.xlsx.addresses import MAX_COLUMNS, MAX_ROWS, Area, Place, column_number
 from workbooks.xlsx.formula_text import shifted
 
+FILLING_AN_AREA = ("array", "dataTable")
+"""The kinds of formula whose result may take several cells."""
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ATTRIBUTES = r"""((?:[^>"'/]++|"[^"]*+"|'[^']*+')*+)"""
 _BLANK = r"""<P:c[ ]r="([A-Z]++)\d++"((?:[ ]s="\d++")?)[ ]?/>"""
@@ -65,7 +67,7 @@ class StoredCell:
     def array_area(self) -> Area | None:
         """The cells that an array formula or a data table fills."""
         given = self.formula_attributes
-        if not given or given.get("t") not in ("array", "dataTable"):
+        if not given or given.get("t") not in FILLING_AN_AREA:
             return None
         return Area.parse(given.get("ref", ""))
 

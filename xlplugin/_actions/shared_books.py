@@ -30,7 +30,7 @@ def catalogue() -> dict[str, Declaration]:
 
 
 def cautions(book: Book) -> list[str]:
-    """No LAMBDA is calculated here, so a change to one must not pass in silence."""
+    """Warnings of altered LAMBDAs. Our own code stands in for them, and would ignore the change."""
     names = sharing.altered(book, catalogue()) if sharing.is_shared(book) else []
     return [
         f"warning: {name} is missing, edited or from another release; vitalxl goes by its own"
@@ -47,7 +47,7 @@ def require_local_tables(book: Book, consequence: str) -> None:
 
 
 def as_taken(limits: Limits, name: str, arguments: Sequence[Cell | Rows]) -> tuple[list[Rows], str]:
-    """The arguments as the LAMBDA takes them, and why that is not as the add-in does, if so."""
+    """The arguments with an error for each that the LAMBDA cannot take, and the first reason."""
     names = [parameter.name for parameter in FUNCTIONS[name].parameters]
     names += [""] * (len(arguments) - len(names))  # The add-in refuses those too many.
     taken = [limits.taken(name, *pair) for pair in zip(names, arguments, strict=False)]
@@ -63,7 +63,7 @@ class BookFunctions(AddIn):
         super().__init__()
         self._book = book
         self._names = {*FUNCTIONS, *(PREFIX + name for name in served())}
-        self._lambdas = AddIn()  # Apart, as one name may mean two tables.
+        self._lambdas = AddIn()  # A cache of its own: a carried table may differ from ours.
 
     @property
     def names(self) -> Collection[str]:

@@ -1,4 +1,4 @@
-"""share."""
+"""The command `share`: a copy of a workbook that needs no add-in, and the way back."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -62,7 +62,7 @@ def _share(book: Book, options: Namespace) -> int:
 
     book = sharing.shared(frozen(book, dict(cells)), FUNCTIONS, catalogue, tables.values())
     files.write(options.out, book.to_bytes(), options.force)
-    for where, reason in cells:  # All of them, as these will never change again.
+    for where, reason in cells:  # List them all: a frozen cell no longer follows its inputs.
         console.say(f"{where}: frozen to its value: {reason}")
     for owner, reason in others:
         console.say(f"{owner}: still needs the add-in: {reason}")

@@ -26,7 +26,7 @@ def test_each_token_is_known_wherever_it_stands(pairs, sign):
 
 
 @settings(max_examples=300)
-@given(st.lists(st.sampled_from([*(text for _, text in PAIRS), *"\"'![]:#$ (1A"])).map("".join))
+@given(st.lists(st.sampled_from([*(text for _, text in PAIRS), *"\"'![]:#$ (0179A"])).map("".join))
 def test_any_text_is_split_without_loss_and_in_one_way(text):
     every, (between, addresses) = tokens(text), split_at_addresses(text)
     assert "".join(token.text for token in every) == text

@@ -1,4 +1,4 @@
-"""Functions of a reference itself. formualizer would take them to depend on its cells' values."""
+"""Functions of a reference itself. formualizer would make them depend on the cells' values."""
 
 from typing import Annotated
 

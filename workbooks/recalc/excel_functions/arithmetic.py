@@ -79,7 +79,7 @@ def _factorial(number: float) -> float:
 @excel_function("COMBIN")
 def combinations(count: float, chosen: float) -> float:
     require(min(count, chosen) >= 0 and int(chosen) <= int(count))
-    require(min(chosen, count - chosen) < 1030)  # Any more overflows, and would take long to.
+    require(min(chosen, count - chosen) < 1030)  # More would overflow, after a long wait.
     return math.comb(int(count), int(chosen))
 
 

@@ -35,7 +35,10 @@ def match_key(cell: Cell) -> Any:
 
 
 class _Cells:
-    """A table's cells in a row, filled up to a shape. One last blank stands for all the rest."""
+    """A table's cells as one list, padded with blanks to `height` by `width`.
+
+    One more blank at the end stands for all the cells of the range beyond that.
+    """
 
     def __init__(self, table: Table, height: int, width: int) -> None:
         cells = flat([row + [None] * (width - len(row)) for row in table.rows])
@@ -82,7 +85,7 @@ def _operand(text: str, cells: _Cells, sign: str) -> Cell:
     try:
         number = number_in(text)
     except BeyondError:
-        # An age group such as 10-14 finds its like, whether or not Excel takes both for dates.
+        # An age group such as 10-14 matches the same text, even if Excel takes both for dates.
         least = _FIRST_LIKELY_DATE if re.search(r"\w[-/ ]+\w", text) else -math.inf
         if sign not in ("=", "<>") or (cells.numbers >= least).any():
             raise

@@ -110,7 +110,7 @@ def _year_fraction(start: Strict, end: Strict, basis: Strict = 0) -> float:
                 d1, d2 = 30, min(d2, 30)
             return (360 * (y2 - y1) + 30 * (m2 - m1) + d2 - d1) / 360
         case 1:
-            # Here alone, Excel knows that 1900 was no leap year.
+            # Unlike the dates themselves, this count does not take 1900 for a leap year.
             leap_years = [y for y in range(max(y1, 1901), y2 + 1) if month_length(y, 2) == 29]
             if y1 == y2 or (y2, m2, d2) > (y1 + 1, m1, d1):
                 return (last - first) / (365 + len(leap_years) / (y2 - y1 + 1))

@@ -51,7 +51,10 @@ class _Line:
         return self._places.get(match_key(wanted), [])
 
     def bisected(self, wanted: Value) -> int:
-        """The last that is not larger, by Excel's own steps, which matter if it is not sorted."""
+        """The place of the last value that is not larger than `wanted`.
+
+        It bisects in the same steps as Excel, so that an unsorted range gives the same result.
+        """
         kind, target = sort_key(0.0 if wanted is None else wanted)
         places, keys = self._by_kind[kind]
         low, high, best = 0, self.length - 1, -1

@@ -1,4 +1,4 @@
-"""Text. formualizer writes a number with 17 digits where Excel has 15, and reads others."""
+"""Text. formualizer writes numbers with 17 digits, not 15, and reads them differently too."""
 
 import re
 
