@@ -39,7 +39,7 @@ from workbooks.recalc.excel_functions.operators import ON_NUMBERS
 from workbooks.recalc.pieces import Want
 from workbooks.recalc.referring import crossing
 from workbooks.recalc.sheets import Sheets, Target, Written
-from workbooks.recalc.syntax import Reference, parse
+from workbooks.recalc.syntax import Operation, Reference, parse
 from workbooks.xlsx.addresses import Area, Place
 from workbooks.xlsx.worksheet import StoredCell
 
@@ -240,6 +240,9 @@ class Runtime:
             node = parse(text)
             if not isinstance(node, Reference):
                 require(depth or ":" in text or text.endswith("#"), REF)
+                for end in node.arguments if isinstance(node, Operation) and not depth else ():
+                    if isinstance(end, Reference):  # XFE:XFE is beyond the sheet, and no name.
+                        self.sheets.resolve(end.text, here[0], here[1:])
                 return None
             found = self.sheets.resolve(node.text, here[0], here[1:])
         except InputError:

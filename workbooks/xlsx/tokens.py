@@ -39,7 +39,7 @@ class Token(NamedTuple):
 
 
 _COLUMN = r"\$?(?:[A-Z]{1,2}|[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D])"
-_ROW = r"\$?[1-9]\d{0,6}"
+_ROW = r"\$?0*[1-9]\d{0,6}"
 _CELL = _COLUMN + _ROW
 _AREA = rf"(?:{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(!\[\\?])"
 _SLOT = rf"[{CELL_SLOT}{RANGE_SLOT}]\d+"

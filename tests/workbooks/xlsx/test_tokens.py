@@ -8,7 +8,16 @@ from workbooks.xlsx.formula_text import calls, respelt, shifted, with_spills_wri
 from workbooks.xlsx.tokens import Kind, split_at_addresses, tokens, unquoted
 
 EXAMPLES = {
-    Kind.ADDRESS: ["A1", "$b$2:C9", "A:A", "3:$4", "Q1!A1", "'it''s (A1)'!A1", "[1]S!A1", "S:T!A1"],
+    Kind.ADDRESS: [
+        "A1",
+        "$b$2:C9",
+        "A:A",
+        "03:$4",
+        "Q1!A1",
+        "'it''s (A1)'!A1",
+        "[1]S!A1",
+        "S:T!A1",
+    ],
     Kind.NAME: ["rate", "ZZZ1", "a0", "A1.b", "T!e", "[0]!e", "_xlpm.x", "T[[#This Row],[A1']]]"],
     Kind.CALL: ["LOG10(", "_xlfn.NORM.S.INV(", "[1]!AG_QX(", "'C:\\a b.xlam'!AG_QX(", "TRUE("],
     Kind.TEXT: ['""', '"A1"', '"say ""F(A1)"" \'"'],
