@@ -22,7 +22,7 @@ def calculate(
     saved: Book,
     engine: Callable[[Collection[Where]], Calculation],
     add_in: Collection[str],
-    imported_tables: Collection[str] = (),
+    imported_tables: Collection[str],
 ) -> Calculation:
     """`book` is `saved` with the user's inputs in it. `engine` calculates all but the cells given.
 

@@ -4,7 +4,6 @@ The builders and LibreOffice's host are imported where they are needed: most run
 without the third of a second that they take.
 """
 
-import re
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +12,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from model.errors import InputError, KindError, MissingError, show, suggestion
-from workbooks import files, filling
+from workbooks import files, filling, store
 from workbooks.builders import NAMES
 from workbooks.cells import CellError
 from workbooks.readers.sources.account import Account
@@ -22,6 +21,7 @@ from workbooks.recalc.calculation import Calculation, UncalculableError, Where, 
 from workbooks.recalc.syntax import Call, Reference, nodes, parse
 from workbooks.xlsx.book import QUICKLY, Book, collecting_rarely
 from workbooks.xlsx.chart_values import with_chart_values
+from workbooks.xlsx.tokens import Kind, tokens, unquoted
 from xlplugin._actions import shared_books
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
@@ -31,8 +31,6 @@ if TYPE_CHECKING:
     from workbooks.builders.kit.pages import Data
 
 _MAX_LISTED = 100
-_QUOTED = re.compile(r"\"[^\"]*\"|'(?:[^']|'')*+'!|'((?:[^']|'')*+)'")
-"""Text in double quotes, the path before a function, or, in group 1, text in single quotes."""
 
 
 def _data(options: Namespace) -> tuple[dict[str, "Data"], Account]:
@@ -152,7 +150,7 @@ def _calculate(book: Book, saved: Book, engine_name: str) -> Calculation:
     if engine_name == "headless":
         functions = shared_books.BookFunctions(book)
         return stored_values.calculate(
-            book, saved, partial(headless.calculate, book, functions), FUNCTIONS
+            book, saved, partial(headless.calculate, book, functions), FUNCTIONS, store.names()
         )
     from xlplugin._hosts.calc.install import scratch_profile
 
@@ -160,7 +158,7 @@ def _calculate(book: Book, saved: Book, engine_name: str) -> Calculation:
     console.count_tables_as_used(book)
     with scratch_profile() as profile:
         engine = partial(libreoffice.calculate, book, FUNCTIONS, profile)
-        calculation = stored_values.calculate(book, saved, engine, FUNCTIONS)
+        calculation = stored_values.calculate(book, saved, engine, FUNCTIONS, store.names())
     if book is saved:
         calculation.notes += libreoffice.departures(book, calculation)
     return calculation
@@ -184,13 +182,12 @@ def list_lines(lines: Iterable[str]) -> int:
 
 def _double_quoted(formula: str) -> str:
     """Text may stand in single quotes, which every shell passes on."""
-
-    def requoted(found: re.Match[str]) -> str:
-        if found[1] is None:
-            return found[0]
-        return '"' + found[1].replace("''", "'").replace('"', '""') + '"'
-
-    return _QUOTED.sub(requoted, formula)
+    return "".join(
+        '"' + unquoted(token).replace('"', '""') + '"'
+        if token.kind is Kind.SINGLE_QUOTED
+        else token.text
+        for token in tokens(formula)
+    )
 
 
 def _refers_to_something(formula: str) -> bool:
