@@ -19,8 +19,7 @@ def force(
     closed = last > p.last_age
     low = min(first, _FIRST_BASE_AGE) if closed else first
     ages = slice(low, min(last, p.last_age) + 1)
-    skipped = max(first - ages.stop, 0)
-    mu = np.empty((last - low + 1 - skipped, len(K)))
+    mu = np.empty((last - low + 1, len(K)))
     fitted = mu[: ages.stop - low]
     by_age = [p.A[ages] + p.alpha[ages], p.B[ages], p.beta[ages]]
     by_state = [np.ones(len(K)), K, kappa]
@@ -30,7 +29,8 @@ def force(
     np.einsum("ix,in->xn", by_age, by_state, out=fitted)
     np.exp(fitted, out=fitted)
     if closed:
-        close(fitted[-len(BASE_AGES) :], ages.stop + skipped, last, out=mu[len(fitted) :])
+        # Always from the first closed age, or the last digit would depend on the ages asked for.
+        close(fitted[-len(BASE_AGES) :], ages.stop, last, out=mu[len(fitted) :])
     return mu[-(last - first + 1) :]
 
 

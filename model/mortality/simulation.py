@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def over_scenarios(
     progress: Progress | None = None,
     kept: int = 0,
 ) -> Floats:
-    """Join the results (chunk,) of `calculate`, which holds `kept` numbers for each scenario."""
+    """Join the results (…, chunk) of `calculate`, which holds `kept` numbers for each scenario."""
     threads = thread_count()
     most = min(_CELLS_A_CHUNK / OMEGA, _MAX_KEPT / threads / max(kept, 1))
     rounds = math.ceil(scenarios.count / most / threads)
@@ -46,7 +47,9 @@ def over_scenarios(
     def chunk(first: int) -> Floats:
         count = min(size, end - first)
         with np.errstate(**errors):
-            return calculate(Scenarios(scenarios.seed, first, _whole_lanes(count)))[:count]
+            return calculate(replace(scenarios, first=first, count=_whole_lanes(count)))[
+                ..., :count
+            ]
 
     results = []
     pool = ThreadPoolExecutor(threads)
@@ -56,10 +59,10 @@ def over_scenarios(
                 raise InputError(f"in some scenarios the table {UNCLOSED}")
             results.append(result)
             if progress:
-                progress(len(result))
+                progress(result.shape[-1])
     finally:
         pool.shutdown(cancel_futures=True)
-    return np.concatenate(results)
+    return np.concatenate(results, axis=-1)
 
 
 def _whole_lanes(count: float) -> int:

@@ -220,9 +220,9 @@ def AG_QX_QUANTILE(
     table: Table = AG2014,
     n: Count = DEFAULT_SCENARIOS,
     seed: Seed = 0,
-) -> float:
+) -> Numbers:
     """A quantile of the death probability over scenarios 1 to n."""
-    return quantiles.q_quantile(table, sex, x, t, p, Scenarios(seed, 1, n))
+    return quantiles.quantile(table, "q", sex, x, t, p, Scenarios(seed, 1, n))
 
 
 @function(
@@ -240,6 +240,7 @@ def AG_EX_QUANTILE(
     table: Table = AG2014,
     n: Count = DEFAULT_SCENARIOS,
     seed: Seed = 0,
-) -> float:
+) -> Numbers:
     """A quantile of the life expectancy over scenarios 1 to n."""
-    return quantiles.expectancy_quantile(table, sex, x, t, basis, p, Scenarios(seed, 1, n))
+    measure: quantiles.Measure = "period" if basis else "cohort"
+    return quantiles.quantile(table, measure, sex, x, t, p, Scenarios(seed, 1, n))
