@@ -10,6 +10,7 @@ from model.arrays import Floats, batches
 from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import Risk
+from model.pensions.risk.samples import Sample
 from model.pensions.totals import control_totals
 from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
@@ -34,7 +35,7 @@ class Statement:
     by: str | None = None
     compared: Valuation | None = None
     risk: Risk | None = None
-    simulated: Floats | None = None
+    simulated: Sample | None = None
     table_is_default: bool = False
 
     @property

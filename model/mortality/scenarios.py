@@ -6,6 +6,7 @@ key (seed, 0) and counter (i, t, 0, 0). A word w becomes Φ⁻¹(((w >> 12) + ½
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
@@ -16,6 +17,15 @@ MAX_SCENARIOS = 1_000_000
 DEFAULT_SCENARIOS = 10_000
 MAX_SEED = 10**15 - 1
 """The largest whole number that a cell keeps exactly."""
+DRAWS_A_YEAR = 4
+
+
+class Family(IntEnum):
+    """What draws are for. It is a word of the counter, so no two uses share a draw."""
+
+    TREND = 0
+    MEMBERS = 1
+    LATTICES = 2
 
 
 @dataclass(frozen=True)
@@ -26,8 +36,14 @@ class Scenarios:
     first: int
     count: int
 
+    def draws(self, years: range, which: list[int]) -> Floats:
+        """The draws (which, years, scenarios) that drive K and κ. Guided scenarios move them."""
+        return draws(self, years, which)
 
-def uniforms(scenarios: Scenarios, streams: range, which: list[int], family: int = 0) -> Floats:
+
+def uniforms(
+    scenarios: Scenarios, streams: range, which: list[int], family: Family = Family.TREND
+) -> Floats:
     """Draws (which, streams, scenarios) from the blocks with counter (i, stream, family, 0)."""
     words = np.empty((len(which), len(streams), scenarios.count), dtype=np.uint64)
     # NumPy steps the counter before it makes a block, hence `first - 1`.
@@ -57,7 +73,7 @@ def shocks(table: Projection, sex: Sex, scenarios: Scenarios, years: range) -> F
     loadings = table.cholesky[2 * sex : 2 * sex + 2]
     which = [column for column in range(4) if loadings[:, column].any()]
     result = np.zeros((2, len(years), scenarios.count))
-    for column, z in zip(which, draws(scenarios, years, which), strict=True):
+    for column, z in zip(which, scenarios.draws(years, which), strict=True):
         for shock, loading in zip(result, loadings[:, column], strict=True):
             if loading:
                 shock += loading * z

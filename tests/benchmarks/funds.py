@@ -28,7 +28,7 @@ def real_fund(count):
 
 def scenarios(fund, table=None, **kind):
     valuation = Valuation(fund, 2027, Basis(table or ag2014()))
-    return Risk(**kind).provisions(valuation, Curve.flat(0.03), Scenarios(0, 1, 10_000))
+    return Risk(**kind).sample(valuation, Curve.flat(0.03), Scenarios(0, 1, 10_000))
 
 
 def run():

@@ -33,9 +33,8 @@ def portfolio(count, sexes=2, partners=False):
 
 
 def simulate(members, count):
-    return Risk().provisions(
-        Valuation(members, 2014, Basis(ag2014())), CURVE, Scenarios(0, 1, count)
-    )
+    valuation = Valuation(members, 2014, Basis(ag2014()))
+    return Risk().sample(valuation, CURVE, Scenarios(0, 1, count)).values
 
 
 def run():

@@ -14,7 +14,8 @@ from model.mortality.tables import Table
 from model.parity import BirthTable
 from model.pensions import totals
 from model.pensions.interest import Curve
-from model.pensions.risk.distribution import Risk, summary
+from model.pensions.risk.distribution import Risk
+from model.pensions.risk.results import margin, summary
 from model.pensions.terms import DEFAULT_TERMS, Terms
 from model.pensions.valuation import Valuation
 from workbooks import files, store
@@ -50,17 +51,16 @@ def value(options: Namespace) -> int:
             statement = _with_scenarios(statement, risk, scenarios)
         results = _results(statement, shock=bool(count or options.shock))
         more = _comparison_and_groups(statement)
-    if not np.isfinite([*results.values(), *more.values()]).all():
+        margins, why_no_margin = _margin(statement, results["best_estimate"])
+    if not np.isfinite([*results.values(), *more.values(), *margins.values()]).all():
         raise InputError("the valuation has no finite result; check the table and the rates")
 
-    inputs = _inputs(options, statement, scenarios)
+    inputs = _inputs(options, statement, scenarios) | why_no_margin
     if options.out:
         from workbooks.builders.pensions import report
 
-        book = report.draft(statement, inputs | _files(options, sources), results).book(
-            options.out.name
-        )
-        files.write(options.out, book.to_bytes(), options.force)
+        draft = report.draft(statement, inputs | _files(options, sources), results | margins)
+        files.write(options.out, draft.book(options.out.name).to_bytes(), options.force)
     if options.members:
         files.write(options.members, statement.member_file(), options.force)
     console.say_account(statement.account)
@@ -71,6 +71,8 @@ def value(options: Namespace) -> int:
         "valuation date",
         "terms in force",
         "scenarios hold",
+        "not guided",
+        "no margin",
     ):
         if name in inputs:
             console.say(f"{name}: {inputs[name]}")
@@ -78,7 +80,8 @@ def value(options: Namespace) -> int:
     if statement.table_is_default:
         console.say(f"note: {store.AG2014_IS_SUPERSEDED}. Name your table with --table")
     _say_verdict(statement)
-    console.print_rows((results | more).items())
+    # The margin comes last, because jobs rely on the places of the other lines.
+    console.print_rows((results | more | margins).items())
     return _strict(statement) if options.strict else 0
 
 
@@ -165,9 +168,9 @@ def _experience(given: str | None, source: Source | None) -> Experience | None:
 def _with_scenarios(statement: Statement, risk: Risk, scenarios: Scenarios) -> Statement:
     from tqdm import tqdm
 
-    steps = scenarios.count * (2 if risk.sources == "both" else 1)
+    steps = risk.steps(scenarios.count)
     with tqdm(total=steps, unit=" scenarios", leave=False, disable=not sys.stderr.isatty()) as bar:
-        simulated = risk.provisions(statement.valuation, statement.curve, scenarios, bar.update)
+        simulated = risk.sample(statement.valuation, statement.curve, scenarios, bar.update)
     return replace(statement, risk=risk, simulated=simulated)
 
 
@@ -179,6 +182,16 @@ def _results(statement: Statement, shock: bool) -> dict[str, float]:
     if shock:
         results["longevity_shock"] = valuation.longevity_shock(curve)
     return results
+
+
+def _margin(statement: Statement, best_estimate: float) -> tuple[dict[str, float], dict[str, str]]:
+    """The margin with its error, or else why these scenarios give none."""
+    if statement.simulated is None:
+        return {}, {}
+    try:
+        return margin(statement.simulated, best_estimate), {}
+    except InputError as reason:
+        return {}, {"no margin": str(reason)}
 
 
 def _comparison_and_groups(statement: Statement) -> dict[str, float]:
@@ -214,6 +227,8 @@ def _inputs(
     inputs |= {"scenarios": scenarios.count, "seed": scenarios.seed}
     if statement.risk:
         inputs |= statement.risk._asdict() | {"scenarios hold": statement.risk.describe(valuation)}
+        if statement.risk.sampling == "guided" and not statement.risk.is_guided:
+            inputs["not guided"] = "the members alone have no trend to guide, so sampling is plain"
     return inputs
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from model.arrays import Floats, Ints, Numbers, batches, picked
 from model.mortality.interpolation import Mesh, in_batches
-from model.mortality.scenarios import Scenarios, uniforms
+from model.mortality.scenarios import Family, Scenarios, uniforms
 from model.mortality.simulation import Progress
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.interest import Curve
@@ -28,8 +28,6 @@ DRAWN_FROM_SHARE = 1 / 250
 """So at most 250 lives are drawn."""
 _SYMMETRIC = 1e-3
 _SCENARIOS_A_BATCH = 16_384
-_OF_MEMBERS = 1
-"""Keeps these draws apart from the table's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +109,7 @@ def deviations(
 
 
 def _uniforms(scenarios: Scenarios, life: int) -> Floats:
-    return uniforms(scenarios, range(life, life + 1), [0, 1, 2, 3], _OF_MEMBERS)[:, 0]
+    return uniforms(scenarios, range(life, life + 1), [0, 1, 2, 3], Family.MEMBERS)[:, 0]
 
 
 def _shifted_gamma(variance: float, third_moment: float, uniform: Floats) -> Floats:

@@ -4,7 +4,9 @@ Members are added up by whole ages first, so the cost does not depend on their n
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from model.arrays import Floats, Ints, batches, total
 from model.mortality.basis import Basis, q_along
 from model.mortality.futures import Future, run_off
 from model.mortality.scenarios import Scenarios
-from model.mortality.simulation import Progress, Survival, over_scenarios, scenario_survival
+from model.mortality.simulation import Survival, over_scenarios, scenario_survival
 from model.mortality.tables import OMEGA, Sex, stochastic
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.interest import Curve
@@ -27,14 +29,16 @@ matrix products divide by that chance, so these couples are valued by the defini
 _SCENARIOS_A_PRODUCT = 16
 
 
-def simulate(
-    valuation: Valuation,
-    curve: Curve,
-    scenarios: Scenarios,
-    future: Future = run_off,
-    progress: Progress | None = None,
-) -> Floats:
-    """The provision (scenarios,) in each scenario."""
+def simulate(valuation: Valuation, curve: Curve, scenarios: Scenarios) -> Floats:
+    """The provision (scenarios,) in each scenario of the run-off."""
+    return simulator(valuation, curve, run_off)(scenarios)
+
+
+def simulator(valuation: Valuation, curve: Curve, future: Future) -> Callable[..., Floats]:
+    """From scenarios, and a `progress` if wanted, to the provision (scenarios,) in each.
+
+    What all scenarios share is worked out once, however often it is called.
+    """
     table = valuation.basis.table
     model = stochastic(table)
     plans = {year: _Plan(valuation, year, curve) for year in valuation.januaries}
@@ -50,7 +54,7 @@ def simulate(
         return np.asarray(sum(values))
 
     kept = max(plan.numbers_kept for plan in plans.values())
-    return over_scenarios(provisions, scenarios, progress, kept)
+    return partial(over_scenarios, provisions, kept=kept)
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, address
 
 MONEY = "#,##0"
+MARGIN_FORMAT = "0.000%"
 DATE = (Allowed(2201, 10**6, whole=True), "yyyy-mm-dd")
 _PART_LABELS = (
     "Old-age pension",
@@ -32,11 +33,18 @@ LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | {
     "stdev": "Standard deviation",
     "standard_error": "Standard error of the mean",
     **{f"q{p}": f"{p}% quantile" for p in (0.5, 2.5, 97.5, 99.5)},
+    "margin": "Margin at 99.5%",
+    "margin_error": "Standard error of the margin",
     "longevity_shock": "Longevity shock",
     "duration": "Modified duration",
     "convexity": "Convexity",
     "basis_point": "Rates down by 0.01%",
 }
+MARGIN_REMARKS = {
+    "margin": "The 99.5% quantile over the best estimate, less 1.",
+    "margin_error": "How much the margin varies from seed to seed.",
+}
+WEIGHTS_NOTE = "Guided scenarios count by their weights."
 TOTALS_NOTE = "Control totals, to hold against the administration's own. Amounts are for a year."
 _TOTALS = {
     "Rows": "#,##0;;-",

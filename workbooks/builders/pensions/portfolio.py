@@ -5,7 +5,8 @@ from typing import get_args
 
 from model.mortality.scenarios import MAX_SEED
 from model.mortality.tables import OMEGA
-from model.pensions.risk.distribution import Horizon, Sources, Start
+from model.pensions.risk.distribution import Horizon, Sampling, Sources, Start
+from model.pensions.risk.guided import MIN_SCENARIOS
 from model.pensions.valuation import CASH_FLOW_YEARS
 from workbooks.builders import samples
 from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
@@ -30,7 +31,15 @@ def draft(data: Mapping[str, Data]) -> Draft:
     portfolio_risk.bands(book)
     portfolio_results.add(book, room, flows, spread)
     book.headlines(
-        "provision", "warnings", "reading", "effect", "duration", "q99_5", "longevity_shock"
+        "provision",
+        "warnings",
+        "reading",
+        "effect",
+        "duration",
+        "q99_5",
+        "margin",
+        "margin_error",
+        "longevity_shock",
     )
     book.about(
         {
@@ -64,7 +73,9 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "Groups has room for every group.": (
                 "ABS(SUM(INDEX(by_group,0,7))-provision)<=provision/10^9"
             ),
-            "The histogram holds every scenario that it was given.": "SUM(bin_counts)=binned",
+            "The histogram holds every scenario that it was given.": (
+                "ABS(SUM(bin_counts)-binned)<=binned/10^9"
+            ),
         },
     )
     return book
@@ -143,6 +154,13 @@ def _inputs(book: Draft) -> None:
             get_args(Start),
             "In a run-off the trend varies from the year of the table, or of the valuation.",
             label="Start of the risk",
+        ),
+        Input(
+            "sampling",
+            "plain",
+            get_args(Sampling),
+            f"plain, or guided: a far more precise trend risk, from {MIN_SCENARIOS} scenarios on.",
+            label="Sampling",
         ),
     )
 

@@ -3,7 +3,7 @@
 from model.pensions import totals
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
-from model.pensions.risk.distribution import DISTRIBUTION
+from model.pensions.risk.results import DISTRIBUTION
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page
@@ -19,7 +19,7 @@ from workbooks.builders.pensions.fund_sheets import (
     totals_frame,
     warning_light,
 )
-from workbooks.builders.pensions.portfolio_risk import BINS, risk, simulated, what_varies
+from workbooks.builders.pensions.portfolio_risk import BINS, margins, risk, simulated, what_varies
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
@@ -93,6 +93,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
             ),
         ],
         "Over the scenarios": [
+            *margins(),
             *what_varies(),
             *(
                 Named(defined_name(name), LABELS[name], simulated(risk(name)), MONEY)

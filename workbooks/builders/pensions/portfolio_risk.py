@@ -1,25 +1,51 @@
 """The sheets of portfolio.xlsx that rest on scenarios."""
 
+from model.pensions.risk.results import MIN_PLAIN_FOR_MARGIN
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import BAND, Axis, Line
-from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page
-from workbooks.builders.pensions.fund_sheets import MONEY
+from workbooks.builders.kit.pages import TOP, Draft, Named, Page
+from workbooks.builders.pensions.fund_sheets import (
+    LABELS,
+    MARGIN_FORMAT,
+    MARGIN_REMARKS,
+    MONEY,
+    WEIGHTS_NOTE,
+)
 from workbooks.xlsx.addresses import Area, letters
 
 BINS = 24
 _BAND_YEARS = range(0, 51, 5)
-_FUND = "members,valued_on,curve_base,{},seed,table,factors"
-_KIND = "terms,horizon,sources,start"
+_FUND = "members,valued_on,curve_base"
+_SCENARIOS = "scenarios,seed,table,factors"
+_KIND = "terms,horizon,sources,start,sampling"
 _BORROWS = 'INDEX(AG_PARAMETERS(table),3,1)&""="scenarios_from"'
 _TREND = 'AND(scenarios>0,sources<>"members")'
 
 
 def risk(item: str) -> str:
-    return f'AG_RISK({_FUND.format("scenarios")},"{item}",{_KIND})'
+    return f'AG_RISK({_FUND},{_SCENARIOS},"{item}",{_KIND})'
 
 
 def simulated(call: str, otherwise: str = '""') -> str:
     return f"=IF(scenarios>0,{call},{otherwise})"
+
+
+def margins() -> list[Named]:
+    """The margin and its error, or in words why there is none."""
+    guided = f'AND({_TREND},sampling="guided")'
+    enough = f"OR(scenarios>={MIN_PLAIN_FOR_MARGIN},{guided})"
+    return [
+        Named(
+            name,
+            LABELS[name],
+            simulated(
+                f'IF(provision=0,"no provision",IF({enough},{risk(name)},"too few scenarios"))'
+            ),
+            MARGIN_FORMAT,
+            remark,
+        )
+        for name, remark in MARGIN_REMARKS.items()
+    ]
 
 
 def what_varies() -> list[Named]:
@@ -51,7 +77,8 @@ def what_varies() -> list[Named]:
 def distribution(book: Draft) -> Page:
     page = book.page(
         "Distribution",
-        "How many scenarios give a provision up to each limit. The last row counts those above.",
+        "How many scenarios give a provision up to each limit. The last row counts those above. "
+        + WEIGHTS_NOTE,
     )
     page.columns(
         TOP,
@@ -62,12 +89,10 @@ def distribution(book: Draft) -> Page:
     )
     page.put(TOP, 4, "Scenarios", "header")
     limits = Area.at((TOP + 1, 2), BINS).absolute()
-    counts = f"FREQUENCY(AG_SIMULATE({_FUND.format('binned')},{_KIND}),{limits})"
+    counts = f"AG_HISTOGRAM({_FUND},{limits},{_SCENARIOS},{_KIND})"
     page.spill(TOP + 1, 4, simulated(counts, "0"), (BINS + 1, 1), MONEY)
     page.define("bin_counts", Area.at((TOP + 1, 4), BINS + 1))
-    most = "Some versions of Excel take no longer result."
-    binned = Named("binned", "Scenarios counted", f"=MIN(scenarios,{MAX_RESULT_ROWS})", MONEY, most)
-    page.named_values(TOP, [binned], column=6)
+    page.named_values(TOP, [Named("binned", "Scenarios counted", "=scenarios", MONEY)], column=6)
     page.layout(12, 18, 14, 12, 3, freeze=(TOP + 1, 1))
     return page
 
@@ -83,12 +108,12 @@ def bands(book: Draft) -> None:
         header, count, ("Years on", _BAND_YEARS, "0"), ("Year", "=valuation_year+A{r}", "0")
     )
     best = "AG_QX(age,$B{r},sex,table)"
-    _band(page, 3, "Death probability", "0.00000", best, "AG_QX_QUANTILE(age,$B{r},sex,{c}$5,table")
+    _band(page, 3, "Death probability", "0.00000", best, "AG_QX_QUANTILE(age,{t},sex,{p},table")
     _band_chart(page, "A19", 3, "Death probability", Axis("q", "0.0000"))
     for i, basis in enumerate(("period", "cohort")):
         title, left, gained = f"{basis.title()} life expectancy", 6 + 3 * i, 12 + 3 * i
         best = f'AG_EX(age,$B{{r}},sex,"{basis}",table)'
-        quantile = f'AG_EX_QUANTILE(age,$B{{r}},sex,{{c}}$5,"{basis}",table'
+        quantile = f'AG_EX_QUANTILE(age,{{t}},sex,{{p}},"{basis}",table'
         _band(page, left, title, "0.00", best, quantile)
         # An axis cannot follow the inputs, and from 0 the band would be a sliver.
         _band_header(page, gained, f"Years gained, {basis}")
@@ -109,9 +134,12 @@ def _band_header(page: Page, left: int, title: str) -> None:
 def _band(page: Page, left: int, title: str, format: str, best: str, quantile: str) -> None:
     _band_header(page, left, title)
     count = len(_BAND_YEARS)
-    page.fill(Area.at((TOP + 2, left), count), f"={best}", format)
-    edges = f"=IF({_TREND},{quantile},scenarios,seed),{best})"
-    page.fill(Area.at((TOP + 2, left + 1), count, 2), edges, format)
+    years, middle = (Area.at((TOP + 2, column), count) for column in (2, left))
+    page.fill(middle, f"={best}", format)
+    # One formula for the whole band, so that all its years share one walk through the scenarios.
+    edges = quantile.format(t=years.absolute(), p=Area.at((TOP + 1, left + 1), 1, 2).absolute())
+    formula = f"=IF({_TREND},{edges},scenarios,seed),{middle.absolute()}*{{1,1}})"
+    page.spill(TOP + 2, left + 1, formula, (count, 2), format)
 
 
 def _band_chart(page: Page, anchor: str, left: int, title: str, axis: Axis) -> None:

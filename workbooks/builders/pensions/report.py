@@ -7,6 +7,7 @@ import numpy as np
 from model.arrays import Floats
 from model.errors import show
 from model.pensions.loadings import PARTS
+from model.pensions.risk.samples import Sample, WeightedSample
 from workbooks import store
 from workbooks.builders import layout_sheet
 from workbooks.builders.datasets import curve_rows
@@ -16,8 +17,11 @@ from workbooks.builders.kit.pages import TOP, Draft, Named, Page
 from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
+    MARGIN_FORMAT,
+    MARGIN_REMARKS,
     MONEY,
     TOTALS_NOTE,
+    WEIGHTS_NOTE,
     defined_name,
     member_looks,
     parts_header,
@@ -105,11 +109,16 @@ def _front(
                 "effect", "Effect of that table", other - provision, _CENTS, "By benefit: Benefits."
             ),
         ]
+    entries += [
+        Named(name, LABELS[name], results[name], MARGIN_FORMAT, remark)
+        for name, remark in MARGIN_REMARKS.items()
+        if name in results
+    ]
     figures = dict(results) | (valuation.sensitivities(curve) if provision else {})
     entries += [
         Named(defined_name(name), LABELS[name], value, _CENTS)
         for name, value in figures.items()
-        if name in LABELS
+        if name in LABELS and name not in MARGIN_REMARKS
     ]
     page.put(TOP, 1, "Results", "section")
     page.named_values(TOP + 1, entries)
@@ -201,9 +210,11 @@ def _cash_flows(book: Draft, statement: Statement) -> None:
     payments_chart(page, "G5", page, 1, 2, 3)
 
 
-def _distribution(book: Draft, simulated: Floats) -> None:
-    page = book.page("Distribution", "The provision over the scenarios.")
-    counts, edges = np.histogram(simulated, 24)
+def _distribution(book: Draft, sample: Sample) -> None:
+    weighted = f" {WEIGHTS_NOTE}" if isinstance(sample, WeightedSample) else ""
+    page = book.page("Distribution", f"The provision over the scenarios.{weighted}")
+    edges = np.histogram_bin_edges(sample.values, 24)
+    counts = sample.histogram(edges[1:-1])
     page.columns(
         TOP,
         len(counts),

@@ -49,6 +49,11 @@ def declare(verbs: Verbs) -> None:
         ("horizon", ("runoff", "one_year"), "until the last life has ended, or over one year"),
         ("sources", ("trend", "members", "both"), "what varies: the table, who dies, or both"),
         ("start", ("table", "valuation"), "from whose year the trend varies in a run-off"),
+        (
+            "sampling",
+            ("plain", "guided"),
+            "guided needs far fewer scenarios for the same precision",
+        ),
     ):
         verb.add_argument(f"--{name}", choices=choices, help=f"{help}; {choices[0]} by default")
     verb.add_argument(
