@@ -12,6 +12,7 @@ product of its own, of the same shape, so its last digit does not depend on the 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -45,9 +46,9 @@ class Band:
     def value(self, own: Floats, partners: Floats, v: Floats) -> Floats:
         """The value (scenarios,), from both sides' survival (scenarios, years, cohorts)."""
         partner, rows = partners[:, : self.years.stop, self.partners], self.open_years
-        died = own[:, self.years].take(self.members, axis=2)
-        np.subtract(own[:, rows, self.members][:, None], died, out=died)
-        np.maximum(died, 0, out=died)
+        died = own[:, rows, self.members][:, None] - self._of_members(own[:, self.years])
+        if rows.any():  # Deaths before the partner is settled are valued apart.
+            np.maximum(died, 0, out=died)
         died *= v[self.years, None]
         unit = died.transpose(0, 2, 1) @ partner[:, self.years]
         if not rows.any():
@@ -55,9 +56,19 @@ class Band:
         unit /= np.maximum(partner.take(rows, axis=1), _NOBODY)
         return _weighed(unit, self.settled) + self._while_open(own, partner, v)
 
+    def _of_members(self, by_cohort: Floats) -> Floats:
+        """A column for each row. Rows of successive ages are a slice, which needs no copy."""
+        if self._is_successive:
+            return by_cohort[:, :, self.members[0] : self.members[-1] + 1]
+        return by_cohort.take(self.members, axis=2)
+
+    @cached_property
+    def _is_successive(self) -> bool:
+        return bool((np.diff(self.members) == 1).all())
+
     def _while_open(self, own: Floats, partner: Floats, v: Floats) -> Floats:
         years = len(self.frequency)
-        alive = own[:, : years + 1].take(self.members, axis=2)
+        alive = self._of_members(own[:, : years + 1])
         widowed = ((alive[:, :-1] - alive[:, 1:]) * self.frequency) @ self.open
         paid = partner[:, 1 : years + 1] * v[1 : years + 1, None]
         paid[:, -1] += v[years + 1 : partner.shape[1]] @ partner[:, years + 1 :]
