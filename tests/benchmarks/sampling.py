@@ -61,7 +61,10 @@ def trials(fund, table, terms=DEFAULT_TERMS, t=2027, **kind):
     def once(sampling, count, seed):
         start = time.perf_counter()
         valuation = Valuation(fund, t, Basis(table), terms)
-        sample = Risk(sampling=sampling, **kind).sample(valuation, CURVE, Scenarios(seed, 1, count))
+        with np.errstate(all="ignore"):  # As in every host.
+            sample = Risk(sampling=sampling, **kind).sample(
+                valuation, CURVE, Scenarios(seed, 1, count)
+            )
         figures = margin(sample, valuation.best_estimate(CURVE)).values()
         return sample, *figures, time.perf_counter() - start
 

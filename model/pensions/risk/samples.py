@@ -12,6 +12,7 @@ from model.arrays import Floats, Ints
 _NORMAL = NormalDist()
 _LEAST_STEP = 0.05
 """In normal deviations. Over a shorter stretch, the slope of the quantiles is mostly noise."""
+_NORMAL_SCORES = np.array([_NORMAL.inv_cdf((i + 0.5) / 40) for i in range(40)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,14 +53,17 @@ class Sample(ABC):
 
         It is the error of the share below it, times the slope of the quantiles. Against normal
         scores these are nearly straight, so the slope can be taken over a long stretch. That lies
-        mostly below the quantile, where the scenarios are.
+        mostly below the quantile, where the scenarios are. But where one death makes the
+        quantiles jump, a slope misses it. So the error is at least the spread of the quantiles
+        at the shares that another seed might have given.
         """
         score = _NORMAL.inv_cdf(p)
         error = self._error_of_share(p) / _NORMAL.pdf(score)
         step = max(error, _LEAST_STEP)
         low, high = score - 3 * step, score + step
         rise = self.quantile(_NORMAL.cdf(high)) - self.quantile(_NORMAL.cdf(low))
-        return error * rise / (high - low)
+        nearby = [self.quantile(_NORMAL.cdf(each)) for each in score + error * _NORMAL_SCORES]
+        return max(error * rise / (high - low), float(np.std(nearby)))
 
 
 class PlainSample(Sample):

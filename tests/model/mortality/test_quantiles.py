@@ -32,7 +32,7 @@ def test_a_fan_holds_the_quantiles_of_the_single_scenarios(walks, name, basis):
     single = np.array([array(name, ages, YEARS, sexes, *basis, 0, i + 1, SEED) for i in range(N)])
     expected = [np.quantile(single[:, :, j], each, axis=0) for j, each in enumerate(p[0])]
     fan = array(f"{name}_QUANTILE", ages, YEARS, sexes, p, *basis, 0, N, SEED)
-    assert fan.T == approx(np.array(expected), rel=1e-10)
+    assert fan == approx(np.transpose(expected), rel=1e-10)
     assert len(walks) == 2  # One for each sex.
 
 

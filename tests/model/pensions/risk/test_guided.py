@@ -78,6 +78,14 @@ def test_known_distributions_come_back_and_the_stated_errors_are_the_true_ones(n
     assert np.sqrt((stated**2).mean(axis=0)) == approx(missed_by[[0, 2]], rel=0.35)
 
 
+def test_the_error_allows_for_a_jump_near_the_quantile():
+    """One death, with a chance near 0.5%, costs 30 deviations of all the rest."""
+    randoms = map(np.random.default_rng, range(200))
+    samples = [PlainSample(r.normal(size=1000) + 30 * (r.random(1000) < 0.004)) for r in randoms]
+    spread = np.std([each.quantile(0.995) for each in samples])
+    assert 0.5 < np.median([each.upper_quantile_error(0.995) for each in samples]) / spread < 2
+
+
 def test_a_thousand_guided_scenarios_are_worth_fifty_thousand_plain_ones():
     sample, known = KNOWN["lognormal"]
     scores = np.log([sample(seed, 1000).quantile(0.995) / known[2] for seed in range(20)]) / 0.2
