@@ -143,6 +143,7 @@ GOOD = {
         "retirement_age"
     ): 67, "mean": 27, "stdev": 5.5, "r1": 0.25,
     "mu": [0.05 + 0.01 * i for i in range(11)],
+    "limits": [1000, 2000],
     "portfolio": [HEADER, ["M", 60, 100, 67, 70, 58], ["F", 80.5, 50, None, None, None]],
     "ages": GROUPS,
     "ever_married": [0.05, 0.45, 0.75, 0.85, 0.88, 0.9, 0.9],

@@ -187,7 +187,6 @@ def test_no_result_can_pass_the_rows_that_every_excel_takes(name):
         for i, argument in enumerate(arguments)
         if argument in (len(rows), [[len(rows)]]) and len(rows) > 1
     }
-    assert name != "portfolio" or "AG_SIMULATE" in dict(lengths.keys())
     for each in filling.inputs(book):
         title, area = filling.find(book, each)
         if book.sheet(title).value(area[:2]) in lengths.values():

@@ -30,17 +30,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
     flows, spread = _cash_flows(book), portfolio_risk.distribution(book)
     portfolio_risk.bands(book)
     portfolio_results.add(book, room, flows, spread)
-    book.headlines(
-        "provision",
-        "warnings",
-        "reading",
-        "effect",
-        "duration",
-        "q99_5",
-        "margin",
-        "margin_error",
-        "longevity_shock",
-    )
+    book.headlines("provision", "warnings", "reading", "margin", "margin_error", "longevity_shock")
     book.about(
         {
             "What it does": (
