@@ -76,12 +76,14 @@ def value(options: Namespace) -> int:
     ):
         if name in inputs:
             console.say(f"{name}: {inputs[name]}")
+    if margins:
+        console.say("margin: {margin:.2%}, standard error {margin_error:.2%}".format(**margins))
     _say_totals(statement)
     if statement.table_is_default:
         console.say(f"note: {store.AG2014_IS_SUPERSEDED}. Name your table with --table")
     _say_verdict(statement)
-    # The margin comes last, because jobs rely on the places of the other lines.
-    console.print_rows((results | more | margins).items())
+    # Jobs rely on the released lines, so the margin joins them only with a flag that is new too.
+    console.print_rows((results | more | (margins if options.sampling else {})).items())
     return _strict(statement) if options.strict else 0
 
 

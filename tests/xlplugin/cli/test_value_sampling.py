@@ -46,7 +46,9 @@ def test_the_margin_follows_the_released_lines_and_is_in_the_report(value, sampl
 
 
 def test_value_says_what_it_could_not_do(value):
-    few = value("--scenarios", 100)
+    unasked = value("--scenarios", 200)
+    assert ("margin" in unasked.figures, "\nmargin: " in unasked.err) == (False, True)
+    few = value("--scenarios", 100, "--sampling", "plain")
     assert "margin" not in few.figures
     assert "no margin: the number of plain scenarios is 100" in few.err
     members = value("--scenarios", 200, "--sources", "members", "--sampling", "guided")
