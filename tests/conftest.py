@@ -5,7 +5,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests import outside as outside_data
+from tests.support import read_both_ways
 from workbooks import office
+from workbooks.readers import reading
 from xlplugin._cli import main
 from xlplugin._hosts.calc.install import scratch_profile
 
@@ -33,6 +35,12 @@ def home(tmp_path, monkeypatch):
     """No test sees, or touches, the user's own tables."""
     monkeypatch.setenv("VITALXL_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def by_the_proposed_layout_too(monkeypatch):
+    """Every table, curve and so on that any test reads by a guess is also read by its layout."""
+    monkeypatch.setattr(reading, "read", read_both_ways(reading.read))
 
 
 @pytest.fixture(scope="session")

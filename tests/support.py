@@ -1,5 +1,8 @@
 """Small helpers that many tests share."""
 
+import copy
+import csv
+import dataclasses
 import io
 import tempfile
 from pathlib import Path
@@ -11,8 +14,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from workbooks import builders, office
-from workbooks.readers.layout.lines import read_layout
+from workbooks.readers.layout.lines import as_csv, read_layout
 from workbooks.readers.members.reading import read_members
+from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import OneSheet, Source
 from workbooks.xlsx.book import Book
@@ -108,6 +112,41 @@ def read_portfolio(sheet_or_file):
         np.testing.assert_array_equal(again.fields[name], values)
     sheets.account.findings = findings
     return members
+
+
+def read_both_ways(read):
+    """`reading.read`, where whatever is read by a guess is also read by the proposed layout, after
+    a round trip through the text of its file. Both must give the same object."""
+
+    def both(data, layout, propose, build):
+        result = read(data, layout, propose, build)
+        if layout is None:
+            sheets = OneSheet(data) if isinstance(data, Sheet) else copy.copy(data)
+            sheets.account = Account()
+            text = as_csv(settled_rows(propose(sheets).layout.rows()))
+            own = read_layout(Sheet.of("layout", list(csv.reader(io.StringIO(text)))))
+            assert contents(read(_without_flags(sheets), own, propose, build)) == contents(result)
+        return result
+
+    return both
+
+
+def _without_flags(sheets):
+    """The layout now says what --column and --ignore did."""
+    read_sheet, options = sheets.sheet, sheets.options._replace(columns=(), ignore=())
+    sheets.sheet = lambda title: dataclasses.replace(read_sheet(title), options=options)
+    return sheets
+
+
+def contents(value):
+    """Nested plain values that can be compared, with NaN as None."""
+    if dataclasses.is_dataclass(value):
+        return [contents(getattr(value, field.name)) for field in dataclasses.fields(value)]
+    if isinstance(value, np.ndarray):
+        return np.where(value == value, value, None).tolist()
+    if isinstance(value, dict | list | tuple):
+        return list(map(contents, value.items() if isinstance(value, dict) else value))
+    return value
 
 
 def settled_rows(proposal):

@@ -15,8 +15,8 @@ from model.mortality.tables import Grid, Projection, Sex, ag2014, donor_of
 from model.parity import BirthTable, us_1957
 from workbooks import files
 from workbooks.cells import Rows
-from workbooks.readers.births import birth_rows, read_births
-from workbooks.readers.grids import borrowed_rows, grid_rows, read_borrowed, read_grid
+from workbooks.readers.births import birth_rows, read_birth_rows
+from workbooks.readers.grids import borrowed_rows, grid_rows, read_borrowed, read_grid_rows
 from workbooks.readers.parameters import parameter_rows, read_parameters
 from workbooks.readers.sources.account import Account, Finding
 from workbooks.readers.sources.column import Options
@@ -33,8 +33,8 @@ AG2014_IS_SUPERSEDED = (
 )
 _READERS: dict[str, Callable[[Sheet], AnyTable]] = {
     "projection": read_parameters,
-    "grid": read_grid,
-    "births": read_births,
+    "grid": read_grid_rows,
+    "births": read_birth_rows,
 }
 _BUILT_IN: dict[str, tuple[Callable[[], AnyTable], str]] = {
     "AG2014": (ag2014, "Koninklijk Actuarieel Genootschap, Prognosetafel AG2014 (built in)"),
@@ -234,7 +234,7 @@ def save(
     account: Account | None = None,
 ) -> Entry:
     """Store `table`, as `rows` if they say more than the table alone. Returns it as read back."""
-    entry = Entry(table, source, tuple(account.lines()) if account else ())
+    entry = Entry(table, source, (*account.lines(), *account.layouts) if account else ())
     return save_entry(entry.named(name), overwrite, rows)
 
 

@@ -15,8 +15,8 @@ from model.mortality.calibration.reestimation import history_and_model
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Projection, Sex, stochastic
 from model.parity import BirthTable
 from workbooks import store
-from workbooks.readers.scale_files import find_rates
-from workbooks.readers.scales import scales_of
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.scales import read_rates_of_improvement, scales_of
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.source import Source
 
@@ -42,7 +42,9 @@ class Close:
             )
         if base[-1] < _OLD_AGE:
             account.warn(
-                place, f"is closed from age {base[-1]}, so all its old ages are extrapolated"
+                place,
+                f"is closed from age {base[-1]}, so all its old ages are extrapolated",
+                "closed_early",
             )
         return result, f"closed from age {base.stop} to {OMEGA} on ages {base[0]}-{base[-1]}"
 
@@ -70,12 +72,15 @@ class Improve:
         reached = [((q[:, base:] == 1) & (q[:, [base]] < 1)).any(axis=0) for q in result.q.values()]
         if np.any(reached):
             year = self.base_year + np.any(reached, axis=0).argmax()
-            account.warn(place, f"has q that negative rates take to 1, first in {year}")
+            account.warn(
+                place, f"has q that negative rates take to 1, first in {year}", "q_reaches_1"
+            )
         if grid.last_age == OMEGA and any((q[-1, -1] < q[-1, -2]) for q in result.q.values()):
             account.warn(
                 place,
                 f"improves for ever at age {OMEGA}, whose q all older ages take, so some lives may "
                 "never end; published scales fall to 0 by that age",
+                "never_ends",
             )
         return result, f"improved from {self.base_year} by {self.citation}"
 
@@ -104,20 +109,24 @@ _ORDER: dict[type[Step], str] = {
 }
 
 
-def read_step(name: str, argument: str, open_scale: OpenScale) -> Step:
+def read_step(
+    name: str, argument: str, open_scale: OpenScale, layout: Layout | None = None
+) -> Step:
     """A step, as a flag or a row of a layout gives it. The arguments look like these:
 
     close: nothing, or 90-100
     improve: men.xml; women.xml; 2012
     shift: -2,-1 for men and women, or -2 for both
     scenarios: AG2022
+
+    The files of a scale are read by `layout`, if there is one.
     """
     argument = argument.strip()
     match name.strip().casefold():
         case "close":
             return _close(argument)
         case "improve":
-            return _improve(argument, open_scale)
+            return _improve(argument, open_scale, layout)
         case "shift":
             return _shift(argument)
         case "scenarios":
@@ -142,7 +151,7 @@ def _close(argument: str) -> Close:
     return Close(range(int(found[1]), int(found[2]) + 1))
 
 
-def _improve(argument: str, open_scale: OpenScale) -> Improve:
+def _improve(argument: str, open_scale: OpenScale, layout: Layout | None) -> Improve:
     fields = next(
         csv.reader([" ".join(argument.splitlines())], delimiter=";", skipinitialspace=True)
     )
@@ -156,11 +165,13 @@ def _improve(argument: str, open_scale: OpenScale) -> Improve:
         )
     account, parts, citations = Account(), [], []
     for source in map(open_scale, files):
-        parts += find_rates(source)
+        parts += read_rates_of_improvement(source, layout)
         account.add(source.account)
         sheet = source.options.sheet
         citations.append(source.citation + (f", sheet {sheet}" if sheet else ""))
-    return Improve(scales_of(parts, account), int(year), " and ".join(citations), account)
+    scales = scales_of(parts, account)
+    account.findings = layout.accepting(account.findings) if layout else account.findings
+    return Improve(scales, int(year), " and ".join(citations), account)
 
 
 def _shift(argument: str) -> Shift:

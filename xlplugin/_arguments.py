@@ -9,8 +9,10 @@ from typing import Annotated, Any, TypeVar
 from model.errors import KindError, must_be
 from workbooks import store
 from workbooks.cells import Cell
+from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Allowed, Column
 from workbooks.readers.sources.sheet import Sheet
+from xlplugin import _log
 from xlplugin._catalogue import Argument, Takes
 
 T = TypeVar("T")
@@ -62,19 +64,28 @@ def cells(help: str) -> Argument:
 
 def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
     """`reader` for a range. The same cells give the same object, and so reach the model's
-    caches."""
-    kept: OrderedDict[bytes, T] = OrderedDict()
+    caches. What reading them has noted is told again each time."""
+    kept: OrderedDict[bytes, tuple[T, Account]] = OrderedDict()
 
-    def read(name: str, rows: Any) -> T:
+    def afresh(name: str, rows: Any) -> tuple[T, Account]:
+        sheet = Sheet.of(name, rows)
+        return reader(sheet), sheet.account
+
+    def recalled(name: str, rows: Any) -> tuple[T, Account]:
         try:
             key = hashlib.sha1(pickle.dumps((name, rows)), usedforsecurity=False).digest()
         except (pickle.PickleError, TypeError, AttributeError):
-            return reader(Sheet.of(name, rows))
+            return afresh(name, rows)
         if (found := kept.get(key)) is None:
-            found = kept[key] = reader(Sheet.of(name, rows))
+            found = kept[key] = afresh(name, rows)
             if len(kept) > _RANGES_KEPT:
                 kept.popitem(last=False)
         return found
+
+    def read(name: str, rows: Any) -> T:
+        result, account = recalled(name, rows)
+        _log.record_findings(account.findings)
+        return result
 
     return read
 

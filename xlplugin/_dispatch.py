@@ -1,5 +1,7 @@
 """`call`: the one way in, for every host."""
 
+from typing import cast
+
 import numpy as np
 
 from model.errors import InputError, KindError, MissingError, show, suggestion
@@ -7,6 +9,7 @@ from workbooks.cells import (
     CellError,
     Rows,
 )
+from workbooks.readers.sources.sheet import Sheet
 from xlplugin import _functions, _log  # noqa: F401  (importing the functions declares them)
 from xlplugin._broadcast import broadcast
 from xlplugin._catalogue import FUNCTIONS, Function, Takes
@@ -75,9 +78,12 @@ def _calculate(function: Function, args: tuple[object, ...]) -> Rows:
             values.append(read_whole(parameter, cells))
     if len(args) < len(parameters) and not parameters[len(args)].optional:
         raise MissingError(f"{parameters[len(args)].name} is missing from {function.signature}")
+    result = broadcast(function, values, ranges) if ranges else function.run(*values)
+    for value in values:
+        if type(value) is Sheet:  # The function has read this range itself.
+            _log.record_findings(value.account.findings)
     if ranges:
-        return broadcast(function, values, ranges)
-    result = function.run(*values)
+        return cast(Rows, result)
     if not isinstance(result, list):
         return [[finite(result)]]
     check_size(len(result), len(result[0]))

@@ -13,7 +13,7 @@ from xlplugin._dispatch import call_from_cell
 class AddIn:
     """For one calculation, which takes several passes over the workbook.
 
-    No call is worked out twice. VITAL_ERRORS shows the errors of the previous pass, since an
+    No call is worked out twice. VITAL_ERRORS shows the messages of the previous pass, since an
     early pass meets cells that are not yet filled, and a pass is added until that is the last.
     """
 
@@ -36,11 +36,10 @@ class AddIn:
             return call_from_cell(name, *arguments)
         key = hashlib.sha256(pickle.dumps((name, arguments))).digest()
         if key not in self._results:
+            _log.take_findings()
             rows = call_from_cell(name, *arguments)
-            self._results[key] = (
-                rows,
-                [c.message for row in rows for c in row if isinstance(c, CellError)],
-            )
+            causes = [c.message for row in rows for c in row if isinstance(c, CellError)]
+            self._results[key] = rows, _log.take_findings() + causes
         rows, messages = self._results[key]
         self._seen |= dict.fromkeys(messages)
         return rows

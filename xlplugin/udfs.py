@@ -11,12 +11,14 @@ from typing import Any
 import xlwings as xw
 
 from workbooks.cells import ERROR_CODES, Cell, CellError
+from xlplugin import _log
 from xlplugin._catalogue import FUNCTIONS, Function
 from xlplugin._dispatch import call_from_cell
 from xlplugin._hosts.excel.naming import MAX_TEXT, category, vba_name
 
 __all__ = list(FUNCTIONS)
 
+_MAX_FINDINGS = 5
 _COM_ERRORS = range(-2146826288, -2146826188)
 """How COM hands over error values 2000 to 2099. xlwings knows only the seven oldest."""
 
@@ -59,3 +61,9 @@ def _udf(function: Function) -> Any:
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
+
+
+@xw.func  # type: ignore[untyped-decorator]
+def vital_take_findings():  # type: ignore[no-untyped-def]
+    """For Explain error: what reading ranges has noted since this was last called."""
+    return "\r\n\r\n".join(_log.take_findings()[:_MAX_FINDINGS])

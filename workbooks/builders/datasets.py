@@ -18,8 +18,8 @@ from workbooks.readers.census import read_census
 from workbooks.readers.curves import read_curve
 from workbooks.readers.demography import observed_rows, read_observed
 from workbooks.readers.factors import factor_rows, read_factors
-from workbooks.readers.layout.kinds import MEMBERS
-from workbooks.readers.layout.lines import Layouts
+from workbooks.readers.layout.kinds import BIRTHS, CENSUS, CURVE, DEATHS, FACTORS, MEMBERS, RATES
+from workbooks.readers.layout.lines import Layout, Layouts
 from workbooks.readers.members.reading import read_members
 from workbooks.readers.members.rows import narrowed, template_rows
 from workbooks.readers.observations import join_parts, read_parts
@@ -55,7 +55,9 @@ def read_all(sources: Mapping[str, Sequence[Source]], layouts: Layouts) -> dict[
     return {
         name: _members(files[0], layouts, terms)
         if name == "members"
-        else Data(_rows(name, files, terms), "From " + ", ".join(file.name for file in files))
+        else Data(
+            _rows(name, files, layouts, terms), "From " + ", ".join(file.name for file in files)
+        )
         for name, files in sources.items()
     }
 
@@ -84,29 +86,29 @@ def fitted(name: str, data: Data, width: int) -> Rows:
     return narrowed(data.rows, width) if name == "members" else data.rows
 
 
-def _rows(name: str, sources: Sequence[Source], terms: Terms) -> Rows:
+def _rows(name: str, sources: Sequence[Source], layouts: Layouts, terms: Terms) -> Rows:
     if name in _OF_SEVERAL_FILES:
-        return _population(name, sources)
+        return _population(name, sources, layouts.of(DEATHS))
     (source,) = sources
     if name == "terms":
         return terms_rows(terms)
     if name == "curve":
-        return curve_rows(source.read(read_curve))
+        return curve_rows(read_curve(source, layouts.of(CURVE)))
     if name == "factors":
-        return factor_rows(source.read(read_factors))
+        return factor_rows(read_factors(source, layouts.of(FACTORS)))
     if name == "births":
-        return birth_rows(source.read(read_births))
+        return birth_rows(read_births(source, layouts.of(BIRTHS)))
     if name == "census":
-        return source.read(read_census)
-    return observed_rows(*source.read(read_observed))
+        return read_census(source, layouts.of(CENSUS))
+    return observed_rows(*read_observed(source, layouts.of(RATES)))
 
 
-def _population(name: str, sources: Sequence[Source]) -> Rows:
+def _population(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:
     """The countries added up, wherever all have a figure. The fit names any gap that it meets.
 
     An experience study takes every age, and must see a row that lacks one of its two figures.
     """
-    population = join_parts(name, [source.read(read_parts) for source in sources])
+    population = join_parts(name, [read_parts(source, layout) for source in sources])
     is_study = name == "deaths"
     ages, years = extent(population) if is_study else (AGES, population.years)
     rows: Rows = [["year", "age", "sex", "deaths", "exposure"]]

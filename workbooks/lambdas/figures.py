@@ -17,8 +17,8 @@ from workbooks.readers.births import MAX_ORDERS
 from workbooks.readers.curves import RATE
 from workbooks.readers.factors import FACTOR
 from workbooks.readers.grids import YEAR
+from workbooks.readers.guessing import vocabulary
 from workbooks.readers.parameters import HEADER
-from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Allowed
 
 
@@ -70,8 +70,10 @@ def figures() -> dict[str, str]:
         "max_orders": MAX_ORDERS,
     }
     rows = {
-        "male_words": [word for word, sex in words.SEXES.items() if sex is tables.Sex.MALE],
-        "female_words": [word for word, sex in words.SEXES.items() if sex is tables.Sex.FEMALE],
+        "male_words": [word for word, sex in vocabulary.SEXES.items() if sex is tables.Sex.MALE],
+        "female_words": [
+            word for word, sex in vocabulary.SEXES.items() if sex is tables.Sex.FEMALE
+        ],
         "block_header": HEADER,
         "curve_header": limits.CURVE_HEADER,
         "series_header": limits.CURVE_HEADER[1:],

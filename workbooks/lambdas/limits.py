@@ -12,7 +12,8 @@ from model.errors import InputError, show
 from model.mortality.tables import Grid, Projection
 from workbooks.cells import Cell, CellError, Rows
 from workbooks.readers.births import birth_rows, read_births
-from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.grids import grid_rows
+from workbooks.readers.life_tables import read_table
 from workbooks.readers.parameters import HEADER, parameter_rows
 from workbooks.readers.sources import words
 from workbooks.readers.sources.sheet import Sheet

@@ -11,7 +11,8 @@ from model.mortality.tables import Grid
 from workbooks import store
 from workbooks.cells import Rows
 from workbooks.readers.births import read_births
-from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.grids import grid_rows
+from workbooks.readers.life_tables import read_table
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.xlsx.addresses import Area, Place, quoted
 from workbooks.xlsx.book import Book

@@ -1,6 +1,5 @@
 """Age groups as demographic tables print them: by label, first age or midpoint."""
 
-import re
 from dataclasses import replace
 from typing import Literal
 
@@ -9,65 +8,22 @@ import numpy as np
 from model.ages import AgeGroups
 from model.arrays import Floats
 from model.errors import InputError, show
-from workbooks.readers.sources import words
+from workbooks.readers.sources.ages import age_label
 from workbooks.readers.sources.column import Column
-from workbooks.readers.sources.sheet import Sheet
 
 BareAges = Literal["groups", "groups or exact", "exact"]
 """What ages without a label may stand for."""
 
-_AGE = r"(\d{1,3})"
-_YEARS = r"(?: ?(?:years?(?: old| of age)?|yrs?|jaar))?"
-_BRACKETED = re.compile(r"\((.+)\)|\[(.+)\]")
-_LEAD_IN = re.compile(r"^(?:y_?|age[sd]? ?)(?=\d|[lg][te]\d)")
-_FORMS = [
-    (re.compile(pattern), spelling)
-    for pattern, spelling in (
-        (rf"{_AGE} ?(?:[-–—_t]|tot en met) ?{_AGE}{_YEARS}", lambda a, b: f"{a}-{b}"),
-        (rf"\[{_AGE}[,;-] ?{_AGE}[)\[]", lambda a, b: f"{a}-{b - 1}"),
-        (
-            rf"(?:<|lt|under|below|(?:less|younger) than|jonger dan|onder) ?{_AGE}{_YEARS}",
-            lambda a: f"{a - 1}-",
-        ),
-        (rf"(?:<=|≤|le) ?{_AGE}{_YEARS}", lambda a: f"{a}-"),
-        (rf"{_AGE}{_YEARS} (?:and|or|&|en|of) (?:under|younger|less|jonger)", lambda a: f"{a}-"),
-        (rf"(?:>=|≥|ge) ?{_AGE}{_YEARS}", lambda a: f"{a}+"),
-    )
-]
-"""Spellings that `words.age_label` does not know, or reads as beginning at age 0."""
-
-
-def plain_cell(cell: object) -> object:
-    """An age label spelled as 15-19, 14- or 50+, or a figure without its brackets.
-
-    Surveys put brackets round a figure that rests on few cases. It is not negative.
-    """
-    if not isinstance(cell, str):
-        return cell
-    text = " ".join(cell.casefold().split())
-    if found := _BRACKETED.fullmatch(text):
-        text = found[found.lastindex or 0].strip()
-    text = _LEAD_IN.sub("", text)
-    for form, spelling in _FORMS:
-        if found := form.fullmatch(text):
-            return spelling(*map(int, found.groups()))
-    return text if words.is_figure(text) else cell
-
-
-def plain_sheet(sheet: Sheet) -> Sheet:
-    """So that a label such as "Under 20" is not taken for a caption."""
-    return replace(sheet, frame=np.vectorize(plain_cell, [object])(sheet.cells))
-
 
 def read_groups(ages: Column, numbers: BareAges = "groups") -> AgeGroups:
-    """The groups of a column from a plain sheet.
+    """The groups of a column.
 
     Where `numbers` are exact ages, a labelled group stands for the exact age at its end.
     """
-    starts = ages.ages(whole=False)
-    labels = [words.age_label(cell) for cell in ages.cells]
+    edges = ages.by_edges()
+    starts, labels = edges.ages(whole=False), list(map(age_label, edges.cells))
     stated = np.array([np.nan if not x or x.width is None else x.width for x in labels])
-    if len(ages) > 1 and str(ages.cells[0]).endswith("-") and starts[1] == starts[0] + 1:
+    if len(ages) > 1 and labels[0] and labels[0].open_below and starts[1] == starts[0] + 1:
         # "Under 20" reaches back to a multiple of 5, but is one year before single years.
         if len(ages) < 3 or starts[2] > starts[1] + 1:
             starts[0] -= starts[0] % 5

@@ -1,20 +1,30 @@
 """Observed fertility and marriage, by age. `per` is what the figures are out of: 1, 100 or 1000."""
 
-import re
-from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from model.ages import CHILDBEARING, AgeGroups
 from model.arrays import Bools, Floats
-from model.errors import InputError, KindError, MissingError, must_be, show
+from model.errors import InputError
 from workbooks.cells import Rows
-from workbooks.readers.age_groups import BareAges, plain_sheet, read_groups
-from workbooks.readers.guessing.axes import along_axis, series, side_by_side, with_axis
+from workbooks.readers import reading
+from workbooks.readers.age_groups import BareAges, read_groups
+from workbooks.readers.guessing import rates as guessed_rates
+from workbooks.readers.guessing import sheets as guessed
+from workbooks.readers.guessing.axes import series, side_by_side, without_brackets
+from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.layout.fields import Meaning
+from workbooks.readers.layout.figures import Values, axis_of, give_account, shortened, unit_of
+from workbooks.readers.layout.kinds import RATES
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.layout.table import Series, Table
 from workbooks.readers.sources import words
+from workbooks.readers.sources.ages import age_label
 from workbooks.readers.sources.column import Allowed, Column
 from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Sheets
 
 _UNITS = "divide a rate per 1,000 by 1,000, and a percentage by 100"
 BIRTH_RATE = Allowed(0, 1, percent=True, hint=f"rates are per woman: {_UNITS}")
@@ -24,8 +34,6 @@ PROPORTION = Allowed(
 COUNT = Allowed(0, 1e12)
 PARITY = Allowed(0, 15, hint=f"parities are births per woman: {_UNITS}")
 _FIGURES = {"rate": BIRTH_RATE, "proportion": PROPORTION}
-_SINGLE = re.compile(r"(?!.*(birth|fertil|rate|year)).*\b(single|never.?married|ongehuwd)", re.I)
-_NO_AGE = ("all", "allages", "notstated", "unknown", "ageunknown", "onbekend", "tfr")
 
 
 def _scaled(column: Column, allowed: Allowed, per: int) -> Floats:
@@ -41,7 +49,7 @@ def read_weighted(
     """A series whose `label` is rate or proportion, and the women behind it if they are given."""
     others = [(values, label), *([(counts, "number")] if counts else [])]
     age, value, *count = side_by_side(
-        plain_sheet(ages), *((plain_sheet(sheet), name) for sheet, name in others)
+        without_brackets(ages), *((without_brackets(sheet), name) for sheet, name in others)
     )
     return (
         read_groups(age, numbers),
@@ -60,10 +68,16 @@ def read_proportions(ages: Sheet, proportions: Sheet, per: int) -> tuple[AgeGrou
 
 def read_by_age(sheet: Sheet, label: str, per: int) -> tuple[AgeGroups, Floats]:
     """Two columns: ages, and a rate or a proportion."""
-    _, body = along_axis(plain_sheet(sheet), "ages")
-    if body.width != 2:
-        raise KindError(f"{sheet.name} has {body.width} columns, but must have two: age and value")
-    return read_groups(body.column(0, "age")), _scaled(body.column(1, label), _FIGURES[label], per)
+
+    def build(tables: list[Table]) -> tuple[AgeGroups, Floats]:
+        (table,) = tables
+        values = replace(
+            table.one_of("rate").column, name=lambda i: f"{table.rows.where(i)}: {label}"
+        )
+        return read_groups(axis_of(table)), _scaled(values, _FIGURES[label], per)
+
+    propose = partial(guessed.propose, kind=RATES, guess=guessed_rates.guess_pair)
+    return reading.read(without_brackets(sheet), None, propose, build)
 
 
 def read_life_table(
@@ -71,11 +85,11 @@ def read_life_table(
 ) -> tuple[AgeGroups, Floats, Floats]:
     """With `ends_open`, a table from age 0 ends in an open group, unless its label closes it."""
     age, years, rate = side_by_side(
-        plain_sheet(ages),
-        (plain_sheet(person_years), "person_years"),
-        (_with_childless_ages(plain_sheet(daughters), plain_sheet(person_years)), "rate"),
+        without_brackets(ages),
+        (without_brackets(person_years), "person_years"),
+        (_with_childless_ages(without_brackets(daughters), without_brackets(person_years)), "rate"),
     )
-    groups, last = read_groups(age), words.age_label(age.cells[-1])
+    groups, last = read_groups(age), age_label(age.cells[-1])
     if ends_open and groups.starts[0] == 0 and not (last and last.width):
         groups = replace(groups, open_ended=True)
     return groups, years.numbers(COUNT), _scaled(rate, BIRTH_RATE, per)
@@ -94,11 +108,12 @@ def _with_childless_ages(daughters: Sheet, person_years: Sheet) -> Sheet:
 
 def _from_15(sheet: Sheet, label: str, fewest: int) -> Column:
     """One figure for each five-year group from 15–19."""
-    column, most = series(plain_sheet(sheet), label), len(CHILDBEARING)
+    column, most = series(without_brackets(sheet), label), len(CHILDBEARING)
     if not fewest <= len(column) <= most:
+        least = f"{fewest} to " if fewest < most else ""
         raise InputError(
             f"{sheet.name} has {len(column)} values, but must have "
-            f"{f'{fewest} to ' * (fewest < most)}{most}: at 15-19, 20-24 and so on, up to 45-49"
+            f"{least}{most}: at 15-19, 20-24 and so on, up to 45-49"
         )
     return column
 
@@ -121,10 +136,10 @@ def read_parities_and_rates(parities: Sheet, rates: Sheet, per: int) -> tuple[Fl
 
 def read_chosen_groups(sheet: Sheet) -> Bools:
     """Which of 15–19 … 45–49 are named, by first age, midpoint or label. 20-34 names three."""
-    column = series(plain_sheet(sheet), "group")
+    column = series(without_brackets(sheet), "group").by_edges()
     chosen = np.zeros(len(CHILDBEARING), dtype=bool)
     for i, start in enumerate(column.ages(whole=False)):
-        label = words.age_label(column.cells[i])
+        label = age_label(column.cells[i])
         stated = label.width if label else None
         if stated is None and start % 5 in (2, 2.5):
             start -= start % 5
@@ -139,64 +154,40 @@ def read_chosen_groups(sheet: Sheet) -> Bools:
     return chosen
 
 
-def figures_as_headed(column: Column, header: object, allowed: Allowed) -> tuple[Floats, str]:
-    """A file's figures, out of 1, and the unit that they had, as the account words it.
-
-    A header's % or per 1,000 counts only if the figures need it, since a cell that is formatted
-    as 25% holds 0.25.
-    """
-    per = words.scale_of(header)
-    if per is None or not (column.parsed(allowed) > allowed.high).any():
-        return column.numbers(allowed), ""
-    return column.numbers(Allowed(0, per * allowed.high)) / per, f", given per {per:,}"
+def propose_rates(sheets: Sheets) -> Proposal:
+    return guessed.propose(sheets, RATES, partial(guessed_rates.guess, allowed=PROPORTION))
 
 
-def without_totals(body: Sheet, ages: int) -> Sheet:
-    """Without the rows that column `ages` marks as a total, or as women of unknown age."""
-    kept = np.ones(len(body), dtype=bool)
-    for row, cell in enumerate(body.column(ages, "age").cells):
-        if words.is_total(cell) or words.key(cell) in _NO_AGE:
-            body.account.note(body.where(row), f"is {show(cell)}, and was left out")
-            kept[row] = False
-    if not kept.any():
-        raise MissingError(f"{body.name} has no row for an age group")
-    return body.rows(kept)
-
-
-def settled_field(sheet: Sheet, header: object, fields: Collection[str]) -> str | None:
-    """The field that --column gives to this header."""
-    field = sheet.options.field_of(header)
-    if field is not None and field not in fields:
-        raise KindError(must_be(f"the field for {show(header)}", field, " or ".join(fields)))
-    return field
-
-
-def read_observed(sheet: Sheet) -> tuple[AgeGroups, Floats]:
+def read_observed(data: reading.Data, layout: Layout | None = None) -> tuple[AgeGroups, Floats]:
     """A file's ages, and its birth rates or proportions ever married."""
-    table = with_axis(plain_sheet(sheet), "ages")
-    fields = {
-        i: settled_field(sheet, table.label(i), ("age", "observed", "single"))
-        for i in table.columns
-    }
-    age = next((i for i, field in fields.items() if field == "age"), table.axis)
-    offered = [i for i in (table.axis, *table.beside) if i != age and not table.is_ignored(i)]
-    offered = [i for i in offered if fields[i]] or offered
-    if len(offered) != 1:
-        raise KindError(
-            f"{sheet.name} has {len(offered) + 1} columns, but must have two: age and value; "
-            'choose one with --column "HEADER=observed"'
-        )
-    (value,), body = offered, without_totals(table.body, age)
-    header = table.headers[value]
-    groups = read_groups(body.column(age, "age"), "groups or exact")
-    values, unit = figures_as_headed(body.column(value, "value"), header, PROPORTION)
-    single = fields[value] == "single" if fields[value] else _SINGLE.match(header)
+    return reading.read(data, layout, propose_rates, _observed)
+
+
+def _observed(tables: list[Table]) -> tuple[AgeGroups, Floats]:
+    table = reading.the_only(tables)
+    table = shortened(table, [table.one_of("rate", "married", "single")])
+    column = table.one_of("rate", "married", "single")
+    groups = read_groups(axis_of(table), "groups or exact")
+    values = surveyed(table, column, PROPORTION)
     ages = f"ages {groups.labels[0]} to {groups.labels[-1]}" if groups.width != 0 else "exact ages"
-    if single:
-        table.give_account({age: ages, value: f"the proportion single{unit}, and taken from 1"})
-        return groups, 1 - values
-    table.give_account({age: ages, value: f"the observed rate or proportion{unit}"})
-    return groups, values
+
+    def described(meaning: Meaning) -> str:
+        unit = unit_of(meaning, ", given per")
+        return {
+            "age": ages,
+            "rate": f"the observed rate or proportion{unit}",
+            "married": f"the proportion ever married{unit}",
+            "single": f"the proportion single{unit}, and taken from 1",
+        }[meaning.name]
+
+    give_account([table], described)
+    return groups, 1 - values if column.name == "single" else values
+
+
+def surveyed(table: Table, column: Series, allowed: Allowed) -> Floats:
+    """Its numbers, of which any may stand in brackets."""
+    values = Values.of([(table, column)], lambda each: str(each.name))
+    return replace(values, cells=values.cells.recoded(words.without_brackets)).numbers(allowed)
 
 
 def observed_rows(groups: AgeGroups, values: Floats) -> Rows:

@@ -3,52 +3,53 @@
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import KindError, show
+from model.errors import MissingError
 from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA, Sex
-from workbooks.cells import Rows, is_blank
-from workbooks.readers.guessing.axes import along_axis
-from workbooks.readers.sources import words
-from workbooks.readers.sources.column import Allowed
-from workbooks.readers.sources.sheet import Sheet
+from workbooks.cells import Rows
+from workbooks.readers import reading
+from workbooks.readers.guessing import factors
+from workbooks.readers.guessing import sheets as guessed
+from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.layout.figures import UNSTATED, Figures, give_account, shortened, unit_of
+from workbooks.readers.layout.kinds import FACTORS
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.layout.table import Table
+from workbooks.readers.sources.column import Allowed, Column
+from workbooks.readers.sources.source import Sheets
 
 FACTOR = Allowed(0, 10, percent=True, hint="90% is 0.9")
 
 
-def read_factors(sheet: Sheet) -> Experience:
+def propose_factors(sheets: Sheets) -> Proposal:
+    return guessed.propose(sheets, FACTORS, factors.guess)
+
+
+def read_factors(data: reading.Data, layout: Layout | None = None) -> Experience:
     """Age, male, female."""
-    header, body = along_axis(sheet, "ages")
-    if body.width != 3:
-        raise KindError(
-            f"{sheet.name} has {body.width} columns, but must have age, male and female"
-        )
-    women_first = women_come_first(sheet.name, header[1:])
-    fields = ["age", *_labels("the factor on q", women_first)]
-    for cell, place, field in zip(header, body.places, fields, strict=True):
-        sheet.account.use(sheet.name, f"no. {place}" if is_blank(cell) else str(cell), field)
-    return Experience(by_age_and_sex(body, "the factor", FACTOR, women_first))
+    return reading.read(data, layout, propose_factors, _experience)
 
 
-def women_come_first(name: str, headers: list[object]) -> bool:
-    """Of two columns. With no headers, men do."""
-    named = [words.sexes_in(cell) for cell in headers]
-    if any(map(words.text, headers)) and sorted(named, key=sorted) != [{Sex.MALE}, {Sex.FEMALE}]:
-        shown = " and ".join(map(show, headers))
-        raise KindError(f"{name} has the columns {shown}, but must have male and female")
-    return named[:1] == [{Sex.FEMALE}]
+def _experience(tables: list[Table]) -> Experience:
+    tables = [shortened(table, table.of("factor")) for table in tables]
+    long = Figures.of(tables, "factor", by_edges=True)
+    values, by_sex = long.values.numbers(FACTOR), []
+    for sex in Sex:
+        own = np.flatnonzero(np.isin(long.sex, (sex, UNSTATED)))
+        if not len(own):
+            raise MissingError(f"{long.name} has no factors for {sex.plural}")
+        by_sex.append(for_all_ages(long.ages.take(own), values[own]))
+    if (long.sex == UNSTATED).all():
+        long.account.note(long.name, "has no sex in its layout, so it serves both")
+    meanings = {"factor": "the factor on q"}
+    give_account(tables, lambda each: meanings.get(each.name, each.name) + unit_of(each))
+    return Experience(np.array(by_sex))
 
 
-def _labels(what: str, women_first: bool) -> list[str]:
-    return [f"{what} for {sex.plural}" for sex in sorted(Sex, reverse=women_first)]
-
-
-def by_age_and_sex(body: Sheet, what: str, allowed: Allowed, women_first: bool) -> Floats:
-    """Figures (2 sexes, 121 ages) from three columns. The first and last rows hold for the ages
-    beyond them."""
-    ages = body.column(0, "age").single_ages()
-    given = body.block(1, _labels(what, women_first)).numbers(allowed).reshape(-1, 2)
-    rows = np.clip(np.arange(OMEGA + 1), ages[0], ages[-1]) - ages[0]
-    return given[rows].T[sorted(Sex, reverse=women_first)]
+def for_all_ages(column: Column, values: Floats) -> Floats:
+    """Values (121 ages, ...). Those of the first and last age hold for the ages beyond them."""
+    ages = column.single_ages()
+    return values[np.clip(np.arange(OMEGA + 1), ages[0], ages[-1]) - ages[0]]
 
 
 def factor_rows(experience: Experience) -> Rows:

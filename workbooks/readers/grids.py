@@ -1,4 +1,4 @@
-"""A grid of q by age and year: read, joined from its parts, and written as rows."""
+"""A grid of q by age and year: assembled, joined from its parts, and as rows of our own."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,28 +7,21 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Ints
-from model.errors import InputError, MissingError
+from model.errors import InputError, KindError, MissingError
 from model.mortality.borrowing import borrow
 from model.mortality.calibration.observations import Counts
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR, OMEGA, Grid, Projection, Sex, Table
 from workbooks.cells import Rows
-from workbooks.readers.guessing.crosstab import UNSTATED
-from workbooks.readers.life_tables import read_life_table
+from workbooks.readers.layout.fields import SEXES
+from workbooks.readers.layout.figures import UNSTATED
 from workbooks.readers.parameters import parameter_rows, read_parameters
-from workbooks.readers.sources import words
+from workbooks.readers.sources import periods, words
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import HEAD_ROWS, NoTableError, Sheet
 
 YEAR = Allowed(FIRST_YEAR, LAST_YEAR, whole=True)
 _DONOR = "scenarios_from"
-
-
-def read_table(sheet: Sheet) -> Table:
-    """Such a block, or a grid."""
-    with suppress(NoTableError):
-        return read_block(sheet)
-    return read_grid(sheet)
 
 
 def read_block(sheet: Sheet) -> Table:
@@ -38,12 +31,22 @@ def read_block(sheet: Sheet) -> Table:
     return read_parameters(sheet)
 
 
-def read_grid(sheet: Sheet, sexes: Sequence[Sex] | None = None, year: int | None = None) -> Grid:
-    """`sexes` are served by figures whose columns name none; by default the titles decide.
-
-    With `year`, the period table of that year.
-    """
-    return _assembled(read_life_table(sheet, sexes, year), sheet.account)
+def read_grid_rows(sheet: Sheet) -> Grid:
+    """What `grid_rows` wrote. Nothing is guessed, so a stored table reads the same for good."""
+    header = list(map(words.text, sheet.cells[0])) if len(sheet) > 1 else []
+    years = [UNSTATED] if header[2:] == ["q"] else list(map(periods.year_of, header[2:]))
+    if [cell.casefold() for cell in header[:2]] != ["sex", "age"] or not (years and all(years)):
+        raise KindError(f"{sheet.name} needs q under a header of sex, age, and years or q")
+    body = sheet.rows(slice(1, None))
+    sexes, age = body.column(0, "sex"), body.column(1, "age").ages().astype(int)
+    sex = sexes.mapped(lambda cell: SEXES.get(words.text(cell).casefold(), UNSTATED), int)
+    if (sex == UNSTATED).any():
+        sexes.refuse(int(sex.argmin()), "M or F")
+    if len(np.unique(age * len(Sex) + sex)) < len(age) or len(set(years)) < len(years):
+        raise InputError(f"{sheet.name} has an age or a year more than once")
+    q = body.block(2, ["q"] * len(years)).numbers(Allowed(0, 1))
+    year, age, sex = np.tile(np.array(years), len(body)), *np.repeat([age, sex], len(years), axis=1)
+    return assembled(Counts(sheet.name, year, age, sex, q), sheet.account)
 
 
 def check_successive(name: str, ages: Ints, years: Ints) -> None:
@@ -57,7 +60,7 @@ def check_successive(name: str, ages: Ints, years: Ints) -> None:
             )
 
 
-def _assembled(figures: Counts, account: Account) -> Grid:
+def assembled(figures: Counts, account: Account) -> Grid:
     """The figures must fill a rectangle, but after a q of 1 the ages may stop short."""
     name, year, age, sex = figures.name, figures.year, figures.age, figures.sex
     years, ages = np.unique(year), np.unique(age)
@@ -78,8 +81,8 @@ def _assembled(figures: Counts, account: Account) -> Grid:
     for each, values in by_sex.items():
         if np.isnan(values).any():
             x, t = np.argwhere(np.isnan(values))[0]
-            when = f" in {years[t]}" * (len(years) > 1)
-            whose = f" for {each.plural}" * (len(by_sex) > 1)
+            when = f" in {years[t]}" if len(years) > 1 else ""
+            whose = f" for {each.plural}" if len(by_sex) > 1 else ""
             raise MissingError(
                 f"{name} lacks q{whose} at age {ages[x]}{when}; every sex and year needs the ages "
                 f"{ages[0]} to {ages[-1]}"
@@ -100,7 +103,7 @@ def join_grids(name: str, grids: Sequence[Grid]) -> Grid:
             first_year = UNSTATED if grid.first_year is None else grid.first_year
             parts.append((t + first_year, x + grid.first_age, np.full(q.size, sex), q.ravel()))
     parts.sort(key=lambda part: part[2][0])
-    return _assembled(Counts(name, *map(np.concatenate, zip(*parts, strict=True))), Account())
+    return assembled(Counts(name, *map(np.concatenate, zip(*parts, strict=True))), Account())
 
 
 def _check_apart(one: Grid, other: Grid) -> None:
@@ -113,12 +116,12 @@ def _check_apart(one: Grid, other: Grid) -> None:
             hint = "; if each is for one sex, say so in their order, as in --sex M,F"
             raise InputError(
                 f"{one.name} and {other.name} both give q for {sex.plural}"
-                + hint * (len(one.q) + len(other.q) > 2)
+                + (hint if len(one.q) + len(other.q) > 2 else "")
             )
 
 
 def grid_rows(grid: Grid) -> Rows:
-    """The best estimate, as the rows that `read_grid` takes back."""
+    """The best estimate, as the rows that `read_grid_rows` takes back."""
     years = ["q"] if grid.first_year is None else range(grid.first_year, (grid.last_year or 0) + 1)
     header: Rows = [["sex", "age", *years]]
     return header + [
@@ -157,5 +160,5 @@ def read_borrowed(sheet: Sheet) -> Grid:
     start = labels.index("sex", row)
     block = sheet.rows(slice(start))
     donor = read_parameters(block.rows(block.lines != block.lines[row]).trimmed())
-    grid = read_grid(sheet.rows(slice(start, None)).trimmed())
+    grid = read_grid_rows(sheet.rows(slice(start, None)).trimmed())
     return borrow(grid, replace(donor, name=words.text(top[row, column + 1])))

@@ -1,19 +1,26 @@
 """Telling what kind of table a file holds, and reading it as that."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from model.errors import InputError, KindError
 from model.mortality.tables import Grid, Sex, Table
 from model.parity import BirthTable
-from workbooks.readers import soa, society
-from workbooks.readers.births import read_births, read_hfd
-from workbooks.readers.grids import join_grids, read_block, read_grid
-from workbooks.readers.guessing import captions
+from workbooks.readers import society
+from workbooks.readers.births import read_births
+from workbooks.readers.grids import join_grids, read_block
+from workbooks.readers.guessing import captions, soa
 from workbooks.readers.guessing.axes import with_axis
-from workbooks.readers.scale_files import is_scale
+from workbooks.readers.guessing.life_tables import crosstab_on
+from workbooks.readers.hfd import read_hfd
+from workbooks.readers.layout.kinds import BIRTHS
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.life_tables import read_grid
+from workbooks.readers.scales import is_scale
 from workbooks.readers.sources import words
+from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.sheet import NoTableError, Sheet
 from workbooks.readers.sources.source import Source
 
@@ -33,6 +40,7 @@ class Wanted:
     sexes: Sequence[Sequence[Sex]] = ()
     country: str | None = None
     year: int | None = None
+    layout: Layout | None = None
 
 
 def read_files(sources: Sequence[Source], wanted: Wanted) -> Found:
@@ -55,51 +63,87 @@ def read_files(sources: Sequence[Source], wanted: Wanted) -> Found:
 def _read_file(source: Source, wanted: Wanted) -> Found:
     """The table, and which part of the file it is. An option that the file has no use for is
     refused."""
-    sexes = wanted.sexes[0] if wanted.sexes else None
-    unused = {
+    sexes, layout = wanted.sexes[0] if wanted.sexes else None, wanted.layout
+    flags = {
         "--edition": wanted.edition,
         "--sex": sexes,
         "--country": wanted.country,
         "--year": wanted.year,
     }
-
-    def read_sheet(sheet: Sheet) -> Found:
-        try:
-            return read_block(sheet), ""
-        except NoTableError:
-            pass
-        try:
-            table = read_hfd(sheet, wanted.country, wanted.year)
-        except NoTableError:
-            pass
-        else:
-            chosen = unused.pop("--country", None), unused.pop("--year", None)
-            return table, " ".join(str(each) for each in chosen if each)
-        if not soa.is_export(sheet) and not sheet.options.columns and is_scale(sheet):
-            raise KindError(
-                f"{sheet.name} is a scale of improvement, not a table; {soa.HOW_TO_USE_A_SCALE}"
-            )
-        if (wanted.kind or _kind(sheet)) == "births":
-            return read_births(sheet), ""
-        grid = read_grid(sheet, sexes, wanted.year)
-        if list(grid.q) == list(sexes or ()):
-            unused.pop("--sex", None)
-        unused.pop("--year", None)
-        part = [f"sheet {title}" for title in sheet.known_as[:-1] if title]
-        return grid, ", ".join(part + [f"year {wanted.year}"] * bool(wanted.year))
-
+    if layout and wanted.year:
+        raise InputError(
+            f"--year amends a guess, but {source.name} is read by {layout.name}; choose the year "
+            "there, by only or by leaving the other years unused"
+        )
+    kind = "births" if layout and layout.kind is BIRTHS else "mortality" if layout else wanted.kind
+    if wanted.kind not in (None, kind):
+        raise InputError(f"--kind is {wanted.kind}, but the layout is for {kind}")
+    is_edition = not layout and kind != "births" and bool(society.q_sheets(source))
+    first = None if layout or is_edition else _first_with_a_table(source)
     found: Found
-    if xtbml := soa.xtbml_sheet(source):
-        found = read_sheet(xtbml)
-    elif wanted.kind != "births" and society.q_sheets(source):
-        del unused["--edition"]
-        found = society.read_edition(source, wanted.edition, wanted.name)
+    if is_edition and not (wanted.year or sexes):
+        found, met = society.read_edition(source, wanted.edition, wanted.name), ["--edition"]
+    elif first and _has_a_fixed_shape(first):
+        found = source.read(lambda sheet: _read_fixed(sheet, wanted))
+        met = ["--country", "--year"] if isinstance(found[0], BirthTable) else []
+    elif first and not soa.is_export(first) and not first.options.columns and is_scale(first):
+        raise KindError(
+            f"{first.name} is a scale of improvement, not a table; {soa.HOW_TO_USE_A_SCALE}"
+        )
+    elif (kind or (first and _kind(first))) == "births":
+        found, met = (read_births(source, layout), ""), []
     else:
-        found = source.read(read_sheet)
-    for flag, value in unused.items():
-        if value is not None:
+        together = (
+            society.sheets_of_edition(source, wanted.edition, wanted.name) if is_edition else []
+        )
+        grid = read_grid(source, layout, sexes, wanted.year, together)
+        found = grid, _part(source, grid, wanted.year)
+        met = ["--year", *(["--sex"] if set(grid.q) == set(sexes or ()) else [])]
+        met += ["--edition"] if together else []
+    for flag, value in flags.items():
+        if value is not None and flag not in met:
             raise InputError(f"{flag} does not apply to {source.name}")
     return found
+
+
+def _part(source: Source, grid: Grid, year: int | None) -> str:
+    """Such as "sheet 2018-2020, year 2019"."""
+    said = [grid.name.removeprefix(source.name).strip(), f"year {year}" if year else ""]
+    return ", ".join(filter(None, said))
+
+
+def _first_with_a_table(source: Source) -> Sheet | None:
+    for sheet in map(source.sheet, source.titles):
+        if _has_a_fixed_shape(sheet) or _has_ages(sheet):
+            return sheet
+    return None
+
+
+def _has_ages(sheet: Sheet) -> bool:
+    return _is_found(crosstab_on, sheet)
+
+
+def _has_a_fixed_shape(sheet: Sheet) -> bool:
+    """A parameter block, or a table of the Human Fertility Database."""
+    return _is_found(read_block, sheet) or _is_found(lambda s: read_hfd(s, None, None), sheet)
+
+
+def _is_found(reader: Callable[[Sheet], object], sheet: Sheet) -> bool:
+    """A table with a fault is a table all the same."""
+    try:
+        reader(replace(sheet, account=Account()))
+    except InputError as error:
+        return not isinstance(error, NoTableError)
+    return True
+
+
+def _read_fixed(sheet: Sheet, wanted: Wanted) -> Found:
+    with suppress(NoTableError):
+        return read_block(sheet), ""
+    if not _has_a_fixed_shape(sheet) and _has_ages(sheet):
+        raise KindError(f"{sheet.name} holds another table")  # So that the user must choose.
+    part = " ".join(str(each) for each in (wanted.country, wanted.year) if each)
+    return read_hfd(sheet, wanted.country, wanted.year), part
 
 
 def _kind(sheet: Sheet) -> str:

@@ -1,8 +1,10 @@
 """Deaths, exposures and populations by year, age and sex: tidy, or as the Human Mortality
 Database and Statistics Netherlands (CBS) give them."""
 
-import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,22 +12,36 @@ from model.errors import InputError, KindError, MissingError, show
 from model.mortality.calibration.observations import Counts, Population
 from model.mortality.tables import Sex
 from workbooks.cells import Rows
+from workbooks.readers import reading
 from workbooks.readers.demography import COUNT
-from workbooks.readers.guessing import captions
-from workbooks.readers.guessing.crosstab import ANY_YEAR, UNSTATED, Crosstab, Measure, by_age
-from workbooks.readers.guessing.headers import Headed
+from workbooks.readers.guessing import counts as guessed_counts
+from workbooks.readers.guessing import sheets as guessed
+from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.layout.figures import ANY_YEAR, UNSTATED, Figures, give_account, unit_of
+from workbooks.readers.layout.kinds import DEATHS
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.layout.table import Table
 from workbooks.readers.sources import words
-from workbooks.readers.sources.sheet import NoTableError, Sheet
+from workbooks.readers.sources.sheet import Sheet
+from workbooks.readers.sources.source import Sheets, Source
 
 YEAR = ANY_YEAR
-_HMD_TITLE = re.compile(r"(.*?)\W*\b(deaths|exposure)", re.IGNORECASE)
-_AT_YEAR_END, _AT_DEATH = "31 december", "overlijden|death|birthday|verjaardag"
-_WRONG_AGES = {
-    ("population",): (_AT_YEAR_END, "on 1 January"),
-    ("deaths",): (_AT_DEATH, "on 31 December"),
-    ("deaths", "exposure"): (_AT_YEAR_END, "at death"),
-}
-"""For what is read together: what its header of ages must not say, and which age is needed."""
+_QUANTITIES = ("deaths", "exposure", "population")
+
+
+def propose_deaths(sheets: Sheets, quantities: tuple[str, ...] = ()) -> Proposal:
+    """For these quantities, or else for whichever the file holds."""
+    guess = (
+        partial(guessed_counts.guess, quantities=quantities)
+        if quantities
+        else guessed_counts.guess_any
+    )
+    return guessed.propose(sheets, DEATHS, guess)
+
+
+def read_counts(data: reading.Data, layout: Layout | None = None) -> dict[str, Counts]:
+    """Whichever of deaths, exposure and population it holds."""
+    return reading.read(data, layout, propose_deaths, _all_counts)
 
 
 def read_tidy(sheet: Sheet, *quantities: str) -> list[Counts]:
@@ -33,91 +49,30 @@ def read_tidy(sheet: Sheet, *quantities: str) -> list[Counts]:
 
     A table of one quantity need not name it, and may have a column for each sex or year.
     """
-    return _named_counts(_crosstab(sheet, quantities), quantities)
+    found = reading.read(sheet, None, partial(propose_deaths, quantities=quantities), _all_counts)
+    return [found[name] for name in quantities]
 
 
-def _crosstab(sheet: Sheet, quantities: Sequence[str]) -> Crosstab:
-    if table := by_age(sheet):
-        return Crosstab(table)
-    names, body = ["year", "age", "sex", *quantities], sheet.trimmed()
-    if body.width != len(names) or words.sex_of(body.cells[0, 2]) is None:
-        raise _no_table(sheet.name, quantities, "")
-    nothing = body.rows(slice(0))
-    return Crosstab(Headed(nothing, Sheet.of(sheet.name, [names]), body, nothing, 1))
+def _all_counts(tables: list[Table]) -> dict[str, Counts]:
+    given = [name for name in _QUANTITIES if any(table.of(name) for table in tables)]
+    found = {name: _counts(Figures.of(tables, name), name) for name in given}
+    give_account(tables, lambda meaning: meaning.name + unit_of(meaning))
+    return found
 
 
-def _no_table(name: str, quantities: Sequence[str], why: str) -> NoTableError:
-    return NoTableError(
-        f"{name} needs a header row with year, age, sex, {', '.join(quantities)}{why}"
-    )
-
-
-def _named_counts(table: Crosstab, quantities: tuple[str, ...]) -> list[Counts]:
-    chosen = {name: _columns(table, name, quantities) for name in quantities}
-    wrong, needed = _WRONG_AGES.get(quantities, ("", ""))
-    if wrong and re.search(wrong, table.age_header, re.IGNORECASE):
-        raise KindError(
-            f"{table.name} has {show(table.age_header)}, but the age {needed} is needed"
-        )
-    counts = [_counts(table, each, name, f"{table.name} ({name})") for name, each in chosen.items()]
-    _give_account(table, chosen)
-    return counts
-
-
-def _columns(table: Crosstab, quantity: str, quantities: Sequence[str]) -> list[Measure]:
-    """Those that name the quantity. Or, in a table of one quantity, those that name none."""
-    measures = table.without_totals(table.measures)
-    plain = [m for m in measures if not m.says.unknown]
-    named = [m for m in plain if m.says.quantity == quantity]
-    chosen = [m for m in named if m.field] or named
-    if not chosen and quantity == "deaths":
-        chosen = [m for m in plain if m.says.quantity == "mortality"]
-    if not chosen and len(quantities) == 1:
-        chosen = [m for m in measures if m.says.quantity is None]
-        titled = {captions.title(text).quantity for text in table.titles} - {None}
-        titled = {"deaths" if each == "mortality" else each for each in titled}
-        if chosen and titled and quantity not in titled:
-            raise KindError(
-                f"{table.name} has the title {show(table.titles[0])}, but must hold {quantity}"
-            )
-    stranger = next((m for m in chosen or measures if m.says.unknown), None)
-    if stranger or not chosen:
-        way = stranger and (
-            f". If {table.described(stranger)} is that, "
-            + table.headed.how_to_settle(stranger.index, quantity)
-        )
-        raise _no_table(table.name, quantities, f"; it lacks {quantity}{way or ''}")
-    for role in ("year", "sex"):
-        if not table.keys[role] and any(getattr(m.says, role) is None for m in chosen):
-            raise _no_table(table.name, quantities, f"; it lacks {role}")
-    return chosen
-
-
-def _counts(table: Crosstab, measures: list[Measure], quantity: str, name: str) -> Counts:
+def _counts(long: Figures, quantity: str) -> Counts:
     """Without open groups such as 110+, which are no single age."""
-    for caption in filter(captions.speaks_of_birth_years, table.titles):
-        raise KindError(
-            f"{table.name} says {show(caption)}, but {quantity} must be by calendar year, not by "
-            f"year of birth; if they are, {table.headed.how_to_set_aside(caption)}"
-        )
-    table.check_distinct(measures, quantity)
-    long = table.unfolded(measures, quantity)
     for role, keys in (("sex", long.sex), ("year", long.year)):
         if (keys == UNSTATED).any():
-            raise MissingError(f"{table.name} has {quantity} only for every {role} together")
+            raise MissingError(f"{long.name} has {quantity} only for every {role} together")
     if (grouped := long.ages.age_widths() != 1).any():
         long.ages.refuse(int(grouped.argmax()), "a single year of age", InputError)
     if long.is_open.any():
         first = show(long.ages.cells[long.is_open.argmax()])
-        table.body.account.note(table.name, f"has the open age group {first}, which was left out")
+        long.account.note(long.name, f"has the open age group {first}, which was left out")
         long = long.take(~long.is_open)
-    for caption in filter(words.names_a_scale, [m.text for m in measures] + table.titles):
-        raise KindError(f"{table.name} says {show(caption)}, but {quantity} must be plain numbers")
-    return Counts(name, long.year, long.age, long.sex, long.figures.numbers(COUNT, blank=np.nan))
-
-
-def _give_account(table: Crosstab, chosen: dict[str, list[Measure]]) -> None:
-    table.give_account({m.index: name + m.whose for name, each in chosen.items() for m in each})
+    values = long.values.numbers(COUNT, blank=np.nan)
+    return Counts(f"{long.name} ({quantity})", long.year, long.age, long.sex, values)
 
 
 def read_population(sheet: Sheet) -> Population:
@@ -125,21 +80,24 @@ def read_population(sheet: Sheet) -> Population:
     return Population(sheet.name, ((deaths, exposure),))
 
 
-def read_parts(sheet: Sheet) -> dict[tuple[str, str], Counts]:
-    """What one file holds, by (country, "deaths" or "exposure")."""
-    both = ("deaths", "exposure")
-    table = _crosstab(sheet, both)
-    by_sex = [m for m in table.measures if m.says.sex is not None and not m.says.quantity]
-    if not by_sex:
-        parts = zip(both, _named_counts(table, both), strict=True)
-        return {(sheet.name, quantity): counts for quantity, counts in parts}
-    found = _HMD_TITLE.match(" ".join(table.titles)) or _HMD_TITLE.match(sheet.name)
-    if found is None:
-        raise InputError(f"{sheet.name} is not a period Deaths_1x1 or Exposures_1x1 file")
-    country, quantity = found[1].strip(), found[2].casefold()
-    counts = _counts(table, by_sex, quantity, sheet.name)
-    _give_account(table, {quantity: by_sex})
-    return {(country, quantity): counts}
+def read_parts(source: Source, layout: Layout | None = None) -> dict[tuple[str, str], Counts]:
+    """What one file holds, by (country, "deaths" or "exposure").
+
+    A file that has only one of the two finds its other half by the country in its title.
+    """
+
+    def parts(tables: list[Table]) -> dict[tuple[str, str], Counts]:
+        found, name = _all_counts(tables), tables[0].name
+        if "population" in found:
+            raise KindError(f"{name} has a population, but deaths and exposure are needed")
+        if len(found) > 1:
+            return {(name, quantity): each for quantity, each in found.items()}
+        titles = list(map(words.text, tables[0].titles))
+        country, _ = guessed_counts.country_and_quantity(titles, name) or ("the country", "")
+        return {(country, quantity): replace(each, name=name) for quantity, each in found.items()}
+
+    propose = partial(guessed.propose, kind=DEATHS, guess=guessed_counts.guess_parts)
+    return reading.read(source, layout, propose, parts)
 
 
 def join_parts(name: str, files: Sequence[dict[tuple[str, str], Counts]]) -> Population:
@@ -166,3 +124,23 @@ def tidy_rows(deaths: Counts, exposure: Counts) -> Rows:
         [year, age, Sex(sex).code, died, exposed]
         for year, age, sex, died, exposed in zip(*(c.tolist() for c in columns), strict=True)
     ]
+
+
+def count_rows(found: Mapping[str, Counts]) -> Rows:
+    """Year, age, sex and each quantity, which is blank where it has no figure."""
+    rows: dict[tuple[int, int, int], dict[str, float]] = defaultdict(dict)
+    for name, each in found.items():
+        columns = (column.tolist() for column in (each.year, each.age, each.sex, each.value))
+        for year, age, sex, value in zip(*columns, strict=True):
+            if name in rows[year, age, sex]:
+                raise InputError(f"{each.name} has {Sex(sex).plural} aged {age} in {year} twice")
+            rows[year, age, sex][name] = value
+    header: Rows = [["year", "age", "sex", *found]]
+    return header + [
+        [year, age, Sex(sex).code, *(_or_blank(row.get(name, np.nan)) for name in found)]
+        for (year, age, sex), row in rows.items()
+    ]
+
+
+def _or_blank(value: float) -> float | None:
+    return None if np.isnan(value) else value

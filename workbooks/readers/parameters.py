@@ -22,14 +22,15 @@ from model.mortality.tables import (
     Sex,
 )
 from workbooks.cells import Cell, Rows, is_blank
+from workbooks.readers.guessing.records import Records
+from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Allowed
-from workbooks.readers.sources.sheet import Records, Sheet
+from workbooks.readers.sources.sheet import Sheet
 
 HEADER = ("parameter", "at", "male", "female")
 SHOCKS = ("epsilon_male", "delta_male", "epsilon_female", "delta_female")
 MAX_A = Allowed(0, 2, hint="a bound just under 1, such as 0.99, is usual")
-_FIELDS = {name: (name,) for name in HEADER}
 _BY_AGE = ("A", "B", "alpha", "beta")
 _REMARKS = (
     *("status", "group_deviance", "country_deviance", "first_year", "group_last_year"),
@@ -130,7 +131,9 @@ class _Block:
 
 
 def read_parameters(sheet: Sheet) -> Projection:
-    records = sheet.records(_FIELDS, HEADER)
+    records = Records.find(
+        sheet, lambda c: key if (key := words.key(c)) in HEADER else None, HEADER
+    )
     block = _Block(records)
     start = block.shared("start_year", range(FIRST_YEAR, LAST_YEAR), "a year")
     ages = range(1 + block.shared("last_age", (LAST_FITTED_AGE, OMEGA), "90 or 120"))

@@ -1,6 +1,7 @@
-"""Scales of mortality improvement, from clean figures. `scale_files` finds those in a file."""
+"""Scales of mortality improvement."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,12 +9,79 @@ from model.errors import InputError, MissingError
 from model.mortality.adjustments import Scale
 from model.mortality.calibration.observations import Counts
 from model.mortality.tables import Sex
+from workbooks.cells import Cell, Rows
+from workbooks.readers import reading
 from workbooks.readers.grids import check_successive
-from workbooks.readers.guessing.crosstab import UNSTATED
+from workbooks.readers.guessing import captions, scales
+from workbooks.readers.guessing import sheets as guessed
+from workbooks.readers.guessing.proposal import Proposal
+from workbooks.readers.layout.figures import UNSTATED, Figures, give_account, shortened, unit_of
+from workbooks.readers.layout.kinds import SCALE
+from workbooks.readers.layout.lines import Layout
+from workbooks.readers.layout.table import Table
+from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.column import Allowed
+from workbooks.readers.sources.sheet import HEAD_ROWS, Sheet
+from workbooks.readers.sources.source import Sheets
 
+_RATE = Allowed(-1, 1, percent=True, hint="1.5% is 0.015")
+_SLOWEST_AGEING = 1.03
+"""Over a life table's ages, q grows by more than this a year."""
 _LASTING = 0.05
 """No published scale lets mortality change this fast for good."""
+
+
+def propose_scale(sheets: Sheets) -> Proposal:
+    """Of a workbook, all the sheets that are named as scales are read."""
+    named = list(filter(captions.speaks_of_a_scale, sheets.titles))
+    return guessed.propose(sheets, SCALE, scales.guess, named)
+
+
+def read_rates_of_improvement(data: reading.Data, layout: Layout | None = None) -> list[Counts]:
+    """Per 1, for each sheet."""
+    return reading.read(data, layout, propose_scale, _rates)
+
+
+def _rates(tables: list[Table]) -> list[Counts]:
+    parts = []
+    for name in dict.fromkeys(table.name for table in tables):
+        own = [shortened(t, t.of("improvement")) for t in tables if t.name == name]
+        long = Figures.of(own, "improvement", by_edges=True)
+        long.check_once()
+        parts.append(Counts(name, long.year, long.age, long.sex, long.values.numbers(_RATE)))
+    meanings = {"improvement": "the rate of improvement"}
+    give_account(tables, lambda each: meanings.get(each.name, each.name) + unit_of(each))
+    return parts
+
+
+def is_scale(sheet: Sheet) -> bool:
+    """Whether a sheet both calls itself a scale and holds one.
+
+    A life table may name the scale that went into it, but its figures are positive and multiply
+    with age.
+    """
+    texts = [*sheet.known_as, *sheet.rows(slice(HEAD_ROWS)).cells[:, :HEAD_ROWS].flat]
+    if not any(captions.speaks_of_a_scale(text) for text in texts if words.is_caption(text)):
+        return False
+    try:
+        (rates,) = read_rates_of_improvement(replace(sheet, account=Account()))
+    except InputError:
+        return False
+    lowest, oldest = rates.value.min(), rates.value[rates.age == rates.age.max()].max()
+    return bool(lowest <= 0 or oldest < lowest * _SLOWEST_AGEING ** np.ptp(rates.age))
+
+
+def scale_rows(parts: Iterable[Counts]) -> Rows:
+    """A row for each rate. The sex or the year is left out if the scale has none."""
+    columns: dict[str, list[Cell]] = {"year": [], "age": [], "sex": [], "improvement": []}
+    for part in parts:
+        columns["year"] += [None if t == UNSTATED else t for t in part.year.tolist()]
+        columns["sex"] += [None if s == UNSTATED else Sex(s).code for s in part.sex.tolist()]
+        columns["age"] += part.age.tolist()
+        columns["improvement"] += part.value.tolist()
+    given = [[name, *cells] for name, cells in columns.items() if set(cells) != {None}]
+    return list(map(list, zip(*given, strict=True)))
 
 
 def scales_of(parts: Iterable[Counts], account: Account) -> dict[Sex, Scale]:
@@ -25,7 +93,7 @@ def scales_of(parts: Iterable[Counts], account: Account) -> dict[Sex, Scale]:
             scale = _scale(figures, code)
             if (largest := np.abs(scale.rates[:, -1]).max()) > _LASTING:
                 doubt = f"has a rate of {largest:.1%} that holds for good; are its rates per 1?"
-                account.warn(scale.name, doubt)
+                account.warn(scale.name, doubt, "lasting_rate")
             if code == UNSTATED:
                 account.note(scale.name, "names no sex, so it improves both")
             for sex in Sex if code == UNSTATED else [Sex(code)]:

@@ -26,7 +26,9 @@ from model.mortality.tables import (
     Sex,
     Table,
 )
-from workbooks.readers.grids import join_grids, read_grid
+from workbooks.readers.grids import join_grids
+from workbooks.readers.guessing import vocabulary
+from workbooks.readers.life_tables import read_grid
 from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Use
 from workbooks.readers.sources.sheet import Sheet
@@ -60,18 +62,21 @@ def q_sheets(source: Source) -> dict[str, dict[Sex, str]]:
     them."""
     editions: dict[str, dict[Sex, str]] = {}
     for title in source.titles:
-        sexes = words.sexes_in(title)
-        others = set(re.findall(r"[a-z]+", title.casefold())) - words.SEXES.keys()
+        sexes = vocabulary.sexes_in(title)
+        others = set(filter(str.isalpha, vocabulary.tokens(title))) - vocabulary.SEXES.keys()
         if len(sexes) == 1 and (others <= {"ag"} or others & {"q", "qx", "sterftekansen"}):
             editions.setdefault(_edition(title), {})[sexes.pop()] = title
     return editions
 
 
-def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, str]:
-    """The edition `wanted`, else the only one, else the one whose year is in the table's `name`.
+def sheets_of_edition(source: Source, wanted: str | None = None, name: str = "") -> list[str]:
+    """The titles of its q sheets, if the workbook has such."""
+    editions = q_sheets(source)
+    return list(editions[_chosen(source, wanted, name)].values()) if editions else []
 
-    With the table come words that say which it was.
-    """
+
+def _chosen(source: Source, wanted: str | None, name: str) -> str:
+    """The edition `wanted`, else the only one, else the one whose year is in the table's `name`."""
     editions = q_sheets(source)
     edition = _edition(wanted or name) if wanted or len(editions) > 1 else next(iter(editions))
     if edition not in editions or (wanted and not edition):
@@ -79,10 +84,16 @@ def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, 
             f"{source.name} holds the editions {' and '.join(sorted(editions))}; choose one "
             "with --edition"
         )
+    return edition
+
+
+def read_edition(source: Source, wanted: str | None, name: str) -> tuple[Table, str]:
+    """The table, and words that say which edition it was."""
+    editions, edition = q_sheets(source), _chosen(source, wanted, name)
     part = edition and f"edition {edition}"
     grid = join_grids(
         source.name,
-        [read_grid(source.sheet(title), [sex]) for sex, title in editions[edition].items()],
+        [read_grid(source.sheet(title), sexes=[sex]) for sex, title in editions[edition].items()],
     )
     used = list(editions[edition].values())
     for title in used:

@@ -12,8 +12,11 @@ from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.terms import Terms
 from workbooks.cells import CellError, Rows, is_blank
-from workbooks.readers.factors import FACTOR, by_age_and_sex, women_come_first
+from workbooks.readers.factors import FACTOR, for_all_ages
+from workbooks.readers.guessing.factors import sexes_of
+from workbooks.readers.guessing.headers import row_with
 from workbooks.readers.guessing.member_words import partner_is_known
+from workbooks.readers.guessing.vocabulary import spellings
 from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Allowed, Column
 from workbooks.readers.sources.sheet import NoTableError, Sheet
@@ -41,8 +44,6 @@ _DUTCH = {
     "partnerfrequentie": "frequency",
 }
 _NAME_OF = {words.key(name): name for name in NAMES} | _DUTCH
-_REMARKS = "remark remarks note notes comment comments source opmerking toelichting bron"
-_HEADERS = ("name", "naam", "term", "terms", "parameter", "setting")
 
 
 class BadTerms(NamedTuple):
@@ -67,10 +68,7 @@ def examine_terms(sheet: Sheet) -> Terms | BadTerms:
     if sheet.width == 1 and sheet.cells[0, 0] is not None and not _name_in(sheet.cells[0, 0]):
         needs = f"{sheet.name} must have rows of name and value, such as costs and 0.02"
         return BadTerms([NoTableError(needs)], Terms())
-    header = next((i for i, c in enumerate(sheet.cells[:, 0]) if words.key(c) in _HEADERS), None)
-    # Only a title may stand above a header.
-    if header is not None and sheet.rows(slice(header)).filled()[:, 1:].any():
-        header = None
+    header = _header_row(sheet)
     if header is not None:
         sheet = _without_remarks(sheet, sheet.row(header))
     headers = [] if header is None else list(sheet.row(header)[2:4])
@@ -85,6 +83,19 @@ def examine_terms(sheet: Sheet) -> Terms | BadTerms:
     return BadTerms(errors, Terms(**given)) if errors else Terms(**given)
 
 
+def _header_row(sheet: Sheet) -> int | None:
+    def is_name(cell: object) -> bool:
+        return words.key(cell) in spellings("terms")
+
+    def fits(side: Sheet, row: int) -> bool:
+        """Only a title may stand above a header."""
+        is_first = side is sheet and is_name(side.cells[row, 0])
+        return is_first and not side.rows(slice(row)).filled()[:, 1:].any()
+
+    found = row_with(sheet, is_name, fits)
+    return found.row if found else None
+
+
 def _term(rows: Sheet, name: str, headers: list[object]) -> object:
     if name == "ignore":
         return tuple(_header_in(cell) for cell in _plain(rows, name).cells)
@@ -96,7 +107,7 @@ def _term(rows: Sheet, name: str, headers: list[object]) -> object:
 
 def _without_remarks(sheet: Sheet, header: Any) -> Sheet:
     """Past the name and the value, a column that says it holds remarks is left out."""
-    kept = [i < 2 or words.key(cell) not in _REMARKS.split() for i, cell in enumerate(header)]
+    kept = [i < 2 or words.key(cell) not in spellings("remark") for i, cell in enumerate(header)]
     for cell in header[~np.array(kept)]:
         sheet.account.use(sheet.name, cell, None, sheet.options.ignores(cell))
     return sheet.only(np.array(kept))
@@ -157,9 +168,9 @@ def _by_age(rows: Sheet, name: str, headers: list[object]) -> Floats:
         return np.full((len(Sex), OMEGA + 1), _single(rows, name))
     if rows.width < 4 or rows.filled()[:, 4:].any():
         raise KindError(f"{rows.where(0)}: {name} by age has name, age, male and female")
-    return by_age_and_sex(
-        rows.only([1, 2, 3]), name, _BY_AGE[name], women_come_first(rows.name, headers)
-    )
+    sexes, body = sexes_of(rows.name, headers), rows.only([1, 2, 3])
+    given = body.block(1, [f"{name} for {sex.plural}" for sex in sexes]).numbers(_BY_AGE[name])
+    return for_all_ages(body.column(0, "age"), given.reshape(-1, len(Sex))).T[sexes]
 
 
 def terms_rows(terms: Terms) -> Rows:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from model.errors import InputError
 from workbooks import store, table_steps
 from workbooks.readers import importing
+from workbooks.readers.layout.lines import Layout
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.source import Source
 from workbooks.table_steps import Step
@@ -30,22 +31,39 @@ def import_table(
     account = Account()
     for source in sources:
         account.add(source.account)
-    return _stored(wanted.name, store.Entry(table, citation), steps, account, overwrite)
+    return _stored(
+        wanted.name, store.Entry(table, citation), steps, account, overwrite, wanted.layout
+    )
 
 
-def derive_table(parent: str, name: str, steps: Sequence[Step], overwrite: bool = False) -> Stored:
-    """The new table keeps its parent's record, and does not need its parent afterwards."""
+def derive_table(
+    parent: str,
+    name: str,
+    steps: Sequence[Step],
+    overwrite: bool = False,
+    layout: Layout | None = None,
+) -> Stored:
+    """The new table keeps its parent's record, and does not need its parent afterwards.
+
+    Of `layout`, only the warnings that it accepts count here.
+    """
     store.check_new(name, overwrite)
     entry = store.load(parent)
     if not steps:
         raise InputError("derive needs a step: --close, --improve, --shift or --scenarios-from")
     entry = replace(entry, source=f"derived from {entry.table.name}: {entry.source}")
-    return _stored(name, entry, steps, Account(), overwrite)
+    return _stored(name, entry, steps, Account(), overwrite, layout)
 
 
 def _stored(
-    name: str, entry: store.Entry, steps: Sequence[Step], account: Account, overwrite: bool
+    name: str,
+    entry: store.Entry,
+    steps: Sequence[Step],
+    account: Account,
+    overwrite: bool,
+    layout: Layout | None,
 ) -> Stored:
     entry = table_steps.built(entry.named(name), steps, account)
-    entry = replace(entry, account=(*entry.account, *account.lines()))
+    account.findings = layout.accepting(account.findings) if layout else account.findings
+    entry = replace(entry, account=(*entry.account, *account.lines(), *account.layouts))
     return store.save_entry(entry, overwrite), account

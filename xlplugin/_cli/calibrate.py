@@ -6,6 +6,7 @@ from typing import cast
 from model.mortality.calibration import procedure
 from model.mortality.tables import Sex
 from workbooks import store
+from workbooks.readers.layout.kinds import DEATHS
 from workbooks.readers.observations import join_parts, read_parts
 from workbooks.readers.parameters import MAX_A, parameter_rows
 from xlplugin._arguments import read_number
@@ -23,8 +24,9 @@ def calibrate(options: Namespace) -> int:
         name: [console.source(path, options) for path in getattr(options, name)]
         for name in ("group", "country")
     }
+    layout = console.layouts(options).of(DEATHS)
     group, country = (
-        join_parts(f"the {name}", [source.read(read_parts) for source in each])
+        join_parts(f"the {name}", [read_parts(source, layout) for source in each])
         for name, each in sources.items()
     )
     account = console.account_of(sources["group"] + sources["country"], options)

@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from model.errors import InputError, MissingError, show, suggestion
+from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
+from model.mortality.tables import Sex
 from workbooks import store
+from workbooks.readers.guessing import vocabulary
 from workbooks.readers.layout.lines import Layouts
 from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
@@ -38,6 +40,14 @@ def source(path: Path | str, options: Namespace, use_sheet: bool = True) -> Sour
     if "!" in file and not Path(file).exists():
         file, _, sheet = file.rpartition("!")
     return Source(Path(file), reading_options(options)._replace(sheet=sheet), AddIn())
+
+
+def sexes(word: str) -> list[Sex]:
+    if word.strip().casefold() == "both":
+        return list(Sex)
+    if (sex := vocabulary.sex_of(word)) is None:
+        raise KindError(must_be("--sex", word, f"both, or {vocabulary.SEX_ALLOWED}"))
+    return [sex]
 
 
 def say(message: object) -> None:

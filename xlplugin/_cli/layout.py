@@ -6,14 +6,18 @@ from argparse import Namespace
 from model.errors import InputError
 from workbooks import files
 from workbooks.readers.layout.lines import OPEN, UNUSED, as_csv
-from workbooks.readers.proposing import proposed_layout
+from workbooks.readers.proposing import proposal_for
 from xlplugin._cli import console
 
 
 def layout(options: Namespace) -> int:
     source = console.source(options.file, options)
-    proposed = proposed_layout(source, options.kind)
-    console.check_flags_were_met(options, [line.told for line in proposed.lines if line.told])
+    sexes = console.sexes(options.sex) if options.sex else None
+    proposal = proposal_for(source, options.kind, sexes, options.year)
+    proposed = proposal.layout
+    if not proposal.refusal or options.kind == "members":
+        told = [line.told for line in proposed.lines if line.told]
+        console.check_flags_were_met(options, told + [use.header for use in proposal.uses])
     text = as_csv(proposed.rows())
     if options.out is None:
         sys.stdout.write(text)
@@ -28,6 +32,11 @@ def layout(options: Namespace) -> int:
         files.write(options.out, text.encode(encoding, errors="replace"), options.force)
     else:
         raise InputError(f"--out is {options.out}, but must end in .csv or .xlsx")
+    if options.kind != "members":  # For members, the lines have all this in their remarks.
+        for warning in (each for each in proposal.findings if each.level == "warning"):
+            console.say(warning)
+        if proposal.refusal:
+            console.say(f"The guess failed: {proposal.refusal}")
     count = sum(line.is_open for line in proposed.lines)
     settle = f", and replace each {OPEN} by what it is, or by {UNUSED}. There are {count}"
     console.say(f"This is a guess. Check every line{settle if count else ''}.")

@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 from functools import partial
+from pathlib import Path
 
-from model.errors import InputError, KindError, must_be
-from model.mortality.tables import Sex
+from model.errors import InputError
 from workbooks import store, table_steps
 from workbooks.readers import importing
-from workbooks.readers.sources import words
+from workbooks.readers.layout.kinds import BIRTHS, SCALE, TABLE
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.source import Source
 from xlplugin._actions import tables
@@ -15,10 +15,12 @@ from xlplugin._cli import console
 
 
 def import_table(options: Namespace) -> int:
-    sexes = list(map(_sexes, options.sex.split(","))) if options.sex else []
+    sexes = list(map(console.sexes, options.sex.split(","))) if options.sex else []
     sources = [console.source(path, options) for path in options.file]
+    layouts = console.layouts(options)
+    layout = layouts.of(TABLE) or layouts.of(BIRTHS)
     wanted = importing.Wanted(
-        options.name, options.kind, options.edition, sexes, options.country, options.year
+        options.name, options.kind, options.edition, sexes, options.country, options.year, layout
     )
     # These three speak of the table's own file, and would misread a scale beside it.
     steps, scales = _steps(
@@ -29,23 +31,22 @@ def import_table(options: Namespace) -> int:
 
 
 def derive(options: Namespace) -> int:
+    layout = console.layouts(options).of(TABLE)
+    for line in layout.lines if layout else ():
+        if line.what not in ("step", "accept"):
+            raise InputError(f"{line.name} is for a file, but derive starts from a stored table")
     steps, scales = _steps(options)
     console.account_of(scales, options)
     if options.sheet and not scales:
         raise InputError("--sheet does not apply without --improve")
-    return _report(*tables.derive_table(options.table, options.name, steps, options.force))
+    return _report(*tables.derive_table(options.table, options.name, steps, options.force, layout))
 
 
 def _steps(options: Namespace) -> tuple[list[table_steps.Step], list[Source]]:
-    """Those that the flags ask for, and the files of the scales that they have read."""
+    """Those that the flags and the table's layout ask for, and the files of their scales."""
     if (options.improve is None) != (options.base_year is None):
         raise InputError("--improve and --base-year, the year whose q the table gives, go together")
-    scales: list[Source] = []
-
-    def open_scale(file: str) -> Source:
-        scales.append(console.source(file, options))
-        return scales[-1]
-
+    layouts = console.layouts(options)
     arguments = {
         "close": options.close,
         "improve": options.improve
@@ -53,10 +54,25 @@ def _steps(options: Namespace) -> tuple[list[table_steps.Step], list[Source]]:
         "shift": options.shift,
         "scenarios": options.scenarios_from,
     }
+    asked = {
+        name: (argument, Path()) for name, argument in arguments.items() if argument is not None
+    }
+    for line in layout.of("step") if (layout := layouts.of(TABLE)) else []:
+        if (name := line.where.casefold()) in asked:
+            raise InputError(
+                f"{line.name} gives the step {name}, and so does a flag or another line"
+            )
+        asked[name] = line.says, layouts.sources[TABLE.name].path.parent
+    scales: list[Source] = []
+
+    def open_scale(folder: Path, file: str) -> Source:
+        scales.append(console.source(folder / file, options))
+        return scales[-1]
+
+    of_scales = layouts.of(SCALE) if "improve" in asked else None
     steps = [
-        table_steps.read_step(name, argument, open_scale)
-        for name, argument in arguments.items()
-        if argument is not None
+        table_steps.read_step(name, argument, partial(open_scale, folder), of_scales)
+        for name, (argument, folder) in asked.items()
     ]
     return steps, scales
 
@@ -71,14 +87,6 @@ def _report(entry: store.Entry, account: Account) -> int:
 
 def _how_built(entry: store.Entry) -> list[str]:
     return [f"Step: {step}" for step in entry.how_built]
-
-
-def _sexes(word: str) -> list[Sex]:
-    if word.strip().casefold() == "both":
-        return list(Sex)
-    if (sex := words.sex_of(word)) is None:
-        raise KindError(must_be("--sex", word, f"both, or {words.SEX_ALLOWED}"))
-    return [sex]
 
 
 def list_tables(_: Namespace) -> int:

@@ -11,7 +11,6 @@ from model.fertility.composition import compose
 from model.fertility.schedule import AGES, five_year_means, mean_parities, schedule, statistics
 from model.nuptiality.standards import Marriage, StandardName
 from workbooks.cells import Cell, Rows
-from workbooks.readers.age_groups import plain_cell
 from workbooks.readers.demography import (
     PROPORTION,
     read_by_age,
@@ -20,6 +19,7 @@ from workbooks.readers.demography import (
     read_weighted,
 )
 from workbooks.readers.sources import words
+from workbooks.readers.sources.ages import AgeLabel, age_label
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import (
@@ -221,7 +221,8 @@ def COALE_GRADUATE(ages: Ages, rates: Rates, labels: Labels = False, per: Per = 
 
 
 def _read_group(name: str, cell: Cell) -> float:
-    label = words.age_label(plain_cell(cell))
+    label = age_label(words.without_brackets(cell))
+    label = AgeLabel(label.edge) if label and label.open_below else label
     # The label 20-25 reaches one year into the next group.
     if label and label.start % 5 + (label.width or 1) > 6:
         raise InputError(must_be(name, cell, "an age or a label within one five-year group"))

@@ -9,6 +9,7 @@ from model.pensions import terms
 from model.pensions.valuation import Valuation
 from workbooks.readers.members.members import Members
 from workbooks.readers.members.reading import read_members
+from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import OneSheet
@@ -49,7 +50,10 @@ TermsOrError = Annotated[
 
 @lru_cache(maxsize=4)
 def members_in(sheet: Sheet, ignore: tuple[str, ...]) -> Members:
-    return read_members(OneSheet(sheet), ignore=ignore)
+    members = read_members(OneSheet(sheet), ignore=ignore)
+    # The sheet is remembered, so its account tells every later cell too.
+    sheet.account.add(Account(findings=members.account.findings))
+    return members
 
 
 @lru_cache(maxsize=4)

@@ -15,7 +15,7 @@ from workbooks.readers.demography import (
     read_parities_and_dead,
     read_parities_and_rates,
 )
-from workbooks.readers.sources import words
+from workbooks.readers.guessing import vocabulary
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, cells, choice, number, remembered, word
@@ -51,8 +51,8 @@ def COALE_CHILD_MORTALITY(
         Sex | None,
         choice(
             'The children\'s sex: "both" (if omitted), "M" or "F".',
-            {"both": None, "beide": None, **words.SEXES},
-            f"both, {words.SEX_ALLOWED}",
+            {"both": None, "beide": None, **vocabulary.SEXES},
+            f"both, {vocabulary.SEX_ALLOWED}",
         ),
     ] = None,
     year: Annotated[

@@ -13,7 +13,10 @@ INSTALLATION = "Installation"
     INSTALLATION, Example("COLUMNS(VITAL_ERRORS())", 1, 0, "One column of messages"), volatile=True
 )
 def VITAL_ERRORS() -> Rows:
-    """The latest error messages, newest first. They name the cause of an error value in a cell."""
+    """The latest error messages, newest first. They name the cause of an error value in a cell.
+
+    The warnings and notes from reading a range are among them, and start with that word.
+    """
     return [[message] for message in _log.latest() or ["No errors."]]
 
 

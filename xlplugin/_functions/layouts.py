@@ -3,11 +3,10 @@
 from typing import Annotated
 
 from workbooks.cells import Rows
+from workbooks.clean_rows import clean_rows
 from workbooks.readers.layout.kinds import KINDS
 from workbooks.readers.layout.lines import Layout, read_layout
-from workbooks.readers.members.reading import read_members
-from workbooks.readers.members.rows import clean_rows
-from workbooks.readers.proposing import proposed_layout
+from workbooks.readers.proposing import proposal_for
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import OneSheet
 from xlplugin._arguments import cells, remembered, word
@@ -35,7 +34,7 @@ def VITAL_LAYOUT(
     Paste it as values, check every line, and replace each ? by what it is. Then give it to
     VITAL_READ. Rows and letters count from the range's first cell.
     """
-    return proposed_layout(OneSheet(range), kind).rows()
+    return proposal_for(OneSheet(range), kind).layout.rows()
 
 
 @function(
@@ -51,7 +50,8 @@ def VITAL_READ(
     """A range as its layout reads it: clean rows under the fields' own names.
 
     Every function takes these rows. Codes are replaced, amounts are for a year, and dates are day
-    numbers. A column or a code that the layout does not name is an error.
+    numbers. A table comes as q, and a curve as yearly zero rates. A column or a code
+    that the layout does not name is an error.
     """
-    rows = clean_rows(read_members(OneSheet(range), layout))
+    rows = clean_rows(OneSheet(range, range.account), layout)
     return [["" if cell is None else cell for cell in row] for row in rows]

@@ -8,8 +8,9 @@ from model.mortality.scenarios import MAX_SCENARIOS, MAX_SEED
 from model.pensions.interest import Curve
 from workbooks.readers.curves import RATE, read_curve
 from workbooks.readers.factors import FACTOR, read_factors
-from workbooks.readers.grids import YEAR, read_table
-from workbooks.readers.sources import words
+from workbooks.readers.grids import YEAR
+from workbooks.readers.guessing import vocabulary
+from workbooks.readers.life_tables import read_table
 from workbooks.readers.sources.column import Allowed
 from xlplugin._arguments import choice, number, one_or_range, read_number, table
 from xlplugin._catalogue import Argument, Takes
@@ -21,7 +22,7 @@ SCENARIOS = Allowed(0, MAX_SCENARIOS, whole=True)
 
 
 def sex_argument(help: str) -> Argument:
-    return choice(help, words.SEXES, words.SEX_ALLOWED, Takes.EACH)
+    return choice(help, vocabulary.SEXES, vocabulary.SEX_ALLOWED, Takes.EACH)
 
 
 WholeAge = Annotated[

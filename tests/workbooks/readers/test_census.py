@@ -25,7 +25,7 @@ def read(tmp_path):
 
     def through(reader, rows, **options):
         source = Source(saved(tmp_path, text_file(rows)), Options(**options))
-        found = source.read(reader)
+        found = reader(source)
         found = found if reader is read_census else observed_rows(*found)
         return found[1:], "\n".join(source.account.lines())
 
@@ -34,7 +34,7 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("form", FILE_FORMS)
 def test_a_census_in_any_form(tmp_path, form):
-    assert Source(saved(tmp_path, FILE_FORMS[form](CENSUS)), Options()).read(read_census) == CENSUS
+    assert read_census(Source(saved(tmp_path, FILE_FORMS[form](CENSUS)), Options())) == CENSUS
 
 
 @pytest.mark.parametrize(

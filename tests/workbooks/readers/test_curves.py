@@ -55,7 +55,7 @@ def test_a_layout_as_a_range_and_in_any_form(tmp_path, layout):
     rows = LAYOUTS[layout]
     curves = {"range": read_curve(Sheet.of("rate", rows))}
     for name, form in FORMS.items():
-        curves[name] = Source(saved(tmp_path, form(rows)), Options()).read(read_curve)
+        curves[name] = read_curve(Source(saved(tmp_path, form(rows)), Options()))
     for name, curve in curves.items():
         assert (curve.maturities, curve.rates) == (YEARS, approx(ZERO, abs=1e-9)), name
 

@@ -11,9 +11,9 @@ from model.errors import InputError
 from model.mortality.tables import Sex
 from tests.support import one, write_csv
 from tests.workbooks.readers.forms import FILE_FORMS, TITLE, each, saved, text_file
-from workbooks.readers.grids import read_grid
 from workbooks.readers.guessing import captions
 from workbooks.readers.importing import Wanted, read_files
+from workbooks.readers.life_tables import read_grid
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import Source
@@ -217,7 +217,7 @@ def test_what_a_header_means(header, q):
         ([["age", "survival"], [60, 1], [61, 0.9]], "starts at 1"),
         ([["age", "Lx"], [0, 99472], [1, 99375]], "years lived"),
         ([["age", "lx"], [0, 100], [1, 101]], "at most the 100"),
-        ([["age", "mx"], [90, 0.2], [91, None]], "row 3: m is blank"),
+        ([["age", "mx"], [90, 0.2], [91, None], [92, 0.3]], "row 3: m is blank"),
         ([["age", 2020, "2O21"], [60, 0.01, 0.01], [61, 0.02, 0.02]], '"2O21"'),
         ([["age", 2020, 2025], [60, 0.01, 0.01], [61, 0.02, 0.02]], "gap in the years"),
         ([["age", "q"], [60, 0.01], [61, 0.01], [63, 0.02]], "gap in the ages"),

@@ -128,12 +128,15 @@ def test_the_account_is_printed_and_kept(cli):
     assert run.err.splitlines() == [
         'ssa.csv: column "Year" is read as year',
         'ssa.csv: column "x" is read as age',
-        'ssa.csv: column "q(x)" is read as q',
+        'ssa.csv: column "q(x)" is read as q for men',
         *(f'ssa.csv: column "{name}(x)" is not used' for name in "lde"),
         "note: ssa.csv serves men only, as its title says",
     ]
-    assert list(store.load("t").account) == run.err.splitlines()
-    assert cli("table", "show", "t").out.endswith(run.err)
+    *account, layout = store.load("t").account
+    assert account == run.err.splitlines()
+    assert layout.startswith("ssa.csv was read by a guessed layout: header,")
+    assert "| column,q(x),q male |" in layout
+    assert cli("table", "show", "t").out.endswith(f"{run.err}{layout}\n")
 
 
 def test_a_file_for_one_sex_serves_the_other_only_when_asked(cli):
@@ -278,7 +281,7 @@ def test_the_two_files_of_ag2024_are_the_one(cli, outside):
 def test_eiopas_own_workbook(outside):
     path = outside / "other/EIOPA_RFR_20251130_Term_Structures.xlsx"
     options = Options(sheet="RFR_spot_no_VA", columns=(("Euro", "rate"),))
-    curve = Source(path, options).read(read_curve)
+    curve = read_curve(Source(path, options))
     assert (curve.maturities[9], curve.rates[9], len(curve.rates)) == (10, 0.02686, 150)
     with pytest.raises(InputError, match='sheets "RFR_spot_no_VA" and "RFR_spot_with_VA"'):
-        Source(path, options._replace(sheet=None)).read(read_curve)
+        read_curve(Source(path, options._replace(sheet=None)))

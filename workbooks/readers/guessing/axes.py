@@ -13,6 +13,13 @@ from workbooks.readers.sources.sheet import NoTableError, Sheet
 
 def series(sheet: Sheet, label: str) -> Column:
     """One row or column, without the captions before it and the blanks after it."""
+    if (table := series_table(sheet)) is None:
+        raise KindError(f"{sheet.name} must be a single row or column")
+    return table.body.column(table.axis, label)
+
+
+def series_table(sheet: Sheet) -> Headed | None:
+    """The same as a table, whose `axis` is that series. Blanks inside it are kept."""
     filled = sheet.filled()
     if not filled.any():
         raise MissingError(f"{sheet.name} is blank")
@@ -23,9 +30,13 @@ def series(sheet: Sheet, label: str) -> Column:
         )
         columns = np.flatnonzero(used[first:].any(axis=0))
         if len(columns) == 1:
-            first = rows[-1] if first is None else first
-            return side.rows(slice(first, rows[-1] + 1)).column(int(columns[0]), label)
-    raise KindError(f"{sheet.name} must be a single row or column")
+            first, column = rows[-1] if first is None else first, int(columns[0])
+            before = rows[rows < first]
+            titles = len(before) - int(len(before) and used[before[-1], column])
+            above, heads = side.rows(before[:titles]), side.rows(before[titles:])
+            body = side.rows(slice(first, rows[-1] + 1))
+            return Headed(above, heads, body, side.rows(slice(0)), column)
+    return None
 
 
 def side_by_side(ages: Sheet, *others: tuple[Sheet, str]) -> list[Column]:
@@ -41,24 +52,21 @@ def side_by_side(ages: Sheet, *others: tuple[Sheet, str]) -> list[Column]:
     return [replace(column.take(kept), others=lambda: cells) for column in columns]
 
 
-def along_axis(sheet: Sheet, axis: str) -> tuple[list[object], Sheet]:
-    """A table whose first column rises, as ages and maturities do: its header and its body.
-
-    The header is all blank when there is none. A table that runs across is turned.
-    """
-    table = with_axis(sheet, axis)
-    kept = [table.axis, *table.beside]
-    for i in table.columns:
-        if i not in kept:
-            sheet.account.use(sheet.name, table.label(i), None, table.is_ignored(i))
-    table.note_foot()
-    header = table.heads.cells[0, kept].tolist() if len(table.heads) else [None] * len(kept)
-    return header, table.body.only(kept)
-
-
 def with_axis(sheet: Sheet, axis: str) -> Headed:
-    """The same table with its titles, for a reader that gives the account of it."""
+    """The table whose first column rises, as ages and maturities do."""
     table = beside_axis(sheet)
     if table is None:
-        raise NoTableError(f"{sheet.name} needs a column of {axis} with figures beside it")
+        raise not_understood(sheet, axis)
     return table
+
+
+def not_understood(sheet: Sheet, axis: str) -> NoTableError:
+    """The table may well be there, so this blames the guess and not the file."""
+    return NoTableError(
+        f"{sheet.name} was not understood: no column of {axis} with figures beside it was found"
+    )
+
+
+def without_brackets(sheet: Sheet) -> Sheet:
+    """So that a figure such as [0.15] is not taken for a caption."""
+    return replace(sheet, frame=np.vectorize(words.without_brackets, [object])(sheet.cells))

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from model.mortality.tables import Sex
-from workbooks.readers.sources import words
+from workbooks.readers.guessing import units, vocabulary
+from workbooks.readers.guessing.vocabulary import pattern, spellings
+from workbooks.readers.sources import periods
 
 IS_SELECT = (
     "is a select table, with q by age at entry and duration; only q by attained age can be used, "
@@ -24,7 +26,7 @@ _SYMBOLS = {
     "deaths": "n?d[xy]",
     "other": "[aet]x|e[y0]",
 }
-_CHANCE = "(prob|probs|probability|probabilities|chances?|kans|kansen)"
+_CHANCE = pattern("chance")
 _DEATH = "(deaths?|dying|die|mortality|overlijden|sterfte)"
 _PHRASES = {
     "q": rf"(sterfte|sterf|overlijdens) ?kans(en)?|{_DEATH} ?{_CHANCE}|{_CHANCE} ?{_DEATH}"
@@ -46,64 +48,42 @@ _PHRASES = {
 _SURVIVING = re.compile(rf"\b{_CHANCE} surviving\b")
 # 5qx, 10px and 1-qx are other things than qx and px.
 _DERIVED = re.compile(r"(?<![\w.,])(?:(?:[2-9]|\d\d)_?|1 ?- ?)[qpm]_?\(?x", re.IGNORECASE)
-_LINKS = frozenset(
-    [
-        "of",
-        "the",
-        "to",
-        "at",
-        "in",
-        "on",
-        "for",
-        "by",
-        "and",
-        "van",
-        "de",
-        "het",
-        "op",
-        "en",
-        "te",
-        "om",
-        "voor",
-        "naar",
-        "per",
-        "s",
-    ]
-)
-_PLAIN = words.set_of(
-    "x t rate rates value values waarde prob probability probabilities kans kansen number aantal "
-    "count table tafel life base basis best estimate period periode annual one year years yearly "
-    "jaar eenjarige age leeftijd ultimate aggregate graduated smoothed crude observed projected "
-    "prognose percent cent procent procenten mille promille pct january januari jan persons "
-    "personen tafelbevolking gbm gbv death data expected experience lives pensioners annuitants "
-    "prognosetafel sterftetafel overlevingstafel fund fonds between ages within"
+_LINKS = spellings("link") | {"%", "‰"}
+_PLAIN = spellings(
+    *("of_a_table", "chance", "age", "age_symbol"),
+    *("year", "yearly", "time_symbol", "period", "january"),
 )
 """Words that change nothing about what a column holds."""
-_SEXES = {
-    **words.SEXES,
-    **dict.fromkeys(["gbm", "homme", "hommes", "manner", "mannlich"], Sex.MALE),
-    **dict.fromkeys(["gbv", "femme", "femmes", "frauen", "weiblich"], Sex.FEMALE),
-}
-_BOTH = words.set_of("total totaal both sexes unisex combined beide")
+_SEXES = vocabulary.SEXES_OF_TABLES
+_BOTH = spellings("total", "both", "mixed", "combined")
 
+USUAL_KEYS = {
+    "age": spellings("age", "age_symbol", "age_group"),
+    "sex": spellings("sex"),
+    "year": spellings("year", "time_symbol", "calendar_year"),
+}
+"""Of several headers for one key, these go first."""
 _KEYS = {
-    "age": {*words.AGE, "alter", "edad", "leeftijden"},
-    "sex": set(words.SEX),
-    "year": {*words.YEAR, "years", "period", "periods", "periode", "perioden", "time"},
+    "age": USUAL_KEYS["age"] | spellings("age_abroad"),
+    "sex": USUAL_KEYS["sex"],
+    "year": USUAL_KEYS["year"] | spellings("period", "time"),
 }
 _KEY_QUALIFIERS = {
-    "age": "exact attained years year jaar jaren group last nearest birthday death overlijden",
-    "sex": "",
-    "year": "calendar",
+    "age": spellings("age_basis", "year", "years_counted", "group"),
+    "sex": spellings(),
+    "year": spellings("calendar"),
 }
-_DAY = re.compile(r"31[ _]?december|1[ _]?januar[iy]", re.IGNORECASE)
+_DAY = re.compile(rf"31[ _]?december|1[ _]?{pattern('january')}\b", re.IGNORECASE)
 _YEAR_OF_BIRTH = re.compile(
     r"\b(years? of birth|birth ?(years?|cohorts?)|yob|born in|geboorte ?(jaar|jaren|cohort\w*"
     r"|generatie\w*)|jaar van geboorte|geboren in|annees? de naissance|geburts ?jahr\w*)\b"
 )
 _COHORT = re.compile(r"\b(cohorts?|cohorten|generations?|generaties?)\b")
-_CALENDAR = re.compile(r"\b(calendar|kalenderja\w+|period)\b")
+_CALENDAR = re.compile(rf"\b({pattern('calendar', 'calendar_year')}|kalenderjaren|period)\b")
 _SELECT = re.compile(r"\b(durations?|dur|duur|select|issue age|policy year)\b")
+_BLEND = re.compile(
+    rf"\b{pattern('mixed')}\b|(?<!100 )% {pattern('male', 'female')}\b(?! (mort|rate|table|q))"
+)
 _OF_MORTALITY = re.compile(r"mortal|death|life ?table|sterf|overl|tafel|\bag \d{4}")
 
 
@@ -132,7 +112,7 @@ class Caption:
 
 def _tokens(text: str) -> list[str]:
     """Words, with a symbol as one however it is written: q(x), q_x, qxm, μ."""
-    spaced = " ".join(words.tokens(text))
+    spaced = " ".join(vocabulary.tokens(text))
     spaced = re.sub(r"\bmy (?=[a-z])", "", spaced)  # As in "my table". Alone, it is m for women.
     spaced = re.sub(r"\b(q|m|mu|p|l|d|e|a|t|s) ([xy])\b", r"\1\2", spaced)
     spaced = re.sub(r"\b(qx?|[lpm]x)([mfv])\b", r"\1 \2", spaced)
@@ -160,9 +140,9 @@ def _sexes(tokens: list[str]) -> frozenset[Sex]:
 @lru_cache(maxsize=4096)
 def header(text: str) -> Caption:
     """A lone m is the quantity here. Only the other columns can show that it means men."""
-    if year := words.year_of(text):
+    if year := periods.year_of(text):
         return Caption(year=year)
-    tokens = _tokens(words.without_scale(text))
+    tokens = _tokens(units.without_scale(text))
     plain = [w for w in tokens if w not in _SEXES and w not in _BOTH and not w.isdecimal()]
     phrases, rest = _phrases(plain)
     named = [symbol for word in rest if (symbol := _symbol(word))] + phrases
@@ -174,7 +154,7 @@ def header(text: str) -> Caption:
         if not named and (_sexes(others) or all(map(str.isdecimal, others))):
             named, tokens = ["m"], others
     unknown = [word for word in rest if word not in _PLAIN and not _symbol(word)]
-    years = [year for word in tokens if (year := words.year_of(word))]
+    years = [year for word in tokens if (year := periods.year_of(word))]
     if (
         any(map(str.isdigit, text))
         and unknown
@@ -195,13 +175,15 @@ def title(text: str) -> Caption:
     """A single letter is a sex only where it stands apart, unlike the V of "Fonds B.V."."""
     tokens = [word for word in _tokens(text) if len(word) > 1 and not word.isdecimal()]
     letters = re.findall(
-        r"(?:^|[(:,-] ?|\b(?:sex|gender|geslacht|qx?) )([mfv])(?=$|[),])", text.casefold()
+        rf"(?:^|[(:,-] ?|\b(?:{pattern('sex')}|qx?) )([mfv])(?=$|[),])", text.casefold()
     )
     symbols = [name for word in tokens if word[-1] == "x" and (name := _symbol(word))]
     named = symbols + _phrases([word for word in tokens if word not in _SEXES])[0]
     if text != "M" and (alone := header(text)).quantity and not alone.unknown:
         return Caption(alone.quantity, alone.sexes)  # Such as "p", or "m, women".
     quantity = "q" if "q" in named else next(iter(named), None)
+    if speaks_of_a_blend(text):  # "20% Male Blend" is no table for men.
+        return Caption(quantity, frozenset(Sex))
     return Caption(quantity, frozenset(_SEXES[w] for w in tokens + letters if w in _SEXES))
 
 
@@ -217,26 +199,26 @@ def name(text: str) -> Caption:
 @lru_cache(maxsize=4096)
 def key_role(text: str) -> str | None:
     """Whether this is the header of a column of ages, years or sexes: "age", "year" or "sex"."""
-    if words.names_a_scale(text):
+    if units.names_a_scale(text):
         return None
     tokens = _tokens(_DAY.sub("", re.sub(r"(?<=\w\w)\s*\(.*\)", "", text)))
     for role, names in _KEYS.items():
         own = [word for word in tokens if role == "sex" or word not in _SEXES]
-        if not names.isdisjoint(own) and set(own) <= {*names, *_KEY_QUALIFIERS[role].split()}:
+        if not names.isdisjoint(own) and set(own) <= names | _KEY_QUALIFIERS[role]:
             return role
     return None
 
 
 def speaks_of_birth_years(text: str, in_passing: bool = False) -> bool:
     """A cohort does not count beside calendar years, nor `in_passing`, as in a file's name."""
-    said = " ".join(words.tokens(text))
+    said = " ".join(vocabulary.tokens(text))
     of_cohorts = _COHORT.search(said) and not _CALENDAR.search(said) and not in_passing
     return bool(of_cohorts or _YEAR_OF_BIRTH.search(said))
 
 
 def speaks_of_selection(text: str) -> bool:
     return ("[x]" in text.casefold() and "+" in text) or bool(
-        _SELECT.search(" ".join(words.tokens(text)))
+        _SELECT.search(" ".join(vocabulary.tokens(text)))
     )
 
 
@@ -247,4 +229,13 @@ def is_unknown_symbol(text: str) -> bool:
 
 
 def speaks_of_mortality(text: str) -> bool:
-    return bool(_OF_MORTALITY.search(" ".join(words.tokens(text))))
+    return bool(_OF_MORTALITY.search(" ".join(vocabulary.tokens(text))))
+
+
+def speaks_of_a_scale(text: str) -> bool:
+    return not spellings("improvement").isdisjoint(vocabulary.tokens(text))
+
+
+def speaks_of_a_blend(text: str) -> bool:
+    """Of the sexes, as "unisex", "both sexes" and "20% male" do."""
+    return bool(_BLEND.search(" ".join(vocabulary.tokens(text))))

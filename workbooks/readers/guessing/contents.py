@@ -6,13 +6,16 @@ from itertools import islice
 import numpy as np
 
 from workbooks.cells import is_blank
+from workbooks.readers.guessing.headers import Headed
 from workbooks.readers.sources import dates, numbers, words
+from workbooks.readers.sources.ages import without_words
 from workbooks.readers.sources.column import Column, is_nothing
 from workbooks.readers.sources.sheet import HEAD_ROWS, Sheet
 
 MAX_CODES = 20
 _SAMPLE = 500
 _SHOWN = 4
+_LAST_ON_AN_AXIS = 1000
 
 
 def kind_of(column: Column) -> str | None:
@@ -79,3 +82,32 @@ def texts_of(sheet: Sheet) -> list[str]:
     """Those at its top."""
     cells = sheet.rows(slice(HEAD_ROWS)).cells.flat
     return [words.text(cell) for cell in cells if words.is_caption(cell)]
+
+
+def place_on_an_axis(cell: object) -> float:
+    """The age or maturity that a cell may be, in any language. NaN if it can be neither."""
+    figure = words.rough_figure(cell if words.is_figure(cell) else without_words(cell))
+    return figure if 0 <= figure <= _LAST_ON_AN_AXIS else np.nan
+
+
+def along_rising_run(sheet: Sheet) -> Headed | None:
+    """The table beside the longest run of cells that rise as ages do, whatever stands around it."""
+    best, longest = None, 1
+    for side in sheet.orientations():
+        for column, cells in enumerate(side.rows(slice(_SAMPLE)).cells[:, :HEAD_ROWS].T):
+            figures = np.array([place_on_an_axis(cell) for cell in cells], dtype=float)
+            # An axis has round steps, which tells it from the rising q or rates beside it.
+            rises = (np.diff(figures) > 0) & (figures[1:] * 4 % 1 == 0)
+            edges = np.flatnonzero(np.diff(np.r_[False, rises, False])).reshape(-1, 2)
+            for start, last in edges.tolist():
+                if last + 1 - start > longest:
+                    best, longest = (side, column, start), last + 1 - start
+    if best is None:
+        return None
+    side, column, start = best
+    above = side.rows(slice(start))
+    above, nothing = above.rows(~above.blank_rows()), side.rows(slice(0))
+    titles = max(len(above) - _SHOWN, 0)
+    titles += int(np.argmax(np.r_[above.filled().sum(axis=1)[titles:] > 1, True]))
+    heads, body = above.rows(slice(titles, None)), side.rows(slice(start, start + longest))
+    return Headed(above.rows(slice(titles)), heads, body, nothing, column)

@@ -1,32 +1,31 @@
 """Figures by age, sex and year, wherever a publisher has put each of the three.
 
 Sex and year may be columns, or part of the headers, or stand in a band over a block of columns.
-A `Crosstab` says what each column holds, and unfolds those that a reader wants to one row a figure.
+A `Crosstab` guesses what each column holds, and writes that in a sketch of the layout.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from model.arrays import Bools, Ints
-from model.errors import InputError, KindError, MissingError, show
+from model.errors import InputError, KindError, show
 from model.mortality.tables import Sex
-from workbooks.readers.guessing import captions
+from workbooks.readers.guessing import captions, vocabulary
+from workbooks.readers.guessing.axes import with_axis
 from workbooks.readers.guessing.captions import Caption
 from workbooks.readers.guessing.headers import Headed, under_heading
-from workbooks.readers.sources import words
-from workbooks.readers.sources.column import Allowed, Column
+from workbooks.readers.guessing.sketch import Sketch
+from workbooks.readers.layout.fields import SEXES
+from workbooks.readers.layout.figures import Figures
+from workbooks.readers.layout.lines import OPEN, UNUSED
+from workbooks.readers.sources import periods, words
+from workbooks.readers.sources.account import Account, Use
 from workbooks.readers.sources.sheet import Sheet
 
-UNSTATED = -1
-"""The sex or year of a figure, where the table gives none."""
 EVERY_COLUMN = "*"
-ANY_YEAR = Allowed(1500, 2500, whole=True)
 _ROLES = ("age", "year", "sex")
-_TOTAL = 2
 _SPAN_OF_YEARS = re.compile(r"\d{4} ?(?:[-–/]|to|tot|t/m) ?\d{2,4}\**", re.IGNORECASE)
 
 
@@ -44,40 +43,6 @@ class Measure:
         """Whether the header is m, or m and a year: the death rate, or men."""
         return not self.field and words.key(self.text).strip("0123456789") == "m"
 
-    @property
-    def whose(self) -> str:
-        """For the account, what the header says beside the quantity."""
-        sex = "" if self.says.sex is None else f" for {self.says.sex.plural}"
-        return sex + ", by calendar year" * bool(self.says.year)
-
-
-@dataclass(frozen=True, eq=False)
-class Unfolded:
-    """Arrays (figures,). `rows` are those of the body, and `ages` the labels as they stand."""
-
-    figures: Column
-    ages: Column
-    age: Ints
-    year: Ints
-    sex: Ints
-    rows: Ints
-
-    @cached_property
-    def is_open(self) -> Bools:
-        """Which ages are open groups, such as 110+."""
-        return self.ages.mapped(lambda c: bool((age := words.age_label(c)) and age.open), bool)
-
-    @cached_property
-    def keys(self) -> Ints:
-        return ((self.year + 1) * 4 + self.sex + 1) * 1000 + self.age
-
-    def take(self, wanted: Bools) -> "Unfolded":
-        if wanted.all():
-            return self
-        i = np.flatnonzero(wanted)
-        arrays = self.age[i], self.year[i], self.sex[i], self.rows[i]
-        return Unfolded(self.figures.take(i), self.ages.take(i), *arrays)
-
 
 def by_age(sheet: Sheet) -> Headed | None:
     """The table under a header of ages."""
@@ -88,6 +53,13 @@ def by_age(sheet: Sheet) -> Headed | None:
         return captions.key_role(sheet.options.field_of(cell) or cell) == "age"
 
     return under_heading(sheet, names_age)
+
+
+def located(sheet: Sheet) -> Headed:
+    """The same, or else the table beside a column that rises. Its ages run down."""
+    table = by_age(sheet) or with_axis(sheet, "ages")
+    years_run_down = periods.year_of(table.body.cells[0, table.axis]) and len(table.heads)
+    return table.turned() if years_run_down else table
 
 
 class Crosstab:
@@ -129,14 +101,13 @@ class Crosstab:
     def _keys(self, columns: list[int], role: str) -> list[int]:
         """Several columns for one key must be alike, as those of blocks side by side are."""
         table = self.headed
-        usual = {"age": words.AGE, "year": words.YEAR, "sex": words.SEX}[role]
         columns = (
             [i for i in columns if table.field(i)]
-            or [i for i in columns if words.key(table.headers[i]) in usual]
+            or [i for i in columns if words.key(table.headers[i]) in captions.USUAL_KEYS[role]]
             or columns
         )
         kinds = {
-            tuple(w for w in words.tokens(table.headers[i]) if w not in words.SEXES): i
+            tuple(w for w in vocabulary.tokens(table.headers[i]) if w not in vocabulary.SEXES): i
             for i in columns
         }
         if len(kinds) > 1:
@@ -249,15 +220,6 @@ class Crosstab:
                     f"To do without one, {way}"
                 )
 
-    def give_account(self, read_as: dict[int, str]) -> None:
-        keys = {i: role for role, columns in self.keys.items() for i in columns}
-        self.headed.give_account(keys | read_as, {m.index: m.text for m in self.measures if m.text})
-        every = self.body.options.field_of(EVERY_COLUMN)
-        if every and any(measure.field is every for measure in self.measures):
-            self.body.account.use(self.name, EVERY_COLUMN, every, settled=True)
-
-    # The figures
-
     def _key_of(self, column: int, role: str) -> int | None:
         """Of several columns for a key, the one in the same block."""
         keys = self.keys[role]
@@ -267,95 +229,99 @@ class Crosstab:
             return max(key for key in keys if key < column)
         return min((key for key in keys if key > column), default=keys[-1])
 
-    def unfolded(self, measures: list[Measure], what: str) -> Unfolded:
-        """Without the rows that add up others: totals, and spans of years among single ones."""
-        rows, which = (axis.ravel() for axis in np.indices((len(self.body), len(measures))))
-        columns = np.array([measure.index for measure in measures])
+    # What it says in the layout
 
-        def key(role: str) -> Column:
-            own = np.array([self._key_of(i, role) for i in columns])
-            return self.body.at(rows, own[which], lambda _: role)
-
-        def leave_out(unwanted: Bools, kind: str = "") -> None:
-            nonlocal rows, which
-            if unwanted.all():
-                raise MissingError(f"{self.name} has nothing but {kind or 'blanks'}")
-            if unwanted.any() and kind:
-                self.body.account.note(self.name, f"has rows of {kind}, which were left out")
-            rows, which = rows[~unwanted], which[~unwanted]
-
-        leave_out(key("age").blank() & ~self.headed.filled[rows, columns[which]])
+    def sketch_keys(self, sketch: Sketch) -> None:
+        """The keys, without the rows that add up others: totals, and spans among single years."""
+        sketch.labels = {m.index: m.text for m in self.measures if m.text}
+        known = [m.index for m in self.measures if not m.says.unknown and m.says != Caption()]
+        sketch.says = dict.fromkeys(known, UNUSED)
         for role in ("age", "year"):
-            if self.keys[role]:
-                leave_out(key(role).mapped(words.is_total, bool), "totals")
-        sex = np.array([UNSTATED if m.says.sex is None else m.says.sex for m in measures])
-        year = np.array([measure.says.year or UNSTATED for measure in measures])
-        one_span = False
-        if self.keys["year"]:
-            # The Human Mortality Database has 1990- before a change of borders, and 1990+ after.
-            before = key("year").mapped(lambda cell: words.text(cell).endswith("-"), bool)
-            leave_out(before, "a year before a change of borders")
-            spans = key("year").mapped(lambda c: _SPAN_OF_YEARS.fullmatch(words.text(c)), bool)
-            one_span = bool(spans.all()) and len(set(key("year").cells)) == 1
-            if not one_span:
-                leave_out(spans, "periods of several years")
-        if self.keys["sex"] and not (both := key("sex").mapped(_sex_code, int) == _TOTAL).all():
-            leave_out(both, "both sexes together")
-        sex = _sexes(key("sex")) if self.keys["sex"] else sex[which]
-        year = _years(key("year")) if self.keys["year"] and not one_span else year[which]
+            for cell in filter(vocabulary.is_total, self._cells_of(role)):
+                sketch.code(role, cell, UNUSED)
+        for role, is_key in (("year", self._sketch_years), ("sex", self._sketch_sexes)):
+            sketch.says |= dict.fromkeys(self.keys[role], role if is_key(sketch) else UNUSED)
+        for column in self.keys["age"]:
+            sketch.say_axis(self.headed, column, "age")
+        self._check_sexes()
 
-        names = {m.index: f"{what} under {show(m.text)}" for m in measures if len(measures) > 1}
-        figures = self.body.at(rows, columns[which], lambda i: names.get(i, what))
-        ages = key("age")
-        return self._main_part(Unfolded(figures, ages, ages.ages().astype(int), year, sex, rows))
+    def _cells_of(self, role: str) -> list[object]:
+        cells = dict.fromkeys(self.body.cells[:, self.keys[role]].flat)
+        return [cell for cell in cells if words.text(cell)]
 
-    def _main_part(self, long: Unfolded) -> Unfolded:
-        """Where a further column splits the figures, as marital status does, its totals."""
+    def _sketch_years(self, sketch: Sketch) -> bool:
+        """False for a column that has the same span of years in every row."""
+        cells = [cell for cell in self._cells_of("year") if not vocabulary.is_total(cell)]
+        spans = [cell for cell in cells if _SPAN_OF_YEARS.fullmatch(words.text(cell))]
+        if len(spans) == len(cells) == 1:
+            return False
+        # The Human Mortality Database has 1990- before a change of borders, and 1990+ after.
+        for cell in spans + [cell for cell in cells if words.text(cell).endswith("-")]:
+            sketch.code("year", cell, UNUSED)
+        return True
+
+    def _sketch_sexes(self, sketch: Sketch) -> bool:
+        """False for a column that has both sexes together in every row."""
+        said = {cell: _sex_named(cell) for cell in self._cells_of("sex")}
+        if set(said.values()) == {UNUSED}:
+            return False
+        # Beside an H, an M may be a mujer.
+        is_foreign = OPEN in said.values() and "female" not in said.values()
+        for cell, says in said.items():
+            if is_foreign or words.text(cell).casefold() not in SEXES:
+                sketch.code("sex", cell, OPEN if is_foreign and says == "male" else says)
+        return True
+
+    def _check_sexes(self) -> None:
+        for i in self.keys["sex"]:
+            column = self.body.column(i, "sex")
+            unknown = column.mapped(lambda c: bool(words.text(c)) and _sex_named(c) == OPEN, bool)
+            if unknown.any():
+                column.refuse(int(unknown.argmax()), vocabulary.SEX_ALLOWED)
+
+    def sketch_figures(
+        self,
+        sketch: Sketch,
+        measures: list[Measure],
+        field: str,
+        unit: str = "",
+        sex: Sex | None = None,
+    ) -> None:
+        """`sex` serves where neither the rows nor the header name one."""
+        for each in measures:
+            own = sex if each.says.sex is None else each.says.sex
+            said = [
+                field,
+                "" if own is None or "sex" in sketch.says.values() else own.name.lower(),
+                "" if "year" in sketch.says.values() else str(each.says.year or ""),
+                unit,
+            ]
+            sketch.says[each.index] = " ".join(filter(None, said))
+        every = self.body.options.field_of(EVERY_COLUMN)
+        if every and any(measure.field is every for measure in measures):
+            self.body.account.add(Account([Use(self.name, EVERY_COLUMN, every, settled=True)]))
+
+    def figures(self, sketch: Sketch, field: str, by_edges: bool = False) -> Figures:
+        """As sketched. Where a further column splits them, as marital status does, its totals."""
+        long = Figures.of(sketch.trial(), field, by_edges)
         distinct = len(np.unique(long.keys))
-        for i in self.labels:
-            if distinct < len(long.keys):
-                total = self.body.column(i, "").mapped(words.is_total, bool)[long.rows]
-                if len(np.unique(long.keys[total])) == distinct:
-                    label = show(self.headed.label(i))
-                    self.body.account.note(self.name, f"is split by {label}; its totals were read")
-                    long = long.take(total)
+        for i in self.labels if distinct < len(long.keys) else []:
+            column = self.body.column(i, "")
+            totals = self.body.lines[column.mapped(vocabulary.is_total, bool)]
+            lines = np.concatenate([t.rows.lines for t in long.tables for _ in t.of(field)])
+            if len(np.unique(long.keys[np.isin(lines, totals)])) == distinct:
+                values = filter(vocabulary.is_total, column.distinct())
+                sketch.only += [(i, words.text(value)) for value in values]
+                sketch.says[i] = UNUSED
+                return Figures.of(sketch.trial(), field, by_edges)
         return long
 
-    def check_once(self, long: Unfolded) -> None:
-        order = np.argsort(long.keys, kind="stable")
-        again = np.flatnonzero(np.diff(long.keys[order]) == 0)
-        if not len(again):
-            return
-        first, second = order[again[0] : again[0] + 2]
-        one, other = self.body.cells[long.rows[[first, second]]]
-        split = next((i for i in self.labels if one[i] != other[i]), None)
-        cause = (
-            ""
-            if split is None
-            else f"; it holds several tables, by {show(self.headed.label(split))}"
-        )
-        raise InputError(
-            f"{long.ages.name(second)} {long.age[second]} is there more than once for the same "
-            f"sex and year{cause}"
-        )
 
-
-def _sex_code(cell: object) -> int:
-    if (sex := words.sex_of(cell)) is not None:
-        return sex
-    said = captions.header(words.text(cell))
-    if said.sex is not None and not said.unknown:
-        return said.sex
-    return _TOTAL if len(said.sexes) == 2 or words.key(cell) == "t" else UNSTATED
-
-
-def _sexes(column: Column) -> Ints:
-    codes = column.mapped(_sex_code, int)
-    if (codes == UNSTATED).any():
-        column.refuse(int(codes.argmin()), words.SEX_ALLOWED)
-    return np.where(codes == _TOTAL, UNSTATED, codes)
-
-
-def _years(column: Column) -> Ints:
-    years = column.mapped(lambda cell: words.year_of(cell) or cell, object)
-    return replace(column, held=years).numbers(ANY_YEAR).astype(int)
+def _sex_named(cell: object) -> str:
+    """As a layout has it. Both sexes together are unused."""
+    sex, said = vocabulary.sex_of(cell), captions.header(words.text(cell))
+    if sex is None and not said.unknown:
+        sex = said.sex
+    if sex is not None:
+        return sex.name.lower()
+    return UNUSED if len(said.sexes) == 2 or words.key(cell) == "t" else OPEN

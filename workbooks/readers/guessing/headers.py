@@ -1,6 +1,6 @@
 """A table found on a sheet: its titles, its rows of headers, its body and its footnotes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,8 +10,8 @@ import numpy as np
 from model.arrays import Bools
 from model.errors import MissingError, show
 from workbooks.cells import is_blank
-from workbooks.readers.sources import words
-from workbooks.readers.sources.account import Use
+from workbooks.readers.guessing import captions, vocabulary
+from workbooks.readers.sources import periods, words
 from workbooks.readers.sources.column import Cells
 from workbooks.readers.sources.sheet import HEAD_ROWS, Sheet
 
@@ -83,7 +83,8 @@ class Headed:
         """
         header, cells = self.headers[column], self.body.cells[self.filled[:, column], column]
         named = bool(header) and not any(map(str.isdigit, header))
-        remarks = (words.is_caption(c) and words.key(c) not in words.UNKNOWN for c in cells)
+        missing = vocabulary.spellings("missing")
+        remarks = (words.is_caption(c) and words.key(c) not in missing for c in cells)
         return named and len(cells) > 0 and all(remarks)
 
     @cached_property
@@ -120,23 +121,12 @@ class Headed:
             if not any(map(options.ignores, [text := _joined(row), *row]))
         ]
 
-    def give_account(
-        self, read_as: Mapping[int, str], labels: Mapping[int, str] | None = None
-    ) -> None:
-        """Every column is listed: as `read_as` has it, or as not used."""
-        name, account, options = self.body.name, self.body.account, self.body.options
-        shown = {i: self.label(i) for i in self.columns}
-        settled = {i for i in shown if self.is_ignored(i) or self.field(i) is not None}
-        shown |= {i: label for i, label in (labels or {}).items() if i not in settled}
-        account.use_all(Use(name, shown[i], read_as.get(i), i in settled) for i in shown)
-        for row in (*self.above.cells, *self.foot.cells, self.body.known_as):
-            for caption in filter(options.ignores, [_joined(row), *row]):
-                account.use(name, words.text(caption), None, settled=True)
-        self.note_foot()
-
-    def note_foot(self) -> None:
-        if len(self.foot):
-            self.body.account.note(self.foot.where(0), "is a remark, and was left out")
+    @property
+    def set_aside(self) -> list[str]:
+        """The titles, footnotes and names that the user has told it to ignore."""
+        rows = (*self.above.cells, *self.foot.cells, self.body.known_as)
+        texts = (words.text(each) for row in rows for each in (_joined(row), *row))
+        return [text for text in texts if text and self.body.options.ignores(text)]
 
     def how_to_settle(self, column: int, field: str) -> str:
         if self.body.is_file:
@@ -154,7 +144,7 @@ def _joined(cells: Iterable[object]) -> str:
 def _is_remark(row: Iterable[object]) -> bool:
     cells = [cell for cell in row if not is_blank(cell)]
     return words.is_caption(cells[0]) and not any(
-        words.is_figure(cell) or words.sex_of(cell) is not None for cell in cells
+        words.is_figure(cell) or vocabulary.sex_of(cell) is not None for cell in cells
     )
 
 
@@ -173,71 +163,101 @@ def find_header(
     sheet: Sheet,
     field_of: Callable[[object], str | None],
     lacking: Callable[[set[str]], list[str]],
+    fits: Callable[[Sheet, int], bool] = lambda side, row: True,
 ) -> Found:
-    """The first row that lacks nothing. Or else the row of captions that names the most fields,
-    and then the widest, so that a header in any language is found."""
+    """The one finder of headers: the first row that lacks nothing and `fits`, down or across.
+
+    Or else the row of captions that names the most fields, and then the widest, so that a header
+    in any language is found.
+    """
     best, score = Found(sheet, -1, lacking(set())), (0, 0)
     for side in sheet.orientations():
         top = side.rows(slice(HEAD_ROWS)).cells[:, :1000]
-        widest = side.rows(slice(HEAD_ROWS)).filled()[:, :1000].sum(axis=1).max(initial=0)
-        for row, cells in enumerate(top):
-            texts = [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
-            fields = {field for cell in texts if (field := field_of(cell))}
-            if not (missing := lacking(fields)):
+        texts = [[c for c in cells if isinstance(c, str) and c.strip()] for cells in top.tolist()]
+        near = []
+        for row, own in enumerate(texts):
+            # Most cells of a text file are figures, and none of those names a field.
+            fields = {f for cell in own if _may_name(cell, side) and (f := field_of(cell))}
+            if missing := lacking(fields):
+                near.append((row, fields, missing))
+            elif fits(side, row):
                 return Found(side, row, [])
-            captions = sum(map(words.is_caption, texts))
-            has_figures = any(words.is_figure(cell) for cell in cells if not is_blank(cell))
-            by_contents = side is sheet and not has_figures and captions > max(widest / 2, 1)
-            own = len(fields) if len(fields) > 1 else 0, captions if by_contents else 0
+        widest = side.rows(slice(HEAD_ROWS)).filled()[:, :1000].sum(axis=1).max(initial=0)
+        for row, fields, missing in near:
+            has_figures = any(words.is_figure(cell) for cell in top[row] if not is_blank(cell))
+            count = (
+                0 if has_figures or side is not sheet else sum(map(words.is_caption, texts[row]))
+            )
+            own_score = (
+                len(fields) if len(fields) > 1 else 0,
+                count if count > max(widest / 2, 1) else 0,
+            )
             # A column of codes may well name fields, so it never beats a row of captions.
-            if own > score and (side is sheet or not score[1]):
-                best, score = Found(side, row, missing), own
+            if own_score > score and (side is sheet or not score[1]):
+                best, score = Found(side, row, missing), own_score
     return best
+
+
+def _may_name(cell: str, sheet: Sheet) -> bool:
+    return bool(cell.strip("0123456789.,-+ ") or sheet.options.columns)
+
+
+def row_with(
+    sheet: Sheet, test: Callable[[object], bool], fits: Callable[[Sheet, int], bool]
+) -> Found | None:
+    """The first header that has a cell which passes `test`."""
+    found = find_header(
+        sheet, lambda cell: "it" if test(cell) else None, lambda f: [] if f else ["it"], fits
+    )
+    return None if found.lacking else found
 
 
 def under_heading(sheet: Sheet, names_axis: Callable[[object], bool]) -> Headed | None:
     """The table whose axis has a header that passes `names_axis`, running down or across."""
-    bare = False
-    for side in sheet.orientations():
-        top = side.rows(slice(HEAD_ROWS + _MAX_HEADER_ROWS))
-        rows = np.flatnonzero(~top.blank_rows()).tolist()
-        for n, header in enumerate(rows):
-            cells = top.cells[header, :1000]
-            axis = next((i for i, cell in enumerate(cells) if names_axis(cell)), None)
-            if axis is None:
-                continue
-            bare |= side is sheet and n == len(rows) - 1 and n == 0
-            for start in rows[n + 1 : n + 1 + _MAX_HEADER_ROWS]:
-                row, cell = top.cells[start], top.cells[start, axis]
-                if any(map(names_axis, row[:1000])):
-                    break  # The row before was a title.
-                if not any(map(words.is_figure, row)) or _is_row_of_years(row, cells, axis):
-                    continue  # A further row of headers.
-                if _could_start(cell, cells):
-                    return Headed.at(side, header, start, axis)
-                break
-    if bare:
-        raise MissingError(f"{sheet.name} has a header but no rows")
-    return None
+
+    def axis(side: Sheet, row: int) -> int:
+        return next(i for i, cell in enumerate(side.row(row)) if names_axis(cell))
+
+    def first_figures(side: Sheet, header: int) -> int | None:
+        top, column = side.rows(slice(HEAD_ROWS + _MAX_HEADER_ROWS)), axis(side, header)
+        rows, cells = np.flatnonzero(~top.blank_rows()), top.cells[header, :1000]
+        if side is sheet and len(rows) == 1:
+            raise MissingError(f"{sheet.name} has a header but no rows")
+        for start in rows[rows > header][:_MAX_HEADER_ROWS].tolist():
+            row = top.cells[start]
+            if any(map(names_axis, row[:1000])):
+                return None  # The row before was a title.
+            # Without figures, it is a further row of headers.
+            if any(map(words.is_figure, row)) and not _is_row_of_years(row, cells, column):
+                return start if _could_start(row[column], cells) else None
+        return None
+
+    found = row_with(sheet, names_axis, lambda side, row: first_figures(side, row) is not None)
+    if found is None or (start := first_figures(found.side, found.row)) is None:
+        return None
+    return Headed.at(found.side, found.row, start, axis(found.side, found.row))
 
 
 def _is_row_of_years(row: Cells, header: Cells, axis: int) -> bool:
     """Counts such as 1100 look like years, so the rest of the row must suit a header too."""
-    years = all(words.year_of(cell) for cell in row if words.is_figure(cell))
-    return years and is_blank(row[axis]) and not any(map(words.year_of, header))
+    years = all(periods.year_of(cell) for cell in row if words.is_figure(cell))
+    return years and is_blank(row[axis]) and not any(map(periods.year_of, header))
 
 
 def _could_start(cell: object, header: Cells) -> bool:
     """A mistyped age counts, so that it is refused by its row. A year or a caption under the
     header shows that the axis runs the other way, if the header is full of figures."""
-    if words.year_of(cell):
+    if periods.year_of(cell):
         return False
-    runs_across = any(words.is_figure(each) and not words.year_of(each) for each in header)
+    runs_across = any(words.is_figure(each) and not periods.year_of(each) for each in header)
     return not (runs_across and words.is_caption(cell))
 
 
 def beside_axis(sheet: Sheet) -> Headed | None:
-    """The table whose first column rises, whatever its header. One that runs across is turned."""
+    """For a table whose header names no axis, or that has none: the one whose first column rises.
+
+    One that runs across is turned.
+    """
     found = [table for table in map(_from_first_figures, sheet.orientations()) if table]
     return next(filter(_axis_rises, found), found[0] if found else None)
 
@@ -249,7 +269,7 @@ def _from_first_figures(sheet: Sheet) -> Headed | None:
     above = sheet.rows(slice(start)).filled().sum(axis=1)
     top = int(np.flatnonzero(above)[-1]) if above.any() else start
     table = Headed.at(sheet, top if top < start and above[top] > 1 else start, start, 0)
-    named = [i for i in table.columns if words.key(table.headers[i]) in words.AGE]
+    named = [i for i in table.columns if words.key(table.headers[i]) in captions.USUAL_KEYS["age"]]
     kept = named + [i for i in table.columns if i not in named and not table.holds_remarks(i)]
     if len(kept) < 2:
         return None
@@ -261,7 +281,7 @@ def _is_data(row: list[object]) -> bool:
     cells = [cell for cell in row if not is_blank(cell)]
     if len(cells) < 2:
         return any(map(words.is_figure, cells))
-    figures = np.array([words.rough_figure(cell) for cell in cells])
+    figures = np.array([periods.year_of(cell) or words.rough_figure(cell) for cell in cells])
     if (figures % 1 > 0).any():
         return True
     counts_up = (np.diff(figures) == 1).all() and (figures[0] == 1 or figures[0] > 1000)

@@ -5,73 +5,28 @@ stands for a notion. The set of notions names a field, whatever the wording or t
 """
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 from model.pensions.portfolio import Status
 from model.pensions.totals import AMOUNTS
+from workbooks.readers.guessing import vocabulary
 
-_STEMS = {
-    "pension": "pension pensions pens pensioen pensioenen annuity lijfrente benefit benefits "
-    "uitkering aanspraak aanspraken entitlement",
-    "old_age": "oldage ouderdom ouderd",
-    "partner": "partner spouse spousal widow widower survivor survivorship dependant dependent "
-    "nabestaande nabestaanden weduwe weduwen weduwnaar echtgenoot echtgenote medeverzekerde wife "
-    "husband nabest",
-    "orphan": "orphan wees wezen",
-    "latent": "latent latente lat contingent reversionary prospective uitgesteld",
-    "paying": "inpayment ingegaan ingegane lopend lopende",
-    "other_benefit": "gmp avc lump lumpsum pcls kapitaal capital bridging overbrugging anw hiaat "
-    "aop top bpp bnp inp ipp lnp lpp npr ppr reversion supplement suppletie wdp pvi wia vut "
-    "excedent allowance cash vakantiegeld",
-    "age": "age leeftijd lft",
-    "date": "date datum dat dt",
-    "birth": "birth born birthday geboorte geboren geb",
-    "death": "death died dead deceased overlijden overleden overl sterf",
-    "sex": "sex gender geslacht gesl sekse mv mf",
-    "retire": "retirement retire ret pensionering",
-    "start": "start commencement ingang",
-    "end": "end eind einde stop cease cessation expiry termination until ceasing tot to",
-    "status": "status",
-    "system": "system systeem basis",
-    "known": "bepaald bepaalde onbepaald onbepaalde known unknown",
-    "id": "id identifier ref reference kenmerk",
-    "number": "number nummer nr no num",
-    "member": "member membership participant deelnemer verzekerde policy polis employee person "
-    "persoon relatie personeel lid hoofdverzekerde own eigen",
-    "count": "count aantal headcount",
-    "people": "members participants lives persons people deelnemers personen verzekerden "
-    "policies polissen",
-    "monthly": "month monthly maand maandelijks maandelijkse pm pcm",
-    "other_period": "week weekly wekelijks quarter quarterly kwartaal",
-    "indexation": "indexation indexatie indexering indexed geindexeerd escalation revaluation "
-    "increase increases toeslag stijging cpi rpi lpi cola inflation inflatie",
-    "year": "year years yrs jaar",
-    "percent": "% ‰",
-    "index": "index",
-    "frequency": "frequency freq frequentie termijn termijnen instalments periodiciteit payments "
-    "betalingen betaalperiode betalingsperiode",
-    "guarantee": "guarantee garantie",
-    "mortality": "mortality sterfte",
-    "gap": "gap difference diff verschil",
-    "weight": "weight gewicht weging multiplicity qty quantity",
-    "marital": "marital civil burgerlijke",
-    "fund": "fund fonds scheme regeling plan provider uitvoerder",
-    "married": "married gehuwd",
-    "code": "code",
-    # What a column is about when it only mentions a pension. These may also stand first:
-    "about": "premie premium contribution bijdrage grondslag franchise name naam provision "
-    "voorziening reserve",
-    "unrelated": "salary salaris loon pay earnings service dienst diensttijd dienstverband "
-    "employment contract accrual surname liability jaren",
-    # Known, so that they are not taken apart, but they name no field.
-    "?": "pensionable pensioengevend pensioengevende pensioner premievrij premievrije",
-    "": "annual yearly de het jaarlijks jaarlijkse per annum pa p a amount amt "
-    "bedrag gross bruto accrued opgebouwd opgebouwde verzekerd current huidige attained exact "
-    "valuation peildatum of van the at in eur euro gbp normal normale richt reglementaire "
-    "levenslang lifelong s",
-}
+_OWN_NOTIONS = (
+    "pension old_age partner orphan latent paying other_benefit date birth death retire start "
+    "end status system known id number member count people indexation percent index frequency "
+    "guarantee mortality gap weight marital fund married code about unrelated"
+)
+_STEMS = vocabulary.lexicon(
+    *_OWN_NOTIONS.split(),
+    "year",
+    age="age age_short",
+    sex="sex sex_short",
+    monthly="month monthly",
+    other_period="week weekly quarter quarterly",
+    unrelated="unrelated years_counted",
+    **{"?": "names_no_field", "": "of_a_member yearly"},
+)
 _ABBREVIATIONS = {
     "op": "old_age pension",
     "np": "partner pension",
@@ -85,9 +40,7 @@ _ABBREVIATIONS = {
     "nrd": "retire date",
     "pensioenjaar": "retire ?",
 }
-_NOTIONS = {
-    stem: tuple(notion.split()) for notion, stems in _STEMS.items() for stem in stems.split()
-} | {stem: tuple(notions.split()) for stem, notions in _ABBREVIATIONS.items()}
+_NOTIONS = {stem: tuple(notions.split()) for stem, notions in (_STEMS | _ABBREVIATIONS).items()}
 _JOINTS = {"s", "of", "id", "nr", "geb"}
 """The short stems that may stand within a word. Others would be found in any word."""
 _LONG = 6
@@ -124,7 +77,9 @@ _FIELD_OF = {
     for field, wordings in FIELDS.items()
     for notions in wordings.split("|")
 }
-_PLAIN_UNIT = re.compile(r"[(\[] ?(m ?/ ?[fv]|[dmyj]+([-/.][dmyj]+){2}|(in )?jaren) ?[)\]]")
+_PLAIN_UNIT = re.compile(
+    r"[(\[] ?(m ?/ ?[fv]|[dmyj]+([-/.][dmyj]+){2}|(in )?jaren) ?[)\]]", re.IGNORECASE
+)
 _PHRASES = re.compile(r"\b(old|in|m) (age|payment|[vf])\b")
 _AFTERTHOUGHT = re.compile(
     r"[(\[%].*|\b(of|on|at|as|in|from|per|van|als|bij|uit|vanaf)\b.*", re.IGNORECASE
@@ -190,10 +145,8 @@ def header(cell: object) -> Header:
 
 def _words(text: str) -> list[str]:
     # Between other words and in small letters, "op" is no ouderdomspensioen.
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=\w) op (?=\w)", " ", text).casefold()
-    text = unicodedata.normalize("NFKD", _PLAIN_UNIT.sub("", text))
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return _PHRASES.sub(r"\1\2", " ".join(re.findall(r"[^\W\d_]+|\d+|[%‰]", text))).split()
+    text = _PLAIN_UNIT.sub("", re.sub(r"(?<=\w) op (?=\w)", " ", text))
+    return _PHRASES.sub(r"\1\2", " ".join(vocabulary.tokens(text))).split()
 
 
 def _notions(text: str) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from model.errors import InputError
 from workbooks.readers.layout.lines import OPEN, UNUSED, Layout, Line, as_csv
-from workbooks.readers.sources.account import Finding
+from workbooks.readers.sources.account import Finding, Use
 from workbooks.readers.sources.source import Sheets
 
 _MAX_SHOWN = 25
@@ -14,13 +14,15 @@ _MAX_SHOWN = 25
 class Proposal:
     """`refusal` says why the file cannot be read until the user has settled the layout.
 
-    `guesses` say, in a few words each, why a reading by it is only a draft.
+    `guesses` say, in a few words each, why a reading by it is only a draft. `uses` are the
+    titles and names that flags have settled, for which a layout has no line.
     """
 
     layout: Layout
     refusal: InputError | None = None
     findings: list[Finding] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
 
     def draft(self, sheets: Sheets) -> Layout:
         """The layout by which the file is read when the user gives none.
@@ -29,25 +31,27 @@ class Proposal:
         """
         if self.refusal:
             raise self._with_remedy(self.refusal, sheets)
-        return self.layout.with_lines(map(_settled, self.layout.lines))
+        return self.layout.with_lines(map(settled, self.layout.lines))
 
     def _with_remedy(self, error: InputError, sheets: Sheets) -> InputError:
         """A terminal also gets the layout to start from."""
         kind, why = self.layout.kind.name, str(error).rstrip(".")
         if not sheets.is_file:
+            if sheets.sheet("").is_file:  # One sheet of a workbook of a fixed shape.
+                return error
             error.args = (
                 f"{why}. VITAL_LAYOUT proposes a layout, by which VITAL_READ reads any range",
             )
             return error
         error.args = (f"{why}. Or give a layout: {how_to_start(sheets.name, kind)} writes one",)
-        shown = as_csv(self.layout.rows()).splitlines()
-        error.lines = [
-            f"{error}, which starts from this guess:",
-            *(f"  {line}" for line in shown[:_MAX_SHOWN]),
-        ]
-        if len(shown) > _MAX_SHOWN:
-            error.lines.append(f"  and {len(shown) - _MAX_SHOWN} more lines")
+        error.lines = [f"{error}, which starts from this guess:", *self.shown()]
         return error
+
+    def shown(self) -> list[str]:
+        """The layout's first lines, for a terminal."""
+        lines = as_csv(self.layout.rows()).splitlines()
+        more = [f"and {len(lines) - _MAX_SHOWN} more lines"] if len(lines) > _MAX_SHOWN else []
+        return [f"  {line}" for line in lines[:_MAX_SHOWN] + more]
 
 
 def how_to_start(file: str, kind: str) -> str:
@@ -55,7 +59,7 @@ def how_to_start(file: str, kind: str) -> str:
     return f"vitalxl layout {quoted} --kind {kind} --out layout.csv"
 
 
-def _settled(line: Line) -> Line:
+def settled(line: Line) -> Line:
     if not line.is_open:
         return line
     return line._replace(says=line.says.removesuffix(OPEN).strip() or UNUSED)

@@ -9,27 +9,30 @@ import numpy as np
 
 from model.arrays import Bools
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from workbooks.readers.layout import columns, ranges
+from workbooks.readers.layout import blocks, columns, keys
 from workbooks.readers.layout.fields import Meaning
 from workbooks.readers.layout.lines import UNUSED, Layout, Line
 from workbooks.readers.layout.scopes import Scoped, scoped_lines
-from workbooks.readers.layout.table import Series, Table, code_key
+from workbooks.readers.layout.table import Series, Table, code_key, some
 from workbooks.readers.sources import dates, words
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import Sheets
 
-_MAX_NAMED = 8
 Called = Callable[[str], bool]
 """Whether a `where` names a series."""
 
 
 def apply(layout: Layout, sheets: Sheets) -> list[Table]:
-    """A table for each sheet that is used. What is left out goes in the account of `sheets`."""
+    """A table for each sheet that is used, or for each of its columns or ranges of ages.
+
+    What is left out goes in the account of `sheets`.
+    """
     by_title = scoped_lines(layout, sheets)
     application = _Application(layout)
     tables = [
-        application.table(replace(sheets.sheet(title), account=sheets.account), lines)
+        table
         for title, lines in by_title.items()
+        for table in application.tables(replace(sheets.sheet(title), account=sheets.account), lines)
     ]
     for each in (each for lines in by_title.values() for each in lines):
         needed = each.line.what == "only" or (
@@ -41,13 +44,8 @@ def apply(layout: Layout, sheets: Sheets) -> list[Table]:
             near = suggestion(each.where, labels) if each.where not in labels else ""
             raise MissingError(f"{each.line.name} finds no {what} in {sheets.name}{near}")
     if others := [title for title in sheets.all_titles if title not in by_title]:
-        sheets.account.note(sheets.name, f"has sheets that are not used: {_some(others)}")
+        sheets.account.note(sheets.name, f"has sheets that are not used: {some(others)}")
     return [table for table in tables if len(table)]
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _MAX_NAMED} more" if len(names) > _MAX_NAMED else ""
-    return ", ".join(map(show, names[:_MAX_NAMED])) + more
 
 
 class _Application:
@@ -56,32 +54,48 @@ class _Application:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.found: set[Line] = set()
+        self._called: dict[tuple[Line, int], Called] = {}
 
-    def table(self, sheet: Sheet, lines: list[Scoped]) -> Table:
+    def tables(self, sheet: Sheet, lines: list[Scoped]) -> list[Table]:
         by_what = defaultdict(list)
         for each in lines:
             by_what[each.line.what].append(each)
         if by_what["cells"] and (mixed := by_what["column"] + by_what["header"]):
             raise InputError(f"{mixed[0].line.name} cannot stand beside cells, which has no header")
-        titles, named = (
-            self._ranges(sheet, lines) if by_what["cells"] else self._columns(sheet, lines)
+        self._called = {}
+        titles, groups = (
+            ([], self._ranges(sheet, by_what["cells"], by_what["code"]))
+            if by_what["cells"]
+            else self._columns(sheet, lines, by_what["code"])
         )
-        series = [
-            replace(each, codes=_codes(each, is_called, by_what["code"]))
-            for each, is_called in named
-        ]
-        every = self._every(by_what["every"])
-        table = Table(series, every, sheet.account, titles, self.layout.is_guessed)
-        _check_each_field_once(table)
-        self._check_no_flag_amends(table)
-        if by_what["cells"]:
-            table = table.keep(~np.all([each.raw.blank() for each in series], axis=0))
-        for i, (_, is_called) in enumerate(named):
-            if wanted := [each.line for each in by_what["only"] if is_called(each.where)]:
-                table = self._only(table, table.series[i], wanted)
         for each in by_what["only"]:
-            if not any(is_called(each.where) for _, is_called in named):
+            if not any(is_called(each.where) for is_called in self._called.values()):
                 raise MissingError(f"{each.line.name} finds no such column in {sheet.name}")
+        every, kind, tables = self._every(by_what["every"]), self.layout.kind, []
+        for series in groups:
+            whole = Table(series, every, sheet.account, titles, self.layout.is_guessed)
+            _check_each_field_once(whole)
+            self._check_no_flag_amends(whole)
+            if kind.axis:
+                parts = keys.split(whole, kind)
+                if not parts:
+                    figures = ", ".join(f.name for f in kind.fields if f.name not in kind.keys)
+                    raise MissingError(f"the layout names no figures on {sheet.name}: {figures}")
+                parts = [self._wanted_rows(part, by_what["only"]) for part in parts]
+                tables += [keys.rows_that_count(part, kind) for part in parts if len(part)]
+                continue
+            if by_what["cells"]:
+                whole = whole.keep(~np.all([each.raw.blank() for each in series], axis=0))
+            tables.append(self._wanted_rows(whole, by_what["only"]))
+        for table in tables:
+            _note_cells_in_percent(table)
+        return tables
+
+    def _wanted_rows(self, table: Table, only: list[Scoped]) -> Table:
+        for i, series in enumerate(table.series):
+            is_called = self._called[series.line, series.index]
+            if wanted := [each.line for each in only if is_called(each.where)]:
+                table = self._only(table, table.series[i], wanted)
         return table
 
     def _check_no_flag_amends(self, table: Table) -> None:
@@ -98,9 +112,13 @@ class _Application:
             return None
         return self.layout.kind.meaning(line.says, line.place or "the layout")
 
+    def _coded(self, series: Series, is_called: Called, codes: list[Scoped]) -> Series:
+        self._called[series.line, series.index] = is_called
+        return replace(series, codes=_codes(series, is_called, codes))
+
     def _columns(
-        self, sheet: Sheet, lines: list[Scoped]
-    ) -> tuple[list[object], list[tuple[Series, Called]]]:
+        self, sheet: Sheet, lines: list[Scoped], codes: list[Scoped]
+    ) -> tuple[list[object], list[list[Series]]]:
         table = columns.headed(sheet, lines)
         taken = columns.named(table, lines)
         for each in lines:
@@ -111,30 +129,21 @@ class _Application:
                     self.found.add(each.line)
         if unnamed := [heading for heading in table.headings if heading not in taken]:
             raise columns.refuse_unnamed(table, unnamed, self.layout.name)
-        return table.titles, [
-            (
-                Series(
-                    table.body, h.position, h.label, taken[h].line, self._meaning(taken[h].line)
-                ),
-                h.is_called,
-            )
-            for h in table.headings
-        ]
+        series = []
+        for heading in table.headings:
+            line = taken[heading].line
+            label, meaning = line.label or heading.label, self._meaning(line)
+            plain = Series(table.body, heading.position, label, line, meaning)
+            series.append(self._coded(plain, heading.is_called, codes))
+        return table.titles, [series]
 
-    def _ranges(
-        self, sheet: Sheet, lines: list[Scoped]
-    ) -> tuple[list[object], list[tuple[Series, Called]]]:
-        def called(each: Scoped) -> Called:
-            return lambda where: (
-                where.replace("$", "").upper() == each.where.replace("$", "").upper()
-            )
+    def _ranges(self, sheet: Sheet, lines: list[Scoped], codes: list[Scoped]) -> list[list[Series]]:
+        def coded(series: Series, each: Scoped) -> Series:
+            address = each.where.replace("$", "").upper()
+            return self._coded(series, lambda to: to.replace("$", "").upper() == address, codes)
 
-        pointed = [each for each in lines if each.line.what == "cells"]
-        return [], [
-            (Series(cells, i, each.where, each.line, self._meaning(each.line)), called(each))
-            for each, cells in ranges.series(sheet, pointed)
-            for i in range(cells.width)
-        ]
+        meanings = {each: self._meaning(each.line) for each in lines}
+        return blocks.groups(sheet, meanings, self.layout.kind.axis, coded)
 
     def _every(self, lines: list[Scoped]) -> dict[str, tuple[Meaning, Line]]:
         every, seen = {}, set()
@@ -160,7 +169,7 @@ class _Application:
             table.account.note(
                 table.name,
                 f"has {count:,} {'row' if count == 1 else 'rows'} that only leaves out, with "
-                f"{_some(list(map(code_key, others)))} under {show(series.label)}",
+                f"{some(list(map(code_key, others)))} under {show(series.label)}",
             )
         return table.keep(wanted)
 
@@ -213,3 +222,15 @@ def _check_each_field_once(table: Table) -> None:
                     f"{table.name} has two columns for {each.name}: {show(first.label)} and "
                     f"{show(each.label)}; make one of them {UNUSED}"
                 )
+
+
+def _note_cells_in_percent(table: Table) -> None:
+    """A cell that shows 3% holds 0.03 already, so the layout's unit must not divide it again."""
+    for each in table.series:
+        is_scaled = each.meaning and each.meaning.units & {"percent", "per 1000"}
+        if is_scaled and each.raw.in_percent is not None and each.raw.in_percent.any():
+            table.account.note(
+                table.name,
+                f"shows cells under {show(each.label)} in per cent, so they hold proportions "
+                "already, and were not scaled again",
+            )

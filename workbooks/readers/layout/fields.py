@@ -12,9 +12,12 @@ from model.mortality.tables import Sex
 SEXES = {"male": Sex.MALE, "female": Sex.FEMALE, "m": Sex.MALE, "f": Sex.FEMALE}
 PERIODS = {"yearly": 1, "quarterly": 4, "monthly": 12, "weekly": 52}
 """How many payments make a year."""
+COMPOUNDINGS = {"continuous": math.inf, "semiannual": 2, "quarterly": 4, "monthly": 12}
+"""How often in a year a rate is compounded."""
 SCALES = ("percent", "per 1000", "thousands")
 """`per 1000` stands for any power of ten."""
-_DIVISORS = {"percent": 100, "months": 12, "quarters": 4, "weeks": 365 / 7, "days": 365}
+TIME_UNITS = {"years": 1, "quarters": 4, "months": 12, "weeks": 365 / 7, "days": 365}
+_DIVISORS = {"percent": 100, **TIME_UNITS}
 _PER = re.compile(r"\bper (10+(?:[., ]000)*)\b")
 
 
@@ -31,6 +34,7 @@ class Field:
     repeats: bool = False
     takes_sex: bool = False
     takes_year: bool = False
+    takes_order: bool = False
 
     @property
     def choices(self) -> list[str]:
@@ -49,6 +53,7 @@ class Meaning(NamedTuple):
     per: float = 1
     sex: Sex | None = None
     year: int | None = None
+    order: int | None = None
 
     @property
     def name(self) -> str:
@@ -63,15 +68,25 @@ class Meaning(NamedTuple):
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind of data. `warnings` are those that its layout may accept."""
+    """A kind of data. `warnings` are those that its layout may accept.
+
+    `axis` is the field along which its figures run, such as age. Members have none.
+    """
 
     name: str
     fields: tuple[Field, ...]
     warnings: tuple[str, ...] = ()
+    axis: str | None = None
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The fields that say whose a figure is, and are no figures themselves."""
+        return (self.axis, "sex", "year") if self.axis else ()
 
     def meaning(self, text: str, place: str) -> Meaning:
         """`place` names the line that says it, for an error."""
         said = " ".join(text.casefold().replace("%", " percent ").replace("_", " ").split())
+        said = re.sub(r"(?<=[a-z])(?=\d)", " ", said)  # As in f1.
         named = [f for f in self.fields if f"{said} ".startswith(f.name.replace("_", " ") + " ")]
         if not named:
             names = [each.name for each in self.fields]
@@ -84,6 +99,7 @@ class Kind:
         if meaning is None:
             sex, year = ["male", "female"], ["a year"]
             allowed = [*(sex if found.takes_sex else []), *(year if found.takes_year else [])]
+            allowed += ["a birth order"] if found.takes_order else []
             raise KindError(
                 f"{place} says {show(text)}, but after {found.name} may stand "
                 + (", ".join([*allowed, *found.units]) or "nothing")
@@ -97,14 +113,17 @@ def _qualified(found: Field, rest: str) -> Meaning | None:
     words = _PER.sub("", rest).split()
     sexes = [SEXES[word] for word in words if word in SEXES and found.takes_sex]
     years = [int(word) for word in words if re.fullmatch(r"[12]\d{3}", word) and found.takes_year]
+    orders = [
+        int(word) for word in words if re.fullmatch(r"[1-9]\d{0,2}", word) and found.takes_order
+    ]
     units = [word for word in words if word in found.units] + ["per 1000"] * len(powers)
     divisors = powers + [_DIVISORS[unit] for unit in units if unit in _DIVISORS]
-    periods = [unit for unit in units if unit in PERIODS]
+    periods = [unit for unit in units if unit in PERIODS or unit in COMPOUNDINGS]
     if (
-        len(sexes) + len(years) + len(units) < len(words) + len(powers)
+        len(sexes) + len(years) + len(orders) + len(units) < len(words) + len(powers)
         or not set(units) <= set(found.units)
-        or max(len(sexes), len(years), len(divisors), len(periods)) > 1
+        or max(len(sexes), len(years), len(orders), len(divisors), len(periods)) > 1
     ):
         return None
-    sex, year = next(iter(sexes), None), next(iter(years), None)
-    return Meaning(found, frozenset(units), math.prod(divisors), sex, year)
+    sex, year, order = next(iter(sexes), None), next(iter(years), None), next(iter(orders), None)
+    return Meaning(found, frozenset(units), math.prod(divisors), sex, year, order)

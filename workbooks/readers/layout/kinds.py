@@ -2,7 +2,15 @@
 
 from model.pensions.portfolio import Status
 from model.pensions.totals import AMOUNTS
-from workbooks.readers.layout.fields import PERIODS, SCALES, SEXES, Field, Kind
+from workbooks.readers.layout.fields import (
+    COMPOUNDINGS,
+    PERIODS,
+    SCALES,
+    SEXES,
+    TIME_UNITS,
+    Field,
+    Kind,
+)
 
 _MONEY = (*PERIODS, "thousands", "per 1000")
 _AGE = ("months",)
@@ -58,4 +66,89 @@ MEMBERS = Kind(
     ),
 )
 
-KINDS = {kind.name: kind for kind in (MEMBERS,)}
+_OUT_OF = ("percent", "per 1000")
+_KEYS = (
+    Field("age", repeats=True, takes_sex=True, takes_year=True),
+    Field("sex", SEXES, repeats=True),
+    Field("year", repeats=True),
+)
+
+
+def _by_sex_and_year(*names: str, units: tuple[str, ...] = _OUT_OF) -> tuple[Field, ...]:
+    figures = (Field(n, units=units, repeats=True, takes_sex=True, takes_year=True) for n in names)
+    return (*_KEYS, *figures)
+
+
+TABLE = Kind(
+    "table",
+    _by_sex_and_year("q", "p", "l", "m", "mu"),
+    (
+        *("unit", "shape", "zero_q", "nobody_alive", "shortened"),
+        *("closed_early", "q_reaches_1", "never_ends"),
+        # Only a guess gives these.
+        *("name", "other_column", "q_and_l", "sex", "age_basis", "birth_year"),
+    ),
+    "age",
+)
+SCALE = Kind("scale", _by_sex_and_year("improvement"), ("unit", "lasting_rate"), "age")
+CURVE = Kind(
+    "curve",
+    (
+        Field("maturity", units=tuple(TIME_UNITS)),
+        Field("rate", units=(*_OUT_OF, *COMPOUNDINGS)),
+        Field("forward", units=(*_OUT_OF, *COMPOUNDINGS)),
+        Field("discount_factor", units=_OUT_OF),
+    ),
+    ("unit", "name"),
+    "maturity",
+)
+FACTORS = Kind(
+    "factors",
+    (
+        Field("age", repeats=True, takes_sex=True),
+        Field("sex", SEXES, repeats=True),
+        Field("factor", units=_OUT_OF, repeats=True, takes_sex=True),
+    ),
+    ("unit",),
+    "age",
+)
+DEATHS = Kind(
+    "deaths", _by_sex_and_year("deaths", "exposure", "population", units=("thousands",)), (), "age"
+)
+RATES = Kind(
+    "rates",
+    (Field("age"), *(Field(name, units=_OUT_OF) for name in ("rate", "married", "single"))),
+    ("unit",),
+    "age",
+)
+CENSUS = Kind(
+    "census",
+    (
+        Field("age"),
+        Field("women", units=("thousands",)),
+        *(
+            Field(name, units=("thousands",), takes_sex=True)
+            for name in ("born", "dead", "surviving", "births")
+        ),
+        *(
+            Field(name, units=_OUT_OF, takes_sex=True)
+            for name in (
+                *("parity", "proportion_dead", "proportion_surviving"),
+                *("mean_dead", "mean_surviving", "rate"),
+            )
+        ),
+    ),
+    ("unit",),
+    "age",
+)
+BIRTHS = Kind(
+    "births",
+    (Field("age"), Field("f", units=_OUT_OF, repeats=True, takes_order=True)),
+    ("unit",),
+    "age",
+)
+
+KINDS = {
+    kind.name: kind
+    for kind in (MEMBERS, TABLE, SCALE, CURVE, FACTORS, DEATHS, RATES, CENSUS, BIRTHS)
+}

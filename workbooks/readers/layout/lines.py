@@ -26,7 +26,7 @@ _HEADER_LINE = re.compile(r'^\W*what"? *([,;\t|]) *"?where\b', re.IGNORECASE | r
 
 class Line(NamedTuple):
     """`place` names it in the user's layout. In a guessed one, `told` has the header by
-    which a flag has settled it."""
+    which a flag has settled it, and `label` what stands over its cells, for messages."""
 
     what: str
     where: str
@@ -34,6 +34,7 @@ class Line(NamedTuple):
     remark: str = ""
     place: str = ""
     told: str = ""
+    label: str = ""
 
     def __str__(self) -> str:
         return as_csv([self[:3]]).strip()
@@ -78,6 +79,12 @@ class Layout:
         """The rows that `read_layout` takes back."""
         rows: Rows = [[*HEADER, "remark"], ["layout", FORMAT, self.kind.name, ""]]
         return rows + [list(line[:4]) for line in self.lines]
+
+    @property
+    def spelt_out(self) -> str:
+        """On one line, for a record."""
+        which = f"the layout {self.name}" if self.name else "a guessed layout"
+        return f"{which}: {' | '.join(map(str, self.lines))}"
 
     def with_lines(self, lines: Iterable[Line]) -> "Layout":
         return replace(self, lines=tuple(lines))
@@ -176,10 +183,15 @@ def _check(line: Line, kind: Kind) -> None:
             f"{line.place} has {line.says},{line.remark}, which reads as {line.says} and a remark; "
             f"write {line.says}.{line.remark}"
         )
+    if line.what == "step" and re.fullmatch(r"[-+−]?\d+", line.remark):
+        raise KindError(
+            f"{line.place} has {line.says},{line.remark}, which reads as {line.says} and a remark; "
+            f'write "{line.says},{line.remark}" in quotes'
+        )
     if line.what == "accept" and line.where.casefold() not in kind.warnings:
         raise KindError(
             f"{line.place} accepts {show(line.where)}, but the kinds of warning for {kind.name} "
-            f"are {', '.join(kind.warnings)}{suggestion(line.where, kind.warnings)}"
+            f"are {', '.join(kind.warnings) or 'none'}{suggestion(line.where, kind.warnings)}"
         )
     if line.what == "step" and kind.name != "table":
         raise KindError(f"{line.name} is a step, which only a table takes")

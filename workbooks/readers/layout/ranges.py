@@ -32,18 +32,25 @@ def cut(sheet: Sheet, area: Area, each: Scoped) -> Sheet:
     return replace(given, frame=cells, lines=lines, places=places)
 
 
-def series(sheet: Sheet, lines: list[Scoped]) -> list[tuple[Scoped, Sheet]]:
-    """Each range as columns of one length. One that runs across is turned."""
+def series(
+    sheet: Sheet, lines: list[Scoped], axis: Area | None = None
+) -> list[tuple[Scoped, Sheet]]:
+    """Each range as columns of one length. One that runs across is turned.
+
+    They run along `axis`, or else along the first of the longest.
+    """
     areas = {each: area_of(each) for each in lines}
     vectors = [area for area in areas.values() if 1 in area.shape]
-    length = max((area.size for area in vectors), default=0)
+    axis = axis or max(vectors, key=lambda area: area.size, default=None)
+    if axis is None:
+        raise InputError(f"{lines[0].line.name} is a block, but no range runs along it")
+    length, across = axis.size, axis.shape[1] > 1
     for each, area in areas.items():
-        if length not in area.shape or (1 in area.shape and area.size != length):
+        if length not in area.shape:
             raise InputError(
                 f"{each.line.name} has {area.shape[0]} by {area.shape[1]} cells, but another "
                 f"range has {length}; they must be equally long"
             )
-    across = next(area for area in vectors if area.size == length).shape[1] > 1
     turned = {
         each: area.shape[0] != length or (area.shape[1] == length and across)
         for each, area in areas.items()

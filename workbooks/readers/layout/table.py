@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.errors import InputError
+from model.errors import InputError, show
 from model.faults import Faults
 from workbooks.cells import CellError
 from workbooks.readers.layout.fields import Meaning
@@ -20,6 +20,13 @@ from workbooks.readers.sources.sheet import Sheet
 BLANK, UNKNOWN = -1, -2
 """Among the codes of a field that has a fixed set of values."""
 _MAX_ADVISED = 20
+_MAX_NAMED = 8
+
+
+def some(names: list[str]) -> str:
+    """The first few, for a message."""
+    more = f" and {len(names) - _MAX_NAMED} more" if len(names) > _MAX_NAMED else ""
+    return ", ".join(map(show, names[:_MAX_NAMED])) + more
 
 
 def code_key(cell: object) -> str:
@@ -47,6 +54,11 @@ class Series:
     @property
     def name(self) -> str | None:
         return self.meaning and self.meaning.name
+
+    @property
+    def place(self) -> int:
+        """The number of its column in the sheet, or of its row if it runs across."""
+        return int(self.rows.places[self.index])
 
     @cached_property
     def raw(self) -> Column:
@@ -124,6 +136,14 @@ class Table:
 
     def of(self, *names: str) -> list[Series]:
         return [each for each in self.series if each.name in names]
+
+    def one_of(self, *names: str) -> Series:
+        """The only series that has one of these fields."""
+        found = self.of(*names)
+        if len(found) != 1:
+            has = " and ".join(show(each.label) for each in found) or "none"
+            raise InputError(f"{self.name} needs one series of {' or '.join(names)}, but has {has}")
+        return found[0]
 
     def keep(self, wanted: Bools) -> "Table":
         if wanted.all():

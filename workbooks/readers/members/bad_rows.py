@@ -8,6 +8,7 @@ from model.errors import InputError, MissingError, show
 from model.mortality.tables import Sex
 from model.pensions.portfolio import LAST_ORPHAN_AGE, Status
 from model.pensions.totals import AMOUNTS
+from workbooks.readers.guessing import vocabulary
 from workbooks.readers.guessing.member_words import header
 from workbooks.readers.layout.table import BLANK, Table
 from workbooks.readers.members.amounts import AMOUNT
@@ -98,6 +99,6 @@ def _totals_with_a_sex(table: Table, fields: Fields) -> None:
     for others in (whole, by_sex[is_female[large].astype(int)]):
         for row in large[adds_up(pension[large], others - pension[large])].tolist():
             wrong[row] = any(
-                words.is_total(each.rows.row(row)[each.index]) for each in table.series
+                vocabulary.is_total(each.rows.row(row)[each.index]) for each in table.series
             )
     _add(table, wrong, "is a total of other rows; remove it")

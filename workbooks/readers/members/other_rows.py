@@ -7,7 +7,7 @@ import numpy as np
 
 from model.arrays import Bools, Floats, Ints, Numbers
 from model.errors import InputError, show
-from workbooks.readers.guessing import contents
+from workbooks.readers.guessing import contents, vocabulary
 from workbooks.readers.guessing.members import titles
 from workbooks.readers.layout.fields import SEXES
 from workbooks.readers.layout.table import Series, Table
@@ -41,7 +41,7 @@ def members_only(table: Table) -> tuple[Table, list[object]]:
     has_status = np.any([each.coded >= 0 for each in odd.of("status")], axis=0)
     is_someone = has_status | _in_any(odd.of("id"), words.has_digit)
     labelled = _is_labelled(odd)
-    sex_is_label = _in_any(odd.of("sex"), words.is_total)
+    sex_is_label = _in_any(odd.of("sex"), vocabulary.is_total)
     sexless = ~_in_any(odd.of("sex"), lambda cell: not is_nothing(cell))
 
     totals = np.zeros(len(rows), dtype=bool)
@@ -94,7 +94,7 @@ def _is_member(table: Table) -> Bools:
 
 
 def _is_labelled(table: Table) -> Bools:
-    return _in_any(list(table.series), words.is_total)
+    return _in_any(list(table.series), vocabulary.is_total)
 
 
 def _is_amount(cell: object) -> bool:
@@ -150,7 +150,7 @@ def _in_any(series: list[Series], test: Callable[[object], bool]) -> Bools:
 
 def _has_age(table: Table) -> Bools:
     found = _in_any(
-        table.of("age", "birth_date"), lambda c: words.has_digit(c) and not words.is_total(c)
+        table.of("age", "birth_date"), lambda c: words.has_digit(c) and not vocabulary.is_total(c)
     )
     return np.broadcast_to(found, len(table)) | (
         "age" in table.every or "birth_date" in table.every

@@ -54,10 +54,14 @@ class Finding(NamedTuple):
 
 @dataclass
 class Account:
-    """Every column's use, and what else the user should know. A repeat is recorded once."""
+    """Every column's use, and what else the user should know. A repeat is recorded once.
+
+    `layouts` spell out by which layout each file was read, for a stored table to keep.
+    """
 
     columns: list[Use] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    layouts: list[str] = field(default_factory=list)
 
     def use(self, place: str, header: str, read_as: str | None, settled: bool = False) -> None:
         self.add(Account([Use(place, header, read_as, settled)]))
@@ -79,6 +83,7 @@ class Account:
     def add(self, other: "Account") -> None:
         self.columns = list(dict.fromkeys(self.columns + other.columns))
         self.findings = list(dict.fromkeys(self.findings + other.findings))
+        self.layouts = list(dict.fromkeys(self.layouts + other.layouts))
 
     def lines(self) -> list[str]:
         return [f"{use.place}: {use}" for use in self.columns] + list(map(str, self.findings))

@@ -1,4 +1,4 @@
-"""A column of cells, read as numbers, dates, sexes or ages by what the whole column shows."""
+"""A column of cells, read as numbers, dates or ages by what the whole column shows."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -14,6 +14,7 @@ from model.errors import InputError, KindError, MissingError, must_be, show
 from model.faults import Complaint, Faults
 from workbooks.cells import CellError, PassedOnError, as_cell, is_blank
 from workbooks.readers.sources import dates, numbers, words
+from workbooks.readers.sources.ages import age_label
 
 Cells = NDArray[Any]
 Distinct = tuple[list[Any], Ints]
@@ -73,6 +74,8 @@ class Column:
     day_offset: int = 0
     is_file: bool = False
     faults: Faults | None = None
+    in_percent: Bools | None = None
+    """Which of its figures a workbook shows in per cent."""
 
     @classmethod
     def single(cls, name: str, cell: object) -> "Column":
@@ -99,7 +102,11 @@ class Column:
 
     def take(self, rows: Ints) -> "Column":
         return replace(
-            self, held=self.cells[rows], name=lambda i: self.name(int(rows[i])), faults=None
+            self,
+            held=self.cells[rows],
+            name=lambda i: self.name(int(rows[i])),
+            faults=None,
+            in_percent=None if self.in_percent is None else self.in_percent[rows],
         )
 
     def recoded(self, function: Callable[[Any], object]) -> "Column":
@@ -151,8 +158,9 @@ class Column:
         return np.isnan(self.cells) if self.is_floats else self.mapped(is_blank, bool)
 
     def percentages(self) -> Bools:
-        """Which cells are text with a % of their own."""
-        return self.mapped(lambda cell: "%" in str(cell), bool)
+        """Which cells have a % of their own, as text or by their format. No unit scales them."""
+        written = self.mapped(lambda cell: isinstance(cell, str) and "%" in cell, bool)
+        return written if self.in_percent is None else written | self.in_percent
 
     def _first(self, test: Callable[[Any], object]) -> int:
         return next(i for i, cell in enumerate(self.cells) if test(cell))
@@ -296,16 +304,16 @@ class Column:
 
     # Labels
 
-    def sexes(self) -> Ints:
-        codes = self.mapped(lambda cell: -1 if (sex := words.sex_of(cell)) is None else sex, int)
-        if (codes < 0).any():
-            self.refuse(int(codes.argmin()), words.SEX_ALLOWED)
-        return codes
-
     def ages(self, whole: bool = True, high: float = 200) -> Floats:
         """Ages, where a label such as 15-19, 12- or 110+ stands for its first age."""
-        starts = self.mapped(lambda c: label.start if (label := words.age_label(c)) else c, object)
+        starts = self.mapped(lambda c: label.start if (label := age_label(c)) else c, object)
         return replace(self, held=starts).numbers(Allowed(0, high, whole))
+
+    def by_edges(self) -> "Column":
+        """With 19 for "under 20", for a table whose first age holds for all younger ones."""
+        return self.recoded(
+            lambda c: f"{age.edge}-" if (age := age_label(c)) and age.open_below else c
+        )
 
     def single_ages(self) -> range:
         """Whole ages that follow one another."""
@@ -323,7 +331,9 @@ class Column:
 
     def age_widths(self) -> Ints:
         """The years that each age spans: 5 for 15-19, and 1 where it names no end."""
-        return self.mapped(lambda c: (age.width or 1) if (age := words.age_label(c)) else 1, int)
+        return self.mapped(
+            lambda c: (1 if age.width is None else age.width) if (age := age_label(c)) else 1, int
+        )
 
 
 def plain(value: object) -> object:

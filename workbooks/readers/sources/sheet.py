@@ -1,6 +1,6 @@
-"""A rectangle of cells, from a file or a range, and the ways of finding a table in it."""
+"""A rectangle of cells, from a file or a range."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -9,15 +9,12 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Bools, Ints
-from model.errors import InputError, KindError, MissingError, show
+from model.errors import InputError, KindError, MissingError
 from workbooks.cells import is_blank
-from workbooks.readers.sources import words
-from workbooks.readers.sources.account import Account, Use
+from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.bulk import Bulk
 from workbooks.readers.sources.column import NO_OPTIONS, Cells, Column, Distinct, Options, plain
 
-Fields = Mapping[str, Sequence[str]]
-"""A column's name, and the headers (as `words.key` gives them) that it may have."""
 HEAD_ROWS = 100
 """How far down a header is looked for."""
 _MAX_CELLS = 100_000_000
@@ -45,6 +42,11 @@ def check_size(name: str, height: int, width: int, given: int) -> None:
         raise KindError(f"{name} has more than {_MAX_CELLS:,} cells")
 
 
+def cell_numbers(rows: Ints, columns: Ints) -> Ints:
+    """One number for each cell, from those of its row and its column."""
+    return rows * (MAX_COLUMNS + 1) + columns
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`cells` (rows, columns) hold floats, text, None or error values.
@@ -52,6 +54,7 @@ class Sheet:
     `lines` and `places` are the numbers by which the user knows its rows and columns. `widths`
     counts the fields on the first lines of a comma-separated file. `account` gathers how it
     was read, for whoever can tell the user. `known_as` are the names of its tab and its file.
+    `in_percent` has the `cell_numbers` of the figures that a workbook shows in per cent.
     """
 
     name: str
@@ -65,6 +68,7 @@ class Sheet:
     widths: Sequence[int] = ()
     account: Account = field(default_factory=Account)
     known_as: tuple[str, ...] = ()
+    in_percent: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
     @classmethod
     def of(cls, name: str, rows: Sequence[Sequence[object]], **more: Any) -> "Sheet":
@@ -129,23 +133,31 @@ class Sheet:
 
     def column(self, index: int, label: str) -> Column:
         held = self.frame.column(index) if isinstance(self.frame, Bulk) else self.cells[:, index]
-        return self._column(held, lambda i: f"{self.where(i)}: {label}")
+        return self._column(held, lambda i: f"{self.where(i)}: {label}", slice(None), index)
 
     def block(self, first: int, labels: Sequence[str]) -> Column:
         """The columns from `first` on as one, row by row, so that they share one convention."""
-        cells = self.cells[:, first : first + len(labels)].ravel()
-        size = len(labels)
-        return self._column(cells, lambda i: f"{self.where(i // size)}: {labels[i % size]}")
+        rows, columns = (axis.ravel() for axis in np.indices((len(self), len(labels))))
+        return self.at(rows, first + columns, lambda column: labels[column - first])
 
     def at(self, rows: Ints, columns: Ints, label: Callable[[int], str]) -> Column:
         """Cells from anywhere, as one column. `label` names the column with a given index."""
-        return self._column(
-            self.cells[rows, columns], lambda i: f"{self.where(rows[i])}: {label(columns[i])}"
-        )
 
-    def _column(self, held: Cells | Distinct, name: Callable[[int], str]) -> Column:
+        def name(i: int) -> str:
+            return f"{self.where(rows[i])}: {label(columns[i])}"
+
+        return self._column(self.cells[rows, columns], name, rows, columns)
+
+    def _column(
+        self, held: Cells | Distinct, name: Callable[[int], str], rows: Any, columns: Any
+    ) -> Column:
         texts = self.frame.sample if isinstance(self.frame, Bulk) else self.frame
-        return Column(held, name, self.options, lambda: texts.T, self.day_offset, self.is_file)
+        column = Column(held, name, self.options, lambda: texts.T, self.day_offset, self.is_file)
+        if not len(self.in_percent):
+            return column
+        along, beside = self.lines[rows], self.places[columns]
+        numbers = cell_numbers(*((beside, along) if self.unit == "column" else (along, beside)))
+        return replace(column, in_percent=np.isin(numbers, self.in_percent))
 
     def below(self, header: int) -> "Sheet":
         """The rows under a header, none of which may have more fields than it."""
@@ -160,57 +172,10 @@ class Sheet:
                     raise _too_many_fields(self.where(int(row)))
         return self.rows(slice(header + 1, None))
 
-    def without_footer(self) -> "Sheet":
-        """Without remarks at the end: rows of one caption each, set off by a blank row."""
-        remarks = []
-        for i in range(len(self) - 1, max(len(self) - HEAD_ROWS, 0), -1):
-            cells = [cell for cell in self.row(i) if not is_blank(cell)]
-            if len(cells) > 1 or any(
-                words.is_figure(c) or words.sex_of(c) is not None for c in cells
-            ):
-                break
-            remarks += [i] * len(cells)
-            set_off = self.lines[i] - self.lines[i - 1] > 1 or all(map(is_blank, self.row(i - 1)))
-            if remarks and set_off and self.width > 1:
-                self.account.note(self.where(remarks[-1]), "is a remark, and was left out")
-                return self.rows(slice(i)).without_footer()
-        return self
-
     def orientations(self) -> Iterator["Sheet"]:
         yield self
         if self.width > 1 and len(self) <= 20_000:
             yield self.across()
-
-    def records(
-        self, fields: Fields, required: Sequence[str], key: Callable[[object], str] = words.key
-    ) -> "Records":
-        """The table under the first header that names all `required` fields.
-
-        "a|b" asks for either. Blank rows are left out.
-        """
-        known = {header: name for name, headers in fields.items() for header in headers}
-        nearest: tuple[int, str] = (0, "")
-        for sheet in self.orientations():
-            for row, cells in enumerate(sheet.rows(slice(HEAD_ROWS)).cells[:, :1000]):
-                found = [(known[k], i) for i, c in enumerate(cells) if (k := key(c)) in known]
-                columns = dict(found)
-                lacking = [r for r in required if columns.keys().isdisjoint(r.split("|"))]
-                if not lacking:
-                    for name, i in found:
-                        if columns[name] != i:
-                            raise InputError(
-                                f"{sheet.where(row)} has two columns for {name}: "
-                                f"{show(cells[i])} and {show(cells[columns[name]])}"
-                            )
-                    body = sheet.below(row).without_footer()
-                    return Records(body, list(cells), columns).without_blank_rows()
-                if len(columns) > nearest[0]:
-                    nearest = len(columns), f"; {sheet.where(row)} lacks {_listed(lacking)}"
-        raise NoTableError(f"{self.name} needs a header row with {_listed(required)}{nearest[1]}")
-
-
-def _listed(fields: Sequence[str]) -> str:
-    return ", ".join(name.replace("|", " or ") for name in fields)
 
 
 def _too_many_fields(where: str) -> InputError:
@@ -218,52 +183,3 @@ def _too_many_fields(where: str) -> InputError:
         f"{where} has more fields than the header; a number or name that holds the separator "
         "must be in quotes"
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Records:
-    """The rows under a header, with their columns by name."""
-
-    body: Sheet
-    header: list[object]
-    columns: dict[str, int]
-    _made: dict[str, Column] = field(default_factory=dict)
-
-    def __len__(self) -> int:
-        return len(self.body)
-
-    def __contains__(self, name: str) -> bool:
-        return name in self.columns
-
-    def __getitem__(self, name: str) -> Column:
-        if name not in self._made:
-            self._made[name] = self.body.column(self.columns[name], name)
-        return self._made[name]
-
-    def keep(self, wanted: Bools) -> "Records":
-        if wanted.all():
-            return self
-        end = int(wanted.sum())
-        rows = slice(end) if wanted[:end].all() else wanted
-        return Records(self.body.rows(rows), self.header, self.columns)
-
-    def give_account(self, read_as: Mapping[str, str] | None = None) -> None:
-        """Each field is read as its own name, or else as `read_as` says: then no others are."""
-        meanings = {i: read_as.get(name) if read_as else name for name, i in self.columns.items()}
-        body = self.body
-        body.account.use_all(
-            Use(
-                body.name,
-                words.text(cell),
-                meanings.get(i),
-                body.options.ignores(cell) and not meanings.get(i),
-            )
-            for i, cell in enumerate(self.header)
-            if not is_blank(cell)
-        )
-
-    def without_blank_rows(self) -> "Records":
-        blank = self.body.blank_rows()
-        if blank.all():
-            raise MissingError(f"{self.body.name} has a header but no rows")
-        return self.keep(~blank)

@@ -6,15 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-import numpy as np
-
-from model.errors import InputError, KindError, MissingError, show
+from model.errors import InputError, KindError, MissingError, show, suggestion
 from workbooks import files
-from workbooks.cells import DAYS_1900_TO_1904
+from workbooks.readers.sources import ods, xls, xtbml
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Options
-from workbooks.readers.sources.sheet import NoTableError, Sheet, check_size
+from workbooks.readers.sources.sheet import NoTableError, Sheet
 from workbooks.readers.sources.text import read_text
+from workbooks.readers.sources.xlsx import XlsxFile
 from workbooks.recalc.calculation import Functions
 from workbooks.xlsx.book import Book
 
@@ -26,8 +25,8 @@ class OneSheet:
 
     is_file = False
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.name, self.options, self.account = sheet.name, sheet.options, Account()
+    def __init__(self, sheet: Sheet, account: Account | None = None) -> None:
+        self.name, self.options, self.account = sheet.name, sheet.options, account or Account()
         self.titles = self.all_titles = [""]
         self._sheet = replace(sheet, account=Account())
 
@@ -36,16 +35,29 @@ class OneSheet:
 
 
 class Source:
-    """A text file or a workbook. `functions` serve formulas that were saved without a value."""
+    """A text file, a workbook or XTbML, known by its contents and not by its name.
+
+    `functions` serve formulas that were saved without a value.
+    """
 
     is_file = True
 
     def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
         self.name, self.options, self.functions = path.name, options, functions
-        self.stem, self.data = path.stem, files.read(path)
+        self.path, self.data = path, files.read(path)
         self.account = Account()
-        self._book = Book.open(self.name, self.data) if Book.is_one(self.data) else None
+        self._book = self._opened()
         self._sheets: dict[str, Sheet] = {}
+
+    def _opened(self) -> XlsxFile | xls.XlsFile | ods.OdsFile | xtbml.XtbmlFile | None:
+        name, data = self.name, self.data
+        if data.startswith(xls.SIGNATURE):
+            return xls.XlsFile(name, data)
+        if ods.is_ods(data):
+            return ods.OdsFile(name, data)
+        if Book.is_one(data):
+            return XlsxFile(name, data, self.functions)
+        return xtbml.XtbmlFile(name, data, self.options.encoding) if xtbml.is_xtbml(data) else None
 
     @property
     def sha256(self) -> str:
@@ -58,25 +70,47 @@ class Source:
     @property
     def all_titles(self) -> list[str]:
         """A text file has one sheet, with no title."""
-        return list(self._book.sheet_parts) if self._book else [""]
+        return self._book.titles if self._book else [""]
 
     @property
     def titles(self) -> list[str]:
         """The sheets to look in: all, or the one that the user has chosen."""
-        if self._book is None or self.options.sheet is None:
+        wanted = self.options.sheet
+        if self._book is None or wanted is None:
             return self.all_titles
-        return [self._book.sheet_name(self.options.sheet)]
+        for title in self.all_titles:
+            if title.casefold() == wanted.casefold():
+                return [title]
+        raise MissingError(
+            f"{self.name} has no sheet {show(wanted)}"
+            + (f"; it has {self._parts}" if self._parts else suggestion(wanted, self.all_titles))
+        )
+
+    @property
+    def _parts(self) -> str:
+        """Those of XTbML, whose numbers say nothing. Blank for another file."""
+        if not isinstance(book := self._book, xtbml.XtbmlFile):
+            return ""
+        return "; ".join(f"part {title}, {book.described(title)}" for title in book.titles)
 
     def sheet(self, title: str) -> Sheet:
         if title not in self._sheets:
             book = self._book
-            sheet = (
-                self._from_book(book, title)
-                if book
-                else read_text(self.name, self.data, self.options)
-            )
-            self._sheets[title] = replace(sheet, known_as=(title, self.stem))
+            sheet = book.sheet(title) if book else read_text(self.name, self.data, self.options)
+            names = ("" if isinstance(book, xtbml.XtbmlFile) else title, self.path.stem)
+            self._sheets[title] = replace(sheet, options=self.options, is_file=True, known_as=names)
         return self._sheets[title]
+
+    def must_choose(self, first: str, second: str) -> KindError:
+        """For a file of which both these sheets hold a table."""
+        how = "choose one with --sheet, or as FILE!SHEET"
+        if self._parts:
+            return KindError(f"{self.name} has {self._parts}; {how}, by its number")
+        later = ", ".join(map(show, self.titles[self.titles.index(second) + 1 :]))
+        return KindError(
+            f"{self.name} has a table on sheets {show(first)} and {show(second)}; {how}"
+            + (f". The sheets after these are {later}" if later else "")
+        )
 
     def read(self, reader: Callable[[Sheet], T]) -> T:
         """What `reader` makes of the one sheet that holds its kind of table."""
@@ -89,12 +123,7 @@ class Source:
             except InputError as fault:
                 faults[title] = fault
             if len(found) + len(faults) > 1:  # The later sheets may take long to calculate.
-                both = " and ".join(show(each) for each in self.titles if each in found | faults)
-                later = ", ".join(map(show, self.titles[self.titles.index(title) + 1 :]))
-                raise KindError(
-                    f"{self.name} has a table on sheets {both}; choose one with --sheet, or as "
-                    f"FILE!SHEET{later and f'. The sheets after these are {later}'}"
-                )
+                raise self.must_choose(*(each for each in self.titles if each in found | faults))
         if faults:
             raise next(iter(faults.values()))
         if not found:
@@ -102,28 +131,6 @@ class Source:
         title, result = found.popitem()
         self.account.add(self.sheet(title).account)
         return result
-
-    def _from_book(self, book: Book, title: str) -> Sheet:
-        if any(cell.is_uncalculated for cell in book.sheet(title).cells.values()):
-            from workbooks.recalc import headless
-            from workbooks.recalc.calculation import stored
-
-            book = self._book = stored(book, headless.calculate(book, self.functions))
-        values = {
-            at: cell.value for at, cell in book.sheet(title).cells.items() if cell.value is not None
-        }
-        lines, places = (sorted({at[axis] for at in values}) for axis in (0, 1))
-        name = f"{self.name} sheet {title}"
-        check_size(name, len(lines), len(places), len(values))
-        return Sheet.of(
-            name,
-            [[values.get((line, place)) for place in places] for line in lines],
-            lines=np.array(lines, dtype=np.int64),
-            places=np.array(places, dtype=np.int64),
-            options=self.options,
-            is_file=True,
-            day_offset=DAYS_1900_TO_1904 * book.date1904,
-        )
 
 
 Sheets = Source | OneSheet

@@ -51,12 +51,15 @@ End Function
 
 ' A cell keeps no message, so it is calculated again to hear the cause.
 Public Function VitalExplanation(ByVal Cell As Object) As String
-    Dim Causes As String
-    If Not IsError(Cell.Value) Then
+    Dim Causes As String, Findings As String
+    If Not IsError(Cell.Value) And Not Cell.HasFormula And Not VitalSpills(Cell) Then
         VitalExplanation = "This cell holds no error."
         Exit Function
     End If
     Causes = VitalTakeCauses()
+    Findings = TakeFindings()
+    ' A result that was kept would not reach Python, which has the findings.
+    VitalForgetResults
     If VitalSpills(Cell) Then
         Cell.SpillParent.Calculate
     ElseIf Cell.HasArray Then
@@ -65,8 +68,21 @@ Public Function VitalExplanation(ByVal Cell As Object) As String
         Cell.Calculate
     End If
     Causes = VitalTakeCauses()
-    If Causes = "" Then Causes = "No vitalxl function in this cell failed. Look at the cells it uses. For #NAME?, try Relink."
+    Findings = TakeFindings()
+    If Not IsError(Cell.Value) Then
+        Causes = "This cell holds no error."
+    ElseIf Causes = "" Then
+        Causes = "No vitalxl function in this cell failed. Look at the cells it uses. For #NAME?, try Relink."
+    End If
+    If Findings <> "" Then Causes = Causes & vbCrLf & vbCrLf & Findings
     VitalExplanation = Causes
+End Function
+
+' The warnings and notes from reading ranges, since this was last called.
+Private Function TakeFindings() As String
+    Dim Answer As Variant, Complaint As String
+    Answer = VitalAsk("vital_take_findings", Array(), Complaint)
+    If VarType(Answer) = vbString Then TakeFindings = Answer
 End Function
 
 ' PASS, or FAIL and why. vitalxl doctor runs this too.

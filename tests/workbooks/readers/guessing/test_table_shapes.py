@@ -9,7 +9,8 @@ from workbooks.builders.datasets import curve_rows
 from workbooks.readers.births import read_births
 from workbooks.readers.curves import read_curve
 from workbooks.readers.factors import read_factors
-from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.grids import grid_rows
+from workbooks.readers.life_tables import read_table
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import Source
@@ -28,7 +29,7 @@ from workbooks.readers.sources.source import Source
     ],
 )
 def test_layouts_of_a_curve(tmp_path, content):
-    assert curve_rows(Source(saved(tmp_path, content), Options()).read(read_curve))[1:] == [
+    assert curve_rows(read_curve(Source(saved(tmp_path, content), Options())))[1:] == [
         [1, 0.01],
         [2, 0.02],
     ]

@@ -24,7 +24,8 @@ from workbooks.readers.births import birth_rows, read_births
 from workbooks.readers.curves import read_curve
 from workbooks.readers.demography import read_observed, read_rates
 from workbooks.readers.factors import factor_rows, read_factors
-from workbooks.readers.grids import grid_rows, read_table
+from workbooks.readers.grids import grid_rows
+from workbooks.readers.life_tables import read_table
 from workbooks.readers.members import reading as portfolio
 from workbooks.readers.members.rows import member_rows
 from workbooks.readers.observations import read_population, tidy_rows

@@ -6,6 +6,7 @@ import numpy as np
 
 from model.mortality.tables import Sex
 from model.pensions.portfolio import Status
+from workbooks.readers.guessing import vocabulary
 from workbooks.readers.guessing.member_words import (
     partner_is_known,
     status_of,
@@ -24,7 +25,7 @@ _MAX_CODE_LINES = 100
 
 
 def sex_named(cell: object) -> str | None:
-    sex = words.sex_of(cell)
+    sex = vocabulary.sex_of(cell)
     return None if sex is None else Sex(sex).name.lower()
 
 

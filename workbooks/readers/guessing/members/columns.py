@@ -8,7 +8,7 @@ from functools import cache
 from model.errors import InputError, KindError, show
 from model.pensions.portfolio import Status
 from model.pensions.totals import AMOUNTS
-from workbooks.readers.guessing import contents
+from workbooks.readers.guessing import contents, units, vocabulary
 from workbooks.readers.guessing.member_words import (
     USUAL_HEADERS,
     header,
@@ -120,7 +120,7 @@ class Columns:
         guess.unit = _told(heading.label, told)[1] if told and guess.field else ""
         if guess.field in MONEY and not guess.unit:
             said = header(heading.text)
-            if words.names_a_scale(heading.text) or said.has("other_period"):
+            if units.names_a_scale(heading.text) or said.has("other_period"):
                 self._refuse(
                     guess,
                     f"has a column {show(heading.text)}, but {guess.field} is an amount a year",
@@ -284,6 +284,6 @@ def _told(cell: object, told: str) -> tuple[str, str]:
 
 def _is_bare_amount(text: str) -> bool:
     return (
-        not {"amount", "bedrag", "jaarbedrag"}.isdisjoint(words.tokens(text))
+        not {"amount", "bedrag", "jaarbedrag"}.isdisjoint(vocabulary.tokens(text))
         and not header(text).notions
     )

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Iterable, Iterator
 
+from workbooks.readers.guessing import units
 from workbooks.readers.sources import dates, words
 
 PERIOD, SCALE, YEAR = "a period other than a year", "a scale", "a year"
@@ -22,7 +23,7 @@ _DAYS_OF_THIS_CENTURY = range(36526, 73051)
 def units_in(text: str) -> list[str]:
     """Which of `PERIOD`, `SCALE` and `YEAR` a text speaks of."""
     found = [kind for kind, form in _UNITS.items() if re.search(form, text, re.IGNORECASE)]
-    return [*found, SCALE] if words.names_a_scale(text) else found
+    return [*found, SCALE] if units.names_a_scale(text) else found
 
 
 def stating_a_unit(cells: Iterable[object]) -> str | None:
