@@ -153,7 +153,8 @@ def mu_at(basis: Basis, sex: Sex | Ints, x: int | Ints, t: int | Ints) -> Number
     """The force of mortality, constant over the year."""
     q = q_at(basis, sex, x, t)
     if np.any(q == 1):
-        raise InputError(f"q is 1 at age {x} in {t}, so the force of mortality is infinite")
+        age, year = (np.broadcast_to(each, np.shape(q))[q == 1].flat[0] for each in (x, t))
+        raise InputError(f"q is 1 at age {age} in {year}, so the force of mortality is infinite")
     return -np.log1p(-q)
 
 

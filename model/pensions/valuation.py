@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from model.arrays import Floats, Ints, Numbers, frozen
+from model.errors import InputError
 from model.mortality.basis import Basis, check_year
 from model.mortality.interpolation import Mesh
+from model.mortality.tables import Grid
 from model.pensions.benefits import Annuities, Couples
 from model.pensions.contracts import present_value
 from model.pensions.entitlements import Amounts, entitlements
@@ -87,9 +89,29 @@ class Valuation:
         else:
             ages += [owed.retirement_age if benefit == "old_age" else 0, owed.end_age]
         rows = slice(None) if amounts.all() else np.flatnonzero(amounts)
+        self._check_table_reaches(amounts, ages[0], is_partner=False)
+        if benefit == "latent_partner":
+            self._check_table_reaches(amounts, ages[-1], is_partner=True)
         share = amounts[rows] * self.januaries[year]
         mesh = Mesh.of_rows(rows, len(share), keys, ages)
         return Holding(benefit, year, rows, share, mesh)
+
+    def _check_table_reaches(self, amounts: Floats, ages: Numbers, is_partner: bool) -> None:
+        """Later on the table would refuse the age too, but could no longer name the row."""
+        table, portfolio = self.basis.table, self.portfolio
+        if not (isinstance(table, Grid) and table.first_age):
+            return
+        ages = np.broadcast_to(ages, len(portfolio))
+        # An age that is a whole one but for rounding counts as that age.
+        for row in np.flatnonzero((amounts != 0) & (ages < table.first_age - 1e-6))[:1].tolist():
+            who = f"is aged {ages[row]:.4g}"
+            if is_partner:
+                is_given = np.broadcast_to(portfolio.partner_age.is_given, len(portfolio))[row]
+                whose = "partner" if is_given else "default partner (by the term age_gap)"
+                who = f"has a {whose} aged {ages[row]:.4g}"
+            raise InputError(
+                f"{portfolio.where(row)} {who}, but table {table.name} begins at {table.first_age}"
+            )
 
     @cached_property
     def payments(self) -> Floats:
