@@ -37,8 +37,9 @@ def _table(sheets: Sheets, layout: Layout) -> Rows:
 
 def _curve(sheets: Sheets, layout: Layout) -> Rows:
     curve = read_curve(sheets, layout)
+    points: Rows = [[t, r] for t, r in zip(curve.maturities, curve.rates, strict=True)]
     # Without their unit, the maturities 12, 24 and 60 would be doubted as months.
-    return [["maturity years", "rate"], *map(list, zip(curve.maturities, curve.rates, strict=True))]
+    return [["maturity years", "rate"], *points]
 
 
 _ROWS: dict[str, Callable[[Sheets, Layout], Rows]] = {

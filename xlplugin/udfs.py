@@ -63,7 +63,7 @@ def _udf(function: Function) -> Any:
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
 
 
-@xw.func  # type: ignore[untyped-decorator]
+@xw.func
 def vital_take_findings():  # type: ignore[no-untyped-def]
     """For Explain error: what reading ranges has noted since this was last called."""
     return "\r\n\r\n".join(_log.take_findings()[:_MAX_FINDINGS])

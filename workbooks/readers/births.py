@@ -37,8 +37,8 @@ def read_births(data: reading.Data, layout: Layout | None = None) -> BirthTable:
     return reading.read(data, layout, propose_births, build)
 
 
-def _by_order(tables: list[Table], allowed: Allowed) -> tuple[str, range, Floats]:
-    """The last order's label, the ages, and the values (ages, orders).
+def _by_order(tables: list[Table], allowed: Allowed) -> tuple[bool, range, Floats]:
+    """Whether the last order is open like 5+, the ages, and the values (ages, orders).
 
     Series whose order the layout does not give count as they stand.
     """
@@ -65,7 +65,8 @@ def _by_order(tables: list[Table], allowed: Allowed) -> tuple[str, range, Floats
         return "age" if meaning.name == "age" else said + unit_of(meaning)
 
     give_account([table], described)
-    return given[-1].label, ages, values.numbers(allowed, blank=0).reshape(len(given), -1).T.copy()
+    is_open = "open" in meaning_of(given[-1]).units
+    return is_open, ages, values.numbers(allowed, blank=0).reshape(len(given), -1).T.copy()
 
 
 def read_birth_rows(sheet: Sheet) -> BirthTable:
@@ -85,10 +86,9 @@ def read_cumulative(start: Sheet, end: Sheet) -> BirthTable:
     allowed = Allowed(
         0, 15, hint="cumulative rates are per woman: divide a rate per 1,000 by 1,000"
     )
-    (last, ages, Q), (_, later, next_Q) = (
-        reading.read(sheet, None, propose_births, partial(_by_order, allowed=allowed))
+    propose = partial(guessed.propose, kind=BIRTHS, guess=partial(births.guess, cumulative=True))
+    (is_open, ages, Q), (_, later, next_Q) = (
+        reading.read(sheet, None, propose, partial(_by_order, allowed=allowed))
         for sheet in (start, end)
     )
-    is_open = births.is_open_order(last)
-    is_open = Q.shape[1] > 1 if is_open is None else is_open
     return from_cumulative(Cumulative(ages[0], Q), Cumulative(later[0], next_Q), is_open)

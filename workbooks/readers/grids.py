@@ -46,7 +46,8 @@ def read_grid_rows(sheet: Sheet) -> Grid:
         raise InputError(f"{sheet.name} has an age or a year more than once")
     q = body.block(2, ["q"] * len(years)).numbers(Allowed(0, 1))
     year, age, sex = np.tile(np.array(years), len(body)), *np.repeat([age, sex], len(years), axis=1)
-    return assembled(Counts(sheet.name, year, age, sex, q), sheet.account)
+    grid = assembled(Counts(sheet.name, year, age, sex, q), sheet.account)
+    return replace(grid, q=dict(sorted(grid.q.items())))
 
 
 def check_successive(name: str, ages: Ints, years: Ints) -> None:

@@ -113,6 +113,8 @@ def _part(source: Source, grid: Grid, year: int | None) -> str:
 
 
 def _first_with_a_table(source: Source) -> Sheet | None:
+    if len(source.titles) == 1:
+        return source.sheet(source.titles[0])
     for sheet in map(source.sheet, source.titles):
         if _has_a_fixed_shape(sheet) or _has_ages(sheet):
             return sheet

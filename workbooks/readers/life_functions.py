@@ -31,7 +31,8 @@ def check_is_complete(name: str, column: Column) -> None:
     """The steps tell, since some publishers write the first year of life as 0-1."""
     figures = column.mapped(words.rough_figure)
     ages = np.unique(figures[~np.isnan(figures)])
-    if column.age_widths().max() > 2 or (len(ages) > 2 and np.median(np.diff(ages)) >= 2.5):
+    in_steps = len(ages) > 2 and (np.diff(ages) > 2).sum() > max((len(ages) - 1) / 2, 1)
+    if in_steps or column.age_widths().max() > 2:
         raise KindError(
             f"{name} is an abridged table, with ages {', '.join(map(show, ages[:4]))} and "
             "so on; a complete one is needed, by single years of age"

@@ -51,7 +51,10 @@ def COALE_CHILD_MORTALITY(
         Sex | None,
         choice(
             'The children\'s sex: "both" (if omitted), "M" or "F".',
-            {"both": None, "beide": None, **vocabulary.SEXES},
+            {
+                **dict.fromkeys(sorted(vocabulary.spellings("both"), reverse=True)),
+                **vocabulary.SEXES,
+            },
             f"both, {vocabulary.SEX_ALLOWED}",
         ),
     ] = None,

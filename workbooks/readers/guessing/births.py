@@ -10,8 +10,11 @@ from workbooks.readers.sources import words
 _ORDER = re.compile(r"(?:f|q|order|birth|parity)?(\d{1,2})(p|plus|st|nd|rd|th)?x?")
 
 
-def guess(sketch: Sketch) -> None:
-    """The orders are as the headers number them, or else as the columns stand."""
+def guess(sketch: Sketch, cumulative: bool = False) -> None:
+    """The orders are as the headers number them, or else as the columns stand.
+
+    Of `cumulative` rates it also matters whether the last order takes in all higher ones.
+    """
     table, name = sketch.found(with_axis(sketch.sheet, "ages")), sketch.sheet.name
     sketch.say_axis(table, table.axis, "age")
     if not table.beside:
@@ -24,9 +27,8 @@ def guess(sketch: Sketch) -> None:
         shown = ", ".join(map(show, header))
         raise InputError(f"{name} has the columns {shown}, but needs each birth order from 1")
     sketch.says |= {i: f"f {n + 1 - first}" for i, n in zip(table.beside, orders, strict=True)}
-
-
-def is_open_order(header: str) -> bool | None:
-    """Whether it takes in all higher orders, as 5+ does. None if it numbers no order."""
-    named = _ORDER.fullmatch(words.key(header))
-    return "+" in header or named[2] in ("p", "plus") if named else None
+    last = orders.index(max(orders))
+    named = found[last]
+    is_open = "+" in header[last] or named[2] in ("p", "plus") if named else len(orders) > 1
+    if cumulative and is_open:
+        sketch.says[table.beside[last]] += " open"

@@ -81,8 +81,8 @@ _YEAR_OF_BIRTH = re.compile(
 _COHORT = re.compile(r"\b(cohorts?|cohorten|generations?|generaties?)\b")
 _CALENDAR = re.compile(rf"\b({pattern('calendar', 'calendar_year')}|kalenderjaren|period)\b")
 _SELECT = re.compile(r"\b(durations?|dur|duur|select|issue age|policy year)\b")
-_BLEND = re.compile(
-    rf"\b{pattern('mixed')}\b|(?<!100 )% {pattern('male', 'female')}\b(?! (mort|rate|table|q))"
+_SHARE_OF_A_SEX = re.compile(
+    rf"(?<!100)% ?{pattern('male', 'female')}\b(?! (mort|rate|table|q))", re.IGNORECASE
 )
 _OF_MORTALITY = re.compile(r"mortal|death|life ?table|sterf|overl|tafel|\bag \d{4}")
 
@@ -128,7 +128,7 @@ def _phrases(tokens: list[str]) -> tuple[list[str], list[str]]:
     found, text = [], _SURVIVING.sub("survival", " ".join(tokens))
     for name, phrase in _PHRASES.items():
         text, count = re.subn(rf"\b({phrase})\b", "|", text)
-        found += [name] * bool(count)
+        found += [name] if count else []
     return found, text.replace("|", " ").split()
 
 
@@ -238,4 +238,5 @@ def speaks_of_a_scale(text: str) -> bool:
 
 def speaks_of_a_blend(text: str) -> bool:
     """Of the sexes, as "unisex", "both sexes" and "20% male" do."""
-    return bool(_BLEND.search(" ".join(vocabulary.tokens(text))))
+    is_mixed = not spellings("mixed").isdisjoint(vocabulary.tokens(text))
+    return is_mixed or bool(_SHARE_OF_A_SEX.search(text))

@@ -213,11 +213,12 @@ class Crosstab:
             ]
             if first is not each or any(unlike):
                 first = measures[0] if first is each else first
-                way = self.headed.how_to_set_aside(self.headed.label(each.index))
+                label = self.headed.label(each.index)
+                way = f". To do without one, {self.headed.how_to_set_aside(label)}"
                 raise KindError(
                     f"{self.name} has two columns for {what}: {self.described(first)} and "
-                    f"{self.described(each)}; they need headers of years, or of male and female. "
-                    f"To do without one, {way}"
+                    f"{self.described(each)}; they need headers of years, or of male and female"
+                    + ("" if label == self.headed.label(first.index) else way)
                 )
 
     def _key_of(self, column: int, role: str) -> int | None:

@@ -39,6 +39,7 @@ _COMPOUNDING = {
     "quarterly": r"quarterly compound\w*|compounded quarterly",
     "monthly": r"monthly compound\w*|compounded monthly",
 }
+_A_YEAR = vocabulary.pattern("year", "year_symbol")
 _EIOPA = {"couponfreq", "llp", "ufr"}
 
 
@@ -218,7 +219,7 @@ def _check_forward_rates_join_up(rates: _Rates, maturity: str) -> None:
         per_year = TIME_UNITS.get(maturity.partition(" ")[2], 1)
         years = column.mapped(lambda c: periods.span_of(c) or words.rough_figure(c) / per_year)
         yearly = bool((np.diff(years, prepend=0) == 1).all())
-    of_one_year = re.search(r"\b(1|one|een) ?(y|yr|year|jaars?|jarige?)\b", said)
+    of_one_year = re.search(rf"\b(1|one|een) ?({_A_YEAR}s?|jarige?)\b", said)
     if (of_one_year and not yearly) or "instantaneous" in said:
         raise KindError(f"{table.body.name} {FORWARD_RATES_MUST_JOIN_UP}")
 

@@ -52,7 +52,18 @@ class Sketch:
             guess(sketch)
         except InputError as refusal:
             sketch.refusal = refusal
+            if sketch.found_a_table and sketch.table and not sketch._has_an_axis():
+                sketch._doubt_the_refusal()
         return sketch
+
+    def _doubt_the_refusal(self) -> None:
+        """What is wrong with a table that was found the wrong way round says nothing of it."""
+        table = contents.along_rising_run(self.sheet)
+        if table and len(table.body) > 2:
+            self.refusal = KindError(
+                f"{self.sheet.name} was not understood, though "
+                f"{_address(table.body, table.axis, table.axis)} may hold its {self.kind.axis}"
+            )
 
     @property
     def found_a_table(self) -> bool:
@@ -150,13 +161,19 @@ class Sketch:
         line = Line("cells" if by_cells else "column", where, says, remark, told=told, label=label)
         if i == table.axis and not self.says:
             return line._replace(says=f"{self.kind.axis} {OPEN}")
-        if self.refusal and says.partition(" ")[0] not in (UNUSED, *self.kind.keys):
+        if self.refusal and self._names_figures(says):
             return line.doubted(remark)
         column = table.body.column(i, label)
-        if i in self.says or table.is_ignored(i) or not (held := contents.kind_of(column)):
+        # Until some figures have been chosen, any of them may be the ones.
+        has_chosen = any(map(self._names_figures, self.says.values()))
+        is_known = i in self.says and (has_chosen or says != UNUSED)
+        if is_known or table.is_ignored(i) or not (held := contents.kind_of(column)):
             return line
         values = f"{held.capitalize()}: {contents.some_values(column)}"
         return line._replace(says=OPEN, remark=f"{remark}. {values}" if remark else values)
+
+    def _names_figures(self, says: str) -> bool:
+        return says.partition(" ")[0] not in (UNUSED, *self.kind.keys)
 
     def _in_blocks(self, table: Headed, lines: dict[int, Line]) -> Iterator[Line]:
         """Neighbours that differ only in the year over them become one block."""

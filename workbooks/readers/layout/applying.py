@@ -43,17 +43,22 @@ def apply(layout: Layout, sheets: Sheets) -> list[Table]:
             what = "such row" if each.line.what == "only" else "such column"
             near = suggestion(each.where, labels) if each.where not in labels else ""
             raise MissingError(f"{each.line.name} finds no {what} in {sheets.name}{near}")
+    for name in application.without_figures:
+        fields = ", ".join(f.name for f in layout.kind.fields if f.name not in layout.kind.keys)
+        raise MissingError(f"the layout names no figures on {name}; their fields are {fields}")
     if others := [title for title in sheets.all_titles if title not in by_title]:
         sheets.account.note(sheets.name, f"has sheets that are not used: {some(others)}")
     return [table for table in tables if len(table)]
 
 
 class _Application:
-    """`found` gathers the lines that have met something, on any sheet."""
+    """`found` gathers the lines that have met something, on any sheet, and `without_figures` the
+    sheets that have ages with nothing beside them."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.found: set[Line] = set()
+        self.without_figures: list[str] = []
         self._called: dict[tuple[Line, int], Called] = {}
 
     def tables(self, sheet: Sheet, lines: list[Scoped]) -> list[Table]:
@@ -78,9 +83,7 @@ class _Application:
             self._check_no_flag_amends(whole)
             if kind.axis:
                 parts = keys.split(whole, kind)
-                if not parts:
-                    figures = ", ".join(f.name for f in kind.fields if f.name not in kind.keys)
-                    raise MissingError(f"the layout names no figures on {sheet.name}: {figures}")
+                self.without_figures += [] if parts else [sheet.name]
                 parts = [self._wanted_rows(part, by_what["only"]) for part in parts]
                 tables += [keys.rows_that_count(part, kind) for part in parts if len(part)]
                 continue

@@ -1,5 +1,6 @@
 """The figures of tables by age, as numbers in the model's unit, each with its keys."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,12 +10,11 @@ import numpy as np
 from model.arrays import Bools, Floats, Ints
 from model.errors import InputError, MissingError, show
 from workbooks.readers.layout.fields import Meaning
-from workbooks.readers.layout.table import BLANK, Series, Table
-from workbooks.readers.sources import periods
+from workbooks.readers.layout.table import BLANK, Series, Table, stated
+from workbooks.readers.sources import periods, words
 from workbooks.readers.sources.account import Account, Use
 from workbooks.readers.sources.ages import age_label, without_words
 from workbooks.readers.sources.column import Allowed, Cells, Column, is_nothing
-from workbooks.readers.sources.words import is_caption
 
 UNSTATED = BLANK
 """The sex or year of a figure, where the table gives none."""
@@ -36,11 +36,28 @@ def axis_of(table: Table, name: str = "age") -> Column:
     def plain(cell: object) -> object:
         return cell if name == "maturity" and periods.span_of(cell) else without_words(cell)
 
-    for cell in column.distinct():
-        if (number := plain(cell)) != cell:
-            table.account.note(table.name, f"has {show(cell)}, which was read as {name} {number}")
-            return column.recoded(plain)
-    return column
+    worded = [cell for cell in column.distinct() if plain(cell) != cell]
+    if not worded:
+        return column
+    first = worded[0]
+    table.account.note(table.name, f"has {show(first)}, which was read as {name} {plain(first)}")
+    # Jahr and Jahre are one unit, but "6 Monate" or "100 und mehr" among them mean something else.
+    coded = {stated(line) for line in table.of(name)[0].codes.values()}
+    for cell in filter(words.has_digit, column.distinct()):
+        is_understood = cell in coded or ((label := age_label(cell)) and label.open)
+        if _initials(cell) != _initials(first) and not is_understood:
+            table.account.warn(
+                table.name,
+                f"has {show(first)} and {show(cell)}, whose words differ but were passed over; if "
+                f"they matter, say what the {name} is by a code line",
+                "wording",
+            )
+            break
+    return column.recoded(plain)
+
+
+def _initials(cell: object) -> list[str]:
+    return [word[0] for word in re.findall(r"[^\W\d_]+", words.text(cell).casefold())]
 
 
 def shortened(table: Table, series: Sequence[Series]) -> Table:
@@ -212,7 +229,7 @@ class Figures:
         labels = [
             each.label
             for each in (unused if self.table[first] == self.table[second] else [])
-            if is_caption(cell := each.raw.cell(self.row[first]))
+            if words.is_caption(cell := each.raw.cell(self.row[first]))
             and cell != each.raw.cell(self.row[second])
         ]
         cause = f"; it may hold several tables, by {show(labels[0])}" if labels else ""
@@ -257,7 +274,7 @@ def give_account(tables: Sequence[Table], described: Callable[[Meaning], str]) -
     for table, series in listed:
         read_as = _described(series.meaning, described) if series.meaning else None
         settled = bool(series.line.told) or not table.is_guessed
-        uses[table.name, series.line, series.label] = Use(
+        uses[table.name, series.line, series.label, read_as] = Use(
             table.name, series.line.told or series.label, read_as, settled
         )
     tables[0].account.use_all(uses.values())

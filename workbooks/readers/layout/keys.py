@@ -17,10 +17,9 @@ def split(table: Table, kind: Kind) -> list[Table]:
     """One table for each column of ages, as blocks side by side have. Unused series go with all."""
     figures = [each for each in table.series if each.meaning and each.name not in kind.keys]
     by_keys: dict[tuple[Series, ...], list[Series]] = defaultdict(list)
+    offered = [found for name in kind.keys if (found := table.of(name))]
     for each in figures:
-        keys = tuple(
-            _key_of(each, table.of(name), figures[0]) for name in kind.keys if table.of(name)
-        )
+        keys = tuple(_key_of(each, found, figures[0]) for found in offered)
         by_keys[keys].append(each)
     tables = []
     for keys, own in by_keys.items():
@@ -44,9 +43,12 @@ def _key_of(series: Series, keys: list[Series], first: Series) -> Series:
 
 def _inheriting(series: Series, axis: Series | None) -> Series:
     """The figures beside `age male` are for men."""
-    if not (series.meaning and axis and axis.meaning and series.meaning.field.takes_sex):
+    own, given = series.meaning, axis.meaning if axis else None
+    if not (own and axis and given and own.field.takes_sex) or (given.sex, given.year) == (
+        None,
+        None,
+    ):
         return series
-    own, given = series.meaning, axis.meaning
     for name in ("sex", "year"):
         if len({getattr(own, name), getattr(given, name)} - {None}) > 1:
             raise InputError(f"{series.line.name} has another {name} than {axis.line.name}")

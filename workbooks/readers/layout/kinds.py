@@ -83,14 +83,14 @@ TABLE = Kind(
     "table",
     _by_sex_and_year("q", "p", "l", "m", "mu"),
     (
-        *("unit", "shape", "zero_q", "nobody_alive", "shortened"),
+        *("unit", "wording", "shape", "zero_q", "nobody_alive", "shortened"),
         *("closed_early", "q_reaches_1", "never_ends"),
         # Only a guess gives these.
         *("name", "other_column", "q_and_l", "sex", "age_basis", "birth_year"),
     ),
     "age",
 )
-SCALE = Kind("scale", _by_sex_and_year("improvement"), ("unit", "lasting_rate"), "age")
+SCALE = Kind("scale", _by_sex_and_year("improvement"), ("unit", "wording", "lasting_rate"), "age")
 CURVE = Kind(
     "curve",
     (
@@ -99,7 +99,7 @@ CURVE = Kind(
         Field("forward", units=(*_OUT_OF, *COMPOUNDINGS)),
         Field("discount_factor", units=_OUT_OF),
     ),
-    ("unit", "name"),
+    ("unit", "wording", "name"),
     "maturity",
 )
 FACTORS = Kind(
@@ -109,16 +109,19 @@ FACTORS = Kind(
         Field("sex", SEXES, repeats=True),
         Field("factor", units=_OUT_OF, repeats=True, takes_sex=True),
     ),
-    ("unit",),
+    ("unit", "wording"),
     "age",
 )
 DEATHS = Kind(
-    "deaths", _by_sex_and_year("deaths", "exposure", "population", units=("thousands",)), (), "age"
+    "deaths",
+    _by_sex_and_year("deaths", "exposure", "population", units=("thousands",)),
+    ("wording",),
+    "age",
 )
 RATES = Kind(
     "rates",
     (Field("age"), *(Field(name, units=_OUT_OF) for name in ("rate", "married", "single"))),
-    ("unit",),
+    ("unit", "wording"),
     "age",
 )
 CENSUS = Kind(
@@ -138,13 +141,13 @@ CENSUS = Kind(
             )
         ),
     ),
-    ("unit",),
+    ("unit", "wording"),
     "age",
 )
 BIRTHS = Kind(
     "births",
-    (Field("age"), Field("f", units=_OUT_OF, repeats=True, takes_order=True)),
-    ("unit",),
+    (Field("age"), Field("f", units=(*_OUT_OF, "open"), repeats=True, takes_order=True)),
+    ("unit", "wording"),
     "age",
 )
 

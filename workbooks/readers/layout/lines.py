@@ -191,7 +191,7 @@ def _check(line: Line, kind: Kind) -> None:
     if line.what == "accept" and line.where.casefold() not in kind.warnings:
         raise KindError(
             f"{line.place} accepts {show(line.where)}, but the kinds of warning for {kind.name} "
-            f"are {', '.join(kind.warnings) or 'none'}{suggestion(line.where, kind.warnings)}"
+            f"are {', '.join(kind.warnings)}{suggestion(line.where, kind.warnings)}"
         )
     if line.what == "step" and kind.name != "table":
         raise KindError(f"{line.name} is a step, which only a table takes")

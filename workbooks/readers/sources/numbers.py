@@ -24,7 +24,9 @@ def _grammar(mark: str) -> re.Pattern[str]:
     whole = rf"\d*|[1-9]\d{{0,2}}(?P<gap>[{other} '’])\d{{3}}(?:(?P=gap)\d{{3}})*"
     return re.compile(
         rf"(?P<sign>[-+]?) ?(?=[{mark}]?\d)(?P<whole>{whole})"
-        rf"(?:[{mark}](?:(?P<part>\d*)|--?))?(?P<exponent>[eE][-+]?\d{{1,3}})? ?(?P<percent>%?)",
+        rf"(?:[{mark}](?:(?P<part>\d*)|--?))?"
+        # A number with an exponent has no marks for thousands, so 2.695E+03 is not ambiguous.
+        rf"(?(gap)|(?P<exponent>[eE][-+]?\d{{1,3}})?) ?(?P<percent>%?)",
         re.ASCII,
     )
 

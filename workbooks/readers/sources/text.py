@@ -78,11 +78,11 @@ def read_text(name: str, data: bytes, options: Options) -> Sheet:
         bulk = _in_bulk(name, text, lines, rows, separator, options) if lines > _BY_HAND else None
         if bulk is not None:
             return Sheet.of_cells(
-                name, bulk, widths=list(map(len, rows)) * (separator == ","), **more
+                name, bulk, widths=list(map(len, rows)) if separator == "," else [], **more
             )
         rows = _rows(name, text, separator)
         check_size(name, len(rows), max(map(len, rows)), sum(map(len, rows)))
-    return Sheet.of(name, rows, widths=list(map(len, rows)) * (separator in ", "), **more)
+    return Sheet.of(name, rows, widths=list(map(len, rows)) if separator in ", " else [], **more)
 
 
 def _check_is_no_document(name: str, text: str) -> None:

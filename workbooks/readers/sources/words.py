@@ -6,11 +6,12 @@ import unicodedata
 
 from workbooks.readers.sources.ages import age_label
 from workbooks.readers.sources.numbers import marks_of, parse
-from workbooks.readers.sources.periods import span_of
+from workbooks.readers.sources.periods import SPELLINGS, span_of
 
+_YEARS = "|".join(f"{SPELLINGS['year']} {SPELLINGS['years_counted']}".split())
 # "pension (x 1,000)" must not pass for "pension". A % passes, so that its reader can object to it.
 _UNIT = re.compile(
-    r"[(\[] ?(in )?(€|\$|eur|euro|%|years?|yrs|jaar|jaren|m/[fv]|[dmyj]+([-/.][dmyj]+){2}) ?[)\]]"
+    rf"[(\[] ?(in )?(€|\$|eur|euro|%|{_YEARS}|m/[fv]|[dmyj]+([-/.][dmyj]+){{2}}) ?[)\]]"
 )
 _BRACKETED = re.compile(r"\s*[(\[](.+)[)\]]\s*")
 
