@@ -89,6 +89,8 @@ class Windows(VBAObject):
     @staticmethod
     def calculate(name, arguments):
         rows = getattr(udfs, name)(*arguments)
+        if isinstance(rows, str):
+            return rows
         return rows if len(rows) > 1 else rows[0] if len(rows[0]) > 1 else rows[0][0]
 
     def start(self, command):

@@ -265,3 +265,19 @@ def test_explaining_a_cell(excel):
     excel.run("AG_QX", -1, 2030, "M")
     excel.answer(Range, "Calculate", lambda _: excel.run("PARK_F", 1, 0, -1))
     assert excel.run("VitalExplanation", excel.range("A2")).startswith("PARK_F: x is -1")
+
+
+def test_explaining_a_cell_gives_the_notes_on_its_ranges_and_no_others(excel):
+    excel.enter(A1="=1+1", C1="rate (%)", C2=0.02, C3=0.05, D1="rate", D2=0.02, D3=0.05)
+
+    def calculate(rates):
+        return excel.run("AG_ANNUITY", 65, 2030, "M", excel.range(rates))
+
+    calculate("C1:C3")  # From now on the result is a kept one.
+    excel.answer(Range, "Calculate", lambda _: calculate("C1:C3"))
+    said = excel.run("VitalExplanation", excel.range("A1"))
+    assert said.startswith("This cell holds no error.")
+    assert 'note: rate says "rate (%)", but its rates were read as proportions' in said
+    calculate("C1:C3")
+    excel.answer(Range, "Calculate", lambda _: calculate("D1:D3"))
+    assert excel.run("VitalExplanation", excel.range("A1")) == "This cell holds no error."
