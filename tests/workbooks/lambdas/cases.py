@@ -224,7 +224,6 @@ SPOILT = [
     _on([*_BLOCK[:-1], ["beta", 120, None, 0]]),
     _on([*_BY_YEAR, [64, 0.1, 0.1]]),
     _on([*_BY_YEAR, [63, 0.1, 7]]),
-    _on([*_BY_YEAR, [63, 0.1, None]]),
     _on([["age", 2020, 2022], *_BY_YEAR[1:]]),
     _on(_BY_SEX[:-1]),
     _on(column("AG2014", None)),
@@ -234,6 +233,7 @@ SPOILT = [
 """Ranges that neither takes."""
 
 BEYOND = [
+    _on([*_BY_YEAR, [63, 0.1, None]]),
     ("AG_QX", 65, 2030, "M", SKIPPED, 1),
     ("AG_MU", 65, 2030, "M", SKIPPED, "2"),
     ("AG_EX", 95, 2030, "M", SKIPPED, SKIPPED, 3, 1),

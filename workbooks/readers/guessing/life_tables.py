@@ -234,13 +234,14 @@ def _warn_of_other_columns(table: Crosstab, chosen: list[Measure]) -> None:
         m for m in table.measures if m.says.unknown and m.says.quantity in (None, "q", "mortality")
     ]
     for other in (each for each in others if each not in chosen):
-        q, figures = rough(chosen[0]), rough(other)
+        own = next((each for each in chosen if each.says.sex == other.says.sex), chosen[0])
+        q, figures = rough(own), rough(other)
         both = (q > 0) & (figures > 0)
         if both.any() and 0.2 < np.median(figures[both] / q[both]) < 5:
             table.body.account.warn(
                 table.name,
                 f"has the column {table.described(other)}, whose figures look like q too, but "
-                f"{table.described(chosen[0])} was read; if that is the wrong one, "
+                f"{table.described(own)} was read; if that is the wrong one, "
                 + table.headed.how_to_settle(other.index, "q"),
                 "other_column",
             )

@@ -59,7 +59,8 @@ def as_plain_table(sheet: Sheet, of_scale: bool = False, sex_is_given: bool = Fa
         raise KindError(f"{sheet.name} has a scaling factor, but only 0 can be read")
 
     name, descriptions = " ".join(field("tablename")), field("tabledescription")
-    sexes = _sexes(sheet, name, descriptions, sex_is_given)
+    remedy = "" if sex_is_given else f"say so {'in a layout' if of_scale else 'with --sex'}"
+    sexes = _sexes(sheet, name, descriptions, remedy)
     whom = "unisex" if len(sexes) == 2 else "".join(sex.plural for sex in sexes)
     rows = np.arange(corners[0] - 1, len(table))
     cells = table.cells[rows]
@@ -71,8 +72,8 @@ def as_plain_table(sheet: Sheet, of_scale: bool = False, sex_is_given: bool = Fa
     return replace(table.rows(rows), frame=cells)
 
 
-def _sexes(sheet: Sheet, name: str, descriptions: list[str], sex_is_given: bool) -> frozenset[Sex]:
-    """Those that the name and the descriptions agree on.
+def _sexes(sheet: Sheet, name: str, descriptions: list[str], remedy: str) -> frozenset[Sex]:
+    """Those that the name and the descriptions agree on. With no `remedy`, the user has said it.
 
     A letter is no proof: M is for mujeres as well as for men. Nor is "Male" in "20% Male".
     """
@@ -90,13 +91,13 @@ def _sexes(sheet: Sheet, name: str, descriptions: list[str], sex_is_given: bool)
     letters = captions.title(name).sexes
     if not claims and letters == {Sex.FEMALE}:
         return letters
-    if (claims or letters) and not sex_is_given:
+    if (claims or letters) and remedy:
         raise KindError(
             f"{sheet.name} is called {show(name)}, but its name and description do not settle "
-            "which sex it is for; say so with --sex"
+            f"which sex it is for; {remedy}"
         )
-    if not sex_is_given:
-        doubt = "names no sex in words that are understood; if it is for one, say so with --sex"
+    if remedy:
+        doubt = f"names no sex in words that are understood; if it is for one, {remedy}"
         sheet.account.warn(sheet.name, doubt, "sex")
     return frozenset()
 
