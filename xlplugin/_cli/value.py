@@ -21,7 +21,7 @@ from model.pensions.valuation import Valuation
 from workbooks import files, store
 from workbooks.readers.curves import RATE, read_curve
 from workbooks.readers.factors import FACTOR, read_factors
-from workbooks.readers.layout.kinds import MEMBERS
+from workbooks.readers.layout.kinds import CURVE, FACTORS, MEMBERS
 from workbooks.readers.layout.lines import Line
 from workbooks.readers.members.checks import findings
 from workbooks.readers.members.reading import read_members
@@ -130,11 +130,11 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     entries = [store.load(name) for name in names.values()]
     tables = list(map(_mortality, names, entries))
     curve = (
-        sources["rate"].read(read_curve)
+        read_curve(sources["rate"], console.layouts(options).of(CURVE))
         if "rate" in sources
         else Curve.flat(read_number("--rate", options.rate, RATE))
     )
-    experience = _experience(options.factor, sources.get("factor"))
+    experience = _experience(options, sources.get("factor"))
     terms: Terms = sources["terms"].read(read_terms) if "terms" in sources else DEFAULT_TERMS
     members = read_members(
         sources["portfolio"], console.layouts(options).of(MEMBERS), terms.ignore, options.by
@@ -160,10 +160,10 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     )
 
 
-def _experience(given: str | None, source: Source | None) -> Experience | None:
+def _experience(options: Namespace, source: Source | None) -> Experience | None:
     if source:
-        return source.read(read_factors)
-    factor = read_number("--factor", given, FACTOR) if given else 0
+        return read_factors(source, console.layouts(options).of(FACTORS))
+    factor = read_number("--factor", options.factor, FACTOR) if options.factor else 0
     return Experience.flat(factor) if factor else None
 
 

@@ -14,6 +14,8 @@ def declare(verbs: Verbs) -> None:
     verb.add_argument(
         "--kind", required=True, choices=tuple(KINDS), help="the kind of data in the file"
     )
+    verb.add_argument("--sex", help="M, F or both, for a table whose columns name no sex")
+    verb.add_argument("--year", type=int, help="one year of a table")
     verb.add_argument(
         "--out",
         type=Path,
