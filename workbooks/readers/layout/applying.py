@@ -9,7 +9,7 @@ import numpy as np
 
 from model.arrays import Bools
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from workbooks.readers.layout import blocks, columns, keys
+from workbooks.readers.layout import blocks, columns, keys, ranges
 from workbooks.readers.layout.fields import Meaning
 from workbooks.readers.layout.lines import UNUSED, Layout, Line
 from workbooks.readers.layout.scopes import Scoped, scoped_lines
@@ -146,7 +146,10 @@ class _Application:
             return self._coded(series, lambda to: to.replace("$", "").upper() == address, codes)
 
         meanings = {each: self._meaning(each.line) for each in lines}
-        return blocks.groups(sheet, meanings, self.layout.kind.axis, coded)
+        groups = blocks.groups(sheet, meanings, self.layout.kind.axis, coded)
+        if not self.layout.kind.axis:
+            ranges.check_are_whole_rows(sheet, [each for each in lines if meanings[each]])
+        return groups
 
     def _every(self, lines: list[Scoped]) -> dict[str, tuple[Meaning, Line]]:
         every, seen = {}, set()
@@ -174,7 +177,23 @@ class _Application:
                 f"has {count:,} {'row' if count == 1 else 'rows'} that only leaves out, with "
                 f"{some(list(map(code_key, others)))} under {show(series.label)}",
             )
+            _warn_of_blanks_left_out(table, series, ~wanted)
         return table.keep(wanted)
+
+
+def _warn_of_blanks_left_out(table: Table, series: Series, left_out: Bools) -> None:
+    """Merged cells hold their value in the first row alone, so `only` would miss the others."""
+    rows = np.flatnonzero(left_out & series.raw.blank())
+    used = [each for each in table.series if each.meaning and each is not series]
+    filled = np.sum([~each.raw.take(rows).blank() for each in used], axis=0)
+    if used and len(rows := rows[filled >= max(len(used) / 2, 2)]):
+        more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
+        table.account.warn(
+            table.rows.where(int(rows[0])) + more,
+            f"is blank under {show(series.label)}, so only leaves it out. If cells are merged "
+            "there, fill in every row",
+            "unread_rows",
+        )
 
 
 def _rows_with(series: Series, value: str) -> Bools:

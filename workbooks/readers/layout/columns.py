@@ -108,6 +108,11 @@ def named(table: Headed, lines: list[Scoped]) -> dict[Heading, Scoped]:
         found = [heading for heading in table.headings if heading.is_called(each.where)]
         if any(heading in taken and rank(taken[heading]) == rank(each) for heading in found):
             raise InputError(f"{each.line.name} names a column a second time")
+        if found and all(h in taken and taken[h].sheet == each.sheet for h in found):
+            raise InputError(
+                f"{each.line.name} and {taken[found[0]].line.name} name the same column of "
+                f"{table.body.name}. Has a column moved?"
+            )
         found = [heading for heading in found if heading not in taken]
         if len(found) > 1 and not each.line.is_unused:
             raise InputError(

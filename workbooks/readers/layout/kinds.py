@@ -67,6 +67,7 @@ MEMBERS = Kind(
 )
 
 _OUT_OF = ("percent", "per 1000")
+_OF_FIGURES = ("unit", "wording", "unread_rows")
 _KEYS = (
     Field("age", repeats=True, takes_sex=True, takes_year=True),
     Field("sex", SEXES, repeats=True),
@@ -83,14 +84,15 @@ TABLE = Kind(
     "table",
     _by_sex_and_year("q", "p", "l", "m", "mu"),
     (
-        *("unit", "wording", "shape", "zero_q", "nobody_alive", "shortened"),
+        *_OF_FIGURES,
+        *("shape", "zero_q", "nobody_alive", "shortened"),
         *("closed_early", "q_reaches_1", "never_ends"),
         # Only a guess gives these.
         *("name", "other_column", "q_and_l", "sex", "age_basis", "birth_year"),
     ),
     "age",
 )
-SCALE = Kind("scale", _by_sex_and_year("improvement"), ("unit", "wording", "lasting_rate"), "age")
+SCALE = Kind("scale", _by_sex_and_year("improvement"), (*_OF_FIGURES, "lasting_rate"), "age")
 CURVE = Kind(
     "curve",
     (
@@ -99,7 +101,7 @@ CURVE = Kind(
         Field("forward", units=(*_OUT_OF, *COMPOUNDINGS)),
         Field("discount_factor", units=_OUT_OF),
     ),
-    ("unit", "wording", "name"),
+    (*_OF_FIGURES, "name"),
     "maturity",
 )
 FACTORS = Kind(
@@ -109,19 +111,19 @@ FACTORS = Kind(
         Field("sex", SEXES, repeats=True),
         Field("factor", units=_OUT_OF, repeats=True, takes_sex=True),
     ),
-    ("unit", "wording"),
+    _OF_FIGURES,
     "age",
 )
 DEATHS = Kind(
     "deaths",
     _by_sex_and_year("deaths", "exposure", "population", units=("thousands",)),
-    ("wording",),
+    _OF_FIGURES,
     "age",
 )
 RATES = Kind(
     "rates",
     (Field("age"), *(Field(name, units=_OUT_OF) for name in ("rate", "married", "single"))),
-    ("unit", "wording"),
+    _OF_FIGURES,
     "age",
 )
 CENSUS = Kind(
@@ -141,13 +143,13 @@ CENSUS = Kind(
             )
         ),
     ),
-    ("unit", "wording"),
+    _OF_FIGURES,
     "age",
 )
 BIRTHS = Kind(
     "births",
     (Field("age"), Field("f", units=(*_OUT_OF, "open"), repeats=True, takes_order=True)),
-    ("unit", "wording"),
+    _OF_FIGURES,
     "age",
 )
 

@@ -17,6 +17,7 @@ _MONTHS = (
 _MONTH = {name: n for n, names in enumerate(_MONTHS.split("|"), 1) for name in names.split()}
 _TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)?(z|[+-]\d\d:?\d\d)?$")
 _PARTS = re.compile(r"(\w{1,9})[-/., ]+(\w{1,9})[-/., ]+(\d{1,4})", re.ASCII)
+_RUN_TOGETHER = re.compile(r"(\d{1,2})([a-z]{3,9})(\d{4})", re.ASCII)
 _DAY_COUNT = re.compile(r"\d{1,8}([.,]0+)?", re.ASCII)
 
 
@@ -39,7 +40,7 @@ def readings(cell: float | str, day_offset: int = 0) -> dict[str, dt.date]:
 
 
 def _from_text(text: str) -> dict[str, dt.date]:
-    found = _PARTS.fullmatch(text)
+    found = _PARTS.fullmatch(text) or _RUN_TOGETHER.fullmatch(text)
     if found is None:
         return {}
     first, second, last = found.groups()

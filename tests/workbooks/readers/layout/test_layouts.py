@@ -51,7 +51,7 @@ def value_of(rows):
             CLEAN,
         ),
         (
-            "junk,,, | ,1,70,100 | ,2,75,200 | 9,9,9,9",
+            "junk,,, | ,1,70,100 | ,2,75,200 | 9,Total,,300",
             "cells,B2:B3,sex | code,sex=1,male | code,B2:B3=2,female | cells,C2:C3,age | "
             "cells,D2:D3,pension | every,status,retired",
             CLEAN,
@@ -112,12 +112,36 @@ def test_each_kind_of_line(cli, text, lines, rows):
         (f"{WHOLE} | step,close,", ["only a table"]),
         (f"{WHOLE} | cells,A2:A3,sex", ["cannot stand beside cells"]),
         ("cells,A2:A3,sex | cells,B2:B4,age", ["equally long"]),
+        ("cells,A2:A3,sex | cells,B1:B2,age", ["starts in another line"]),
+        (f"{WHOLE} | column,$D,partner_pension", ["name the same column", "moved?"]),
         (WHOLE.replace("B,age", "B,unused"), ["no age or birth_date"]),
         (WHOLE.replace("C,pension", "C,amount"), ["no benefit"]),
     ],
 )
 def test_a_layout_that_does_not_fit_is_refused(cli, lines, words):
     assert cli("value", text_file(EXPORT), *YEAR_END, *layout(lines)).refuses(*words)
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "words"),
+    [
+        (EXPORT.replace("y", ""), f"{LINES} | only,D,x", 'line 3 is blank under "D"'),
+        (
+            "M,70,100 | F,75,200 | F,80,300",
+            "cells,A1:A2,sex | cells,B1:B2,age | cells,C1:C2,pension | every,status,retired",
+            "line 3 is filled",
+        ),
+        (
+            "M,F,F | 70,75,80 | 100,200,300",
+            "cells,A1:B1,sex | cells,A2:B2,age | cells,A3:B3,pension | every,status,retired",
+            "column 3 is filled",
+        ),
+    ],
+)
+def test_members_that_a_layout_passes_over_get_a_warning(cli, text, lines, words):
+    run = cli("value", text_file(text), *YEAR_END, *layout(lines), "--strict")
+    assert run.status == 1
+    assert words in warnings(run)
 
 
 def test_applying_a_layout_knows_no_vocabulary(cli):

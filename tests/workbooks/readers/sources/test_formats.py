@@ -14,6 +14,7 @@ from tests.support import workbook
 from workbooks import office
 from workbooks.cells import CellError
 from workbooks.readers.curves import read_curve
+from workbooks.readers.sources import dates
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.source import Source
 
@@ -99,6 +100,11 @@ def test_the_cells_of_xls(tmp_path, from_1904):
     assert sheet.cells[0, 0] + sheet.day_offset == ITS_NUMBER
     assert sheet.cells[0, 1:].tolist() == ["TRUE", CellError("#DIV/0!"), 0.03]
     assert (sheet.lines[0], sheet.places[0], sheet.column(3, "").percentages()[0]) == (5, 3, True)
+
+
+@pytest.mark.parametrize("text", ["23APR1960", "23-Apr-1960", "april 23, 1960", "19600423"])
+def test_a_date_whose_order_is_plain(text):
+    assert dates.readings(text) == {"dmy": DAY, "mdy": DAY}
 
 
 @pytest.mark.parametrize("form", ["xls", "ods"])
