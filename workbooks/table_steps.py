@@ -90,6 +90,12 @@ class Shift:
     years: dict[Sex, int]
 
     def apply(self, grid: Grid, account: Account) -> tuple[Grid, str]:
+        if any(self.years[sex] > 0 and not grid.covers_old_age(sex) for sex in grid.q):
+            account.warn(
+                f"table {grid.name}",
+                f"stops at age {grid.last_age}, so the shift repeats its last q; close it first",
+                "flat_end",
+            )
         said = " and ".join(f"{self.years[sex]:+d} for {sex.plural}" for sex in grid.q)
         return adjustments.shifted(grid, self.years), f"ages shifted by {said}"
 

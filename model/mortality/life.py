@@ -80,7 +80,8 @@ def _check_grid_edges(table: Table, lives: Lives, term: Ints, period: bool, aliv
         if (left >= NEGLIGIBLE).any():
             i = left.argmax()
             raise InputError(
-                f"table {table.name} ends {edge}, when {left[i]:.2g} of {_who(lives, i)} are "
+                f"table {table.name} ends {edge}, when a share of {left[i]:.2g} of "
+                f"{_who(lives, i)} are "
                 f"still alive; at most {NEGLIGIBLE:g} may be; {remedy}"
             )
 

@@ -133,6 +133,14 @@ def test_an_error_names_the_step_that_cures_it(base):
     assert "--improve" in refusal("AG_EX", 60, 2021, "M", 0, short)
 
 
+@pytest.mark.parametrize(
+    ("flags", "warned"), [(["2"], True), (["-2"], False), (["2", "--close"], False)]
+)
+def test_a_shift_past_the_end_of_a_table_that_is_not_closed(cli, base, flags, warned):
+    run = cli("table", "derive", "base", "--name", "t", "--shift", *flags)
+    assert (run.status, "repeats its last q" in run.err) == (0, warned)
+
+
 @pytest.mark.parametrize("rate", [0.01, 0.03])
 def test_a_scale_that_never_falls_to_0(cli, base, rate):
     write_csv("scale.csv", [["age", "rate"], [60, rate], [61, rate]])

@@ -76,7 +76,8 @@ def _census(tables: list[Table]) -> Rows:
     give_account([table], _described)
     if "births" in counts and len(member) < len(CHILDBEARING):
         raise InputError(
-            f"{table.name} must run to 45-49 for its births to be used; or --ignore them"
+            f"{table.name} must run to 45-49 for its births to be used; or leave their column "
+            "unused"
         )
     columns: list[list[Cell]] = [
         (member @ counts[name]).tolist() if name in counts else [None] * len(member)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import InputError, KindError, MissingError
+from model.errors import InputError, KindError, MissingError, show
 from model.pensions.interest import MAX_RATE, Curve
 from workbooks.readers import reading
-from workbooks.readers.guessing import curves
+from workbooks.readers.guessing import curves, maturities
 from workbooks.readers.guessing import sheets as guessed
 from workbooks.readers.guessing.curves import FORWARD_RATES_MUST_JOIN_UP
 from workbooks.readers.guessing.proposal import Proposal
@@ -24,6 +24,7 @@ from workbooks.readers.layout.kinds import CURVE
 from workbooks.readers.layout.lines import Layout
 from workbooks.readers.layout.table import Series, Table
 from workbooks.readers.sources import periods
+from workbooks.readers.sources.ages import without_words
 from workbooks.readers.sources.column import Allowed, is_nothing
 from workbooks.readers.sources.source import Sheets
 
@@ -80,7 +81,24 @@ def _maturities(table: Table) -> Floats:
         column.refuse(int(rising.argmin()), "above the one before", InputError)
     if years[-1] < 1:
         column.refuse(len(years) - 1, "1 year or more at the end of the curve", InputError)
+    _warn_if_not_years(table, years[bare])
     return years
+
+
+def _warn_if_not_years(table: Table, counts: Floats) -> None:
+    """Years are the default, so a layout may have left out the unit by mistake."""
+    series = table.one_of("maturity")
+    if meaning_of(series).units:
+        return
+    cells = (cell for cell in series.column.distinct() if periods.span_of(cell) is None)
+    worded = next((cell for cell in cells if without_words(cell) != cell), None)
+    if worded or maturities.look_like_months(counts):
+        doubt = f"the maturity {show(worded)}" if worded else "maturities that look like months"
+        table.account.warn(
+            table.name,
+            f"has {doubt}, but was read in years; say maturity months, or maturity years",
+            "unit",
+        )
 
 
 def _zero_rates(table: Table, series: Series, years: Floats) -> Floats:

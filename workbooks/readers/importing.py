@@ -102,7 +102,8 @@ def _read_file(source: Source, wanted: Wanted) -> Found:
         met += ["--edition"] if together else []
     for flag, value in flags.items():
         if value is not None and flag not in met:
-            raise InputError(f"{flag} does not apply to {source.name}")
+            why = ", which says for itself whose its figures are" if flag == "--sex" else ""
+            raise InputError(f"{flag} does not apply to {source.name}{why}")
     return found
 
 

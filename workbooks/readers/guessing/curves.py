@@ -12,7 +12,7 @@ from workbooks.readers.guessing.axes import not_understood, series_table, with_a
 from workbooks.readers.guessing.headers import Headed, find_header, under_heading
 from workbooks.readers.guessing.sketch import Sketch
 from workbooks.readers.layout.fields import TIME_UNITS
-from workbooks.readers.layout.lines import UNUSED
+from workbooks.readers.layout.lines import OPEN, UNUSED
 from workbooks.readers.sources import periods, words
 from workbooks.readers.sources.column import Allowed, Column
 from workbooks.readers.sources.sheet import HEAD_ROWS, NoTableError, Sheet
@@ -70,6 +70,7 @@ def guess(sketch: Sketch) -> None:
     else:
         table = sketch.found(table or with_axis(sheet, "maturities"))
         sketch.say_axis(table, table.axis, "maturity")
+        sketch.says[table.axis] = f"maturity {OPEN}"  # Until its unit is known.
         index = _choose_column(table)
         sketch.says[index] = "rate"
         sketch.says[table.axis] = f"maturity {maturities.unit(table)}".strip()

@@ -58,11 +58,11 @@ def guess(sketch: Sketch, sexes: Sequence[Sex] | None = None, year: int | None =
     )
     figures.check_is_mortality(long, q)
     sex = _sex_served(table, sexes) if (long.sex == UNSTATED).any() else None
-    if quantity == "q":
-        _warn_of_other_columns(table, measures)
-        if survivors := _truer_survivors(table, sketch, measures, long, q):
-            sketch.says |= {each.index: UNUSED for each in measures}
-            measures, quantity, scale = survivors, "l", 1
+    if quantity in ("q", "m", "mu"):
+        _doubt_other_columns(table, measures, quantity)
+    if quantity == "q" and (survivors := _truer_survivors(table, sketch, measures, long, q)):
+        sketch.says |= {each.index: UNUSED for each in measures}
+        measures, quantity, scale = survivors, "l", 1
     table.sketch_figures(sketch, measures, quantity, units.in_layout(scale), sex)
     if "31" in vocabulary.tokens(table.age_header):
         table.body.account.warn(
@@ -222,8 +222,9 @@ def _sex_served(table: Crosstab, asked: Sequence[Sex] | None) -> Sex | None:
 # The columns that were not chosen
 
 
-def _warn_of_other_columns(table: Crosstab, chosen: list[Measure]) -> None:
-    """Beside crude q may stand the final ones, under a header that means nothing to us."""
+def _doubt_other_columns(table: Crosstab, chosen: list[Measure], quantity: str) -> None:
+    """Beside crude q may stand the final ones, or beside M the other sex, under a header that
+    means nothing to us."""
     if any(each.field for each in chosen):
         return
 
@@ -238,11 +239,15 @@ def _warn_of_other_columns(table: Crosstab, chosen: list[Measure]) -> None:
         q, figures = rough(own), rough(other)
         both = (q > 0) & (figures > 0)
         if both.any() and 0.2 < np.median(figures[both] / q[both]) < 5:
+            if own.is_lone_m and other.says.quantity is None:
+                why = f"which may be the death rate m, or a sex beside {table.described(other)}"
+                refuse_column(table, own, why, "mx")
             table.body.account.warn(
                 table.name,
-                f"has the column {table.described(other)}, whose figures look like q too, but "
+                f"has the column {table.described(other)}, whose figures look like {quantity} "
+                "too, but "
                 f"{table.described(own)} was read; if that is the wrong one, "
-                + table.headed.how_to_settle(other.index, "q"),
+                + table.headed.how_to_settle(other.index, quantity),
                 "other_column",
             )
 

@@ -61,7 +61,7 @@ def unit(table: Headed) -> str:
         return _UNITS[per_year]
     bare = column.mapped(lambda cell: periods.span_of(cell) is None, bool)
     counts = np.nan_to_num(np.where(bare, column.mapped(words.rough_figure), 0))
-    if _look_like_months(counts[bare]):
+    if look_like_months(counts[bare]):
         raise KindError(
             f"{table.body.name} has maturities up to {counts.max():g} with no unit, which look "
             f"like months; {table.how_to_settle(table.axis, 'months')}, or years"
@@ -73,7 +73,7 @@ def unit(table: Headed) -> str:
     return ""
 
 
-def _look_like_months(counts: Floats) -> bool:
+def look_like_months(counts: Floats) -> bool:
     in_quarters = (
         len(counts) > 2
         and 12 in counts

@@ -79,7 +79,7 @@ class Sketch:
 
     def say_axis(self, table: Headed, column: int, says: str) -> None:
         """Beside a number, words that are not known may be anything, such as months."""
-        self.says[column] = says
+        self.says[column] = f"{says} {OPEN}"
         for i, cell in enumerate(table.body.cells[:, column]):
             is_coded = f"{self.kind.axis}={code_key(cell)}" in self.codes
             if not (is_coded or words.is_figure(cell)) and without_words(cell) != cell:
@@ -87,6 +87,7 @@ class Sketch:
                     f"{table.body.where(i)}: {self.kind.axis} is {show(cell)}, whose words are not "
                     "understood; by a layout it is read as its number"
                 )
+        self.says[column] = says
 
     def trial(self) -> list[Table]:
         """The tables that the lines so far give, for a guess that must look at the figures."""
@@ -117,7 +118,8 @@ class Sketch:
         return [*listed, *self.codes.values(), *only]
 
     def _has_an_axis(self) -> bool:
-        if self.table is None:
+        """A single row may be the first of a table that was found the wrong way round."""
+        if self.table is None or len(self.table.body) == 1 < self.table.body.width - 2:
             return False
         ages = self.table.body.column(self.table.axis, "").mapped(contents.place_on_an_axis)
         return bool((~np.isnan(ages)).mean() >= 0.5)
@@ -159,11 +161,12 @@ class Sketch:
         remark = "" if label == where or label.startswith("no. ") else f"Under {show(label)}"
         says = self.says.get(i, UNUSED)
         line = Line("cells" if by_cells else "column", where, says, remark, told=told, label=label)
-        if i == table.axis and not self.says:
-            return line._replace(says=f"{self.kind.axis} {OPEN}")
+        column = table.body.column(i, label)
+        if line.is_open or (i == table.axis and not self.says):
+            asked = f"Are these years? {contents.some_values(column)}"
+            return line._replace(says=f"{self.kind.axis} {OPEN}", remark=asked)
         if self.refusal and self._names_figures(says):
             return line.doubted(remark)
-        column = table.body.column(i, label)
         # Until some figures have been chosen, any of them may be the ones.
         has_chosen = any(map(self._names_figures, self.says.values()))
         is_known = i in self.says and (has_chosen or says != UNUSED)

@@ -9,7 +9,7 @@ import numpy as np
 
 from model.arrays import Bools
 from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
-from workbooks.readers.layout import blocks, columns, keys, ranges
+from workbooks.readers.layout import blocks, columns, keys
 from workbooks.readers.layout.fields import Meaning
 from workbooks.readers.layout.lines import UNUSED, Layout, Line
 from workbooks.readers.layout.scopes import Scoped, scoped_lines
@@ -146,10 +146,7 @@ class _Application:
             return self._coded(series, lambda to: to.replace("$", "").upper() == address, codes)
 
         meanings = {each: self._meaning(each.line) for each in lines}
-        groups = blocks.groups(sheet, meanings, self.layout.kind.axis, coded)
-        if not self.layout.kind.axis:
-            ranges.check_are_whole_rows(sheet, [each for each in lines if meanings[each]])
-        return groups
+        return blocks.groups(sheet, meanings, self.layout.kind.axis, coded)
 
     def _every(self, lines: list[Scoped]) -> dict[str, tuple[Meaning, Line]]:
         every, seen = {}, set()

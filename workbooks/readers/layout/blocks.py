@@ -9,6 +9,7 @@ from model.errors import InputError, KindError
 from workbooks.readers.layout import ranges
 from workbooks.readers.layout.fields import SEXES, Meaning
 from workbooks.readers.layout.lines import OPEN, Line
+from workbooks.readers.layout.range_checks import warn_of_misfits
 from workbooks.readers.layout.scopes import Scoped
 from workbooks.readers.layout.table import Series, code_key
 from workbooks.readers.sources import periods, words
@@ -36,11 +37,14 @@ def groups(sheet: Sheet, meanings: Meanings, axis: str | None, coded: Coded) -> 
     """The series of each set of ranges that cover the same rows, as stacked blocks do not."""
     axes = _axes(meanings, axis)
     if not axes:
+        warn_of_misfits(sheet, [each for each in meanings if meanings[each]], None)
         return [[s for s, _ in _series(ranges.series(sheet, list(meanings)), meanings, coded)]]
     over = [each for each, meaning in meanings.items() if _runs_over(each, meaning, axes[0])]
     members: dict[Area, list[Scoped]] = {area: [] for area in axes}
     for each in (each for each in meanings if each not in over):
         members[_axis_of(each, axes)].append(each)
+    for area, lines in members.items():
+        warn_of_misfits(sheet, [each for each in lines if meanings[each]], area)
     headers = _Headers(sheet, {each: meanings[each] for each in over}, axes[0], coded)
     found = [
         [

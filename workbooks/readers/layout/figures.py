@@ -10,7 +10,8 @@ import numpy as np
 from model.arrays import Bools, Floats, Ints
 from model.errors import InputError, MissingError, show
 from workbooks.readers.layout.fields import Meaning
-from workbooks.readers.layout.table import BLANK, Series, Table, stated
+from workbooks.readers.layout.lines import OPEN, Line
+from workbooks.readers.layout.table import BLANK, Series, Table, code_key, stated
 from workbooks.readers.sources import periods, words
 from workbooks.readers.sources.account import Account, Use
 from workbooks.readers.sources.ages import age_label, without_words
@@ -36,6 +37,8 @@ def axis_of(table: Table, name: str = "age") -> Column:
     def plain(cell: object) -> object:
         return cell if name == "maturity" and periods.span_of(cell) else without_words(cell)
 
+    if not table.is_guessed:
+        _refuse_unknown_labels(column, name)
     worded = [cell for cell in column.distinct() if plain(cell) != cell]
     if not worded:
         return column
@@ -54,6 +57,21 @@ def axis_of(table: Table, name: str = "age") -> Column:
             )
             break
     return column.recoded(plain)
+
+
+def _refuse_unknown_labels(column: Column, name: str) -> None:
+    def is_unknown(cell: object) -> bool:
+        is_known = age_label(cell) or periods.span_of(cell) or without_words(cell) != cell
+        is_text = isinstance(cell, str) and not (is_nothing(cell) or words.is_figure(cell))
+        return is_text and not is_known
+
+    if (unknown := column.mapped(is_unknown, bool)).any():
+        row = int(unknown.argmax())
+        code = Line("code", f"{name}={code_key(column.cell(row))}", OPEN)
+        label = "6M" if name == "maturity" else "15-19 or 100+"
+        column.refuse(
+            row, f"a number, or a label such as {label}; say which for the {OPEN} in {code}"
+        )
 
 
 def _initials(cell: object) -> list[str]:

@@ -63,11 +63,12 @@ MEMBERS = Kind(
         "unit",
         "total",
         "unread_rows",
+        "out_of_line",
     ),
 )
 
 _OUT_OF = ("percent", "per 1000")
-_OF_FIGURES = ("unit", "wording", "unread_rows")
+_OF_FIGURES = ("unit", "wording", "unread_rows", "out_of_line")
 _KEYS = (
     Field("age", repeats=True, takes_sex=True, takes_year=True),
     Field("sex", SEXES, repeats=True),
@@ -86,7 +87,7 @@ TABLE = Kind(
     (
         *_OF_FIGURES,
         *("shape", "zero_q", "nobody_alive", "shortened"),
-        *("closed_early", "q_reaches_1", "never_ends"),
+        *("closed_early", "q_reaches_1", "never_ends", "flat_end"),
         # Only a guess gives these.
         *("name", "other_column", "q_and_l", "sex", "age_basis", "birth_year"),
     ),

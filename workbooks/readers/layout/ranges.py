@@ -70,26 +70,3 @@ def series(
         cells = cut(sheet, area, each)
         found.append((each, cells.across() if turned[each] else cells))
     return found
-
-
-def check_are_whole_rows(sheet: Sheet, lines: list[Scoped]) -> None:
-    """The ranges of a list of people stand side by side, and end where the list does."""
-    areas = [area_of(each) for each in lines]
-    if not areas:
-        return
-    across = all(area.shape[0] == 1 < area.size for area in areas)
-    if across:
-        sheet, areas = sheet.across(), [Area(a.left, a.top, a.right, a.bottom) for a in areas]
-    first = areas[0]
-    for each, area in zip(lines, areas, strict=True):
-        if first.top < area.top <= first.bottom or area.top < first.top <= area.bottom:
-            raise InputError(
-                f"{each.line.name} starts in another {sheet.unit} than {lines[0].line.name}, so "
-                "the cells of different people would be put together"
-            )
-    below = [
-        sheet.rows(sheet.lines == area.bottom + 1).only(sheet.places == area.left) for area in areas
-    ]
-    if sum(each.filled().any() for each in below) > max(len(areas) / 2, 2):
-        where = next(each for each in below if len(each)).where(0)
-        sheet.account.warn(where, "is filled, but the layout's cells end before it", "unread_rows")

@@ -197,13 +197,48 @@ def test_a_flat_curve_as_every_kind_of_rate(said, figure):
 
 def test_words_that_differ_along_an_axis_are_warned_of_until_a_code_settles_them():
     file = text_file("a,b | 6 Monate,0.01 | 10 Jahre,0.02 | 20 Jahre,0.03")
-    lines = "column,a,maturity | column,b,rate"
+    lines = "column,a,maturity years | column,b,rate"
     assert (
         'warning: data.csv has "6 Monate" and "10 Jahre"'
         in by_layout(read_curve, file, "curve", lines)[1]
     )
     curve, account = by_layout(read_curve, file, "curve", f"{lines} | code,a=6 Monate,0.5")
     assert (curve.maturities, "warning" in account) == ((0.5, 10, 20), False)
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "words"),
+    [
+        ("t,r | 12,0.02 | 24,0.03 | 60,0.03", "column,t,maturity | column,r,rate", "like months"),
+        ("t,r | 1 mois,0.02 | 2 mois,0.03", "column,t,maturity | column,r,rate", '"1 mois"'),
+        ("1,0.02 | 2,0.03 | 3,0.04", "cells,A1:A2,maturity | cells,B1:B2,rate", "on in line 3"),
+        ("1,2,3 | 0.02,0.03,0.04", "cells,A1:B1,maturity | cells,A2:B2,rate", "on in column 3"),
+        ("rate | 0.02 | 0.03 | 0.04", "cells,A2:A3,rate", "goes on in line 4"),
+        ("1,0.02 | 2,0.03 | ,0.04", "cells,A1:A2,maturity | cells,B2:B3,rate", "starts in line 2"),
+    ],
+)
+def test_a_layout_that_may_no_longer_fit_is_warned_of(text, lines, words):
+    _, account = by_layout(read_curve, text_file(text), "curve", lines)
+    assert [line for line in account.splitlines() if line.startswith("warning") and words in line]
+
+
+@pytest.mark.parametrize(
+    "rows", ["12,0.02 | 24,0.03 | 60,0.03", "1 Monat,2 | 2 Monate,3 | 3 Monate,3"]
+)
+def test_a_proposal_doubts_maturities_whose_unit_it_does_not_know(cli, rows):
+    run = cli("layout", text_file(f"Laufzeit,Zins | {rows}"), "--kind", "curve")
+    assert "column,Laufzeit,maturity ?,Are these years?" in run.out
+
+
+@pytest.mark.parametrize("header", ["age,M,W", "edad,H,M", "x,M,K"])
+def test_m_beside_a_letter_that_is_not_known_is_not_taken_for_the_death_rate(cli, header):
+    file = text_file(f"{header} | 64,0.02,0.01 | 65,0.03,0.015")
+    assert cli(*IMPORT, file).refuses("the death rate m, or a sex")
+
+
+def test_an_age_that_is_not_understood_is_shown_as_a_code_line():
+    with pytest.raises(InputError, match=r"code,age=15 bis 19,\?"):
+        by_layout(read_grid, text_file("a,q | 15 bis 19,0.1"), "table", "column,a,age | column,q,q")
 
 
 def test_a_guess_never_reads_words_that_it_does_not_know_as_years():

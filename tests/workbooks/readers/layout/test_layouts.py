@@ -112,7 +112,6 @@ def test_each_kind_of_line(cli, text, lines, rows):
         (f"{WHOLE} | step,close,", ["only a table"]),
         (f"{WHOLE} | cells,A2:A3,sex", ["cannot stand beside cells"]),
         ("cells,A2:A3,sex | cells,B2:B4,age", ["equally long"]),
-        ("cells,A2:A3,sex | cells,B1:B2,age", ["starts in another line"]),
         (f"{WHOLE} | column,$D,partner_pension", ["name the same column", "moved?"]),
         (WHOLE.replace("B,age", "B,unused"), ["no age or birth_date"]),
         (WHOLE.replace("C,pension", "C,amount"), ["no benefit"]),
@@ -129,12 +128,17 @@ def test_a_layout_that_does_not_fit_is_refused(cli, lines, words):
         (
             "M,70,100 | F,75,200 | F,80,300",
             "cells,A1:A2,sex | cells,B1:B2,age | cells,C1:C2,pension | every,status,retired",
-            "line 3 is filled",
+            "goes on in line 3",
         ),
         (
             "M,F,F | 70,75,80 | 100,200,300",
             "cells,A1:B1,sex | cells,A2:B2,age | cells,A3:B3,pension | every,status,retired",
-            "column 3 is filled",
+            "goes on in column 3",
+        ),
+        (
+            "M,69, | F,70,100 | ,,200",
+            "cells,A1:A2,sex | cells,B1:B2,age | cells,C2:C3,pension | every,status,retired",
+            "starts in line 2, but the range beside it in 1",
         ),
     ],
 )
