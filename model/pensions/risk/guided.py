@@ -87,7 +87,9 @@ def guide_run_off(
 ) -> GuidedScenarios:
     """For shocks in every year from `first_year`. Only the direction is laid out."""
     centre = max(valuation_year, first_year)
-    probed = np.unique(np.maximum(centre + np.r_[-_YEARS_PROBED, _YEARS_PROBED], first_year))
+    around = centre + np.r_[-_YEARS_PROBED, _YEARS_PROBED]
+    # K is a random walk, so even the earliest shock still counts in full.
+    probed = np.unique(np.r_[first_year, np.maximum(around, first_year)])
     years = range(probed[0], probed[-1] + 1)
     slopes = _slopes(provisions, years, probed, np.zeros((DRAWS_A_YEAR, len(years))))
     direction = _of_length_1(np.array([np.interp(years, probed, each) for each in slopes]))
