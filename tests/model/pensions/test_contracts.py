@@ -7,9 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from model.mortality.basis import Basis
+from model.mortality.tables import Sex
+from model.pensions.contracts import annuity
+from model.pensions.interest import Curve
+from model.pensions.terms import Terms
 from tests.model.pensions.plain import STATUTORY, SULT
 from tests.outside import cells
 from tests.support import HEADER, array, one, refusal
+from workbooks import store
 from xlplugin import CellError, call
 from xlplugin._dispatch import call_from_cell
 
@@ -90,6 +96,14 @@ def test_joint_and_last_survivor_make_up_the_single_lives(x, y, sex, other, timi
     singles = array("AG_ANNUITY", [x, y], 2027, [sex, other], CURVE, 0, 0, timing)
     assert sum(both) == approx(singles.sum(), rel=1e-12)
     assert both[0] <= singles.min() + 1e-12
+
+
+def test_a_monthly_pension_is_indexed_once_a_year():
+    months = np.arange(80 * 12)
+    paid = array("AG_SURVIVAL", 80, 2027, "M", months / 12) * 1.02 ** (months // 12) / 12
+    basis, terms = Basis(store.load("AG2014").table), Terms(indexation=0.02)
+    value = annuity(basis, Sex.MALE, 2027, Curve((1,), (0.03,)), 80, timing="monthly", terms=terms)
+    assert value == approx(paid @ 1.03 ** (-months / 12), rel=1e-12)
 
 
 def test_two_lives_month_by_month():

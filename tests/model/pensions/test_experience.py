@@ -82,6 +82,12 @@ def test_the_factors_make_the_table_expect_the_deaths():
     assert factors[31] == approx([30, 0.5, 0.5], rel=1e-3)
 
 
+def test_a_factor_on_mu_becomes_one_on_q_in_the_last_year_observed():
+    table = [["age", 2020, 2021], [0, 0.5, 0.1], [1, 1, 1]]
+    observed = [[t, 0, "M", 2e4 * -np.log1p(-q), 1e4] for t, q in ((2020, 0.5), (2021, 0.1))]
+    assert call("AG_EXPERIENCE_FACTORS", observed, table)[1][1] == approx((1 - 0.9**2) / 0.1)
+
+
 def test_few_deaths_lean_on_the_prior():
     q = one("AG_QX", 70, 2020, "M")
     observed = [[2020, 70, "M", 400, -500 / np.log1p(-q)]]

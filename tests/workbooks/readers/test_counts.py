@@ -44,6 +44,12 @@ LAYOUTS = {
         [65, 2010, 2200, 1000, 1200],
         [65, 2011, 2400, 1100, 1300],
     ],
+    "HMD, before and after a change of borders": [
+        ["Year", "Age", "Female", "Male", "Total"],
+        ["2010-", 65, 900, 800, 1700],
+        ["2010+", 65, 1200, 1000, 2200],
+        [2011, 65, 1300, 1100, 2400],
+    ],
     "sexes over years": [
         [None, "Mannen", None, "Vrouwen", None],
         ["Leeftijd", 2010, 2011, 2010, 2011],

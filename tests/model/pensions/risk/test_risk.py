@@ -94,6 +94,20 @@ def test_the_deviation_of_one_annuity():
     assert values.mean() + 0.5 == approx(13.549790, abs=3 * 3.53515 / np.sqrt(len(values)))
 
 
+@pytest.mark.parametrize(
+    ("member", "loaded"),
+    [(["M", 65, 1], 1.1), (["M", 65, 0, 65, 1], 1.1 * 1.3)],
+    ids=["old age", "partner"],
+)
+def test_the_loadings_scale_what_each_life_costs(member, loaded):
+    bare, with_loadings = (
+        simulated([HEADER, member], 2027, 0.05, SULT, *MEMBERS, n=500, terms=terms)
+        for terms in (None, [["costs", 0.1], ["orphans", 0.3]])
+    )
+    assert bare.std() > 1
+    assert with_loadings == approx(loaded * bare, abs=1e-12)
+
+
 @pytest.mark.parametrize("count", [100, 10_000])
 def test_equal_men_of_68(outside, count):
     """100 are drawn one by one, and 10,000 as a sum."""

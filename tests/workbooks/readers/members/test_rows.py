@@ -252,6 +252,11 @@ def test_other_rows_that_may_be_misread(cli, header, row, said):
     assert said in warnings(cli("value", text_file(f"{header} | {row}"), *YEAR_END))
 
 
+def test_a_partners_age_of_0_is_a_blank():
+    zero, usual = ([HEADER, ["M", 70, 1000, 67, 700, age]] for age in (0, 67))
+    assert one("AG_VALUE", zero, 2027, 0.03) == approx(one("AG_VALUE", usual, 2027, 0.03))
+
+
 def test_a_far_date_stands_for_none():
     fund = [[*HEADER, "death_date"], [*GOOD, "9999-12-31"]]
     assert call("AG_CHECK", fund, 2027) == [["OK"]]
