@@ -25,7 +25,7 @@ PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 COMMAND = PYTHON.with_name(f"vitalxl{PYTHON.suffix}")
 TASKS = {
     "build": ("", [["xlplugin", "build", "--out", "out"]]),
-    "test": ("[test]", [["pytest"]]),
+    "test": ("[test]", [["pytest", "--numprocesses", "auto"]]),
     "test-windows": ("", [["tests.windows"]]),
     "lint": ("[lint]", [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]),
     "benchmark": ("[benchmark]", [["tests.benchmarks"]]),
