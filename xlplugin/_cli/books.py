@@ -25,6 +25,7 @@ from workbooks.xlsx.tokens import Kind, tokens, unquoted
 from xlplugin._actions import shared_books
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
+from xlplugin._cli.failed_checks import say_failed_checks
 from xlplugin._headless import AddIn
 
 if TYPE_CHECKING:
@@ -82,22 +83,7 @@ def build(options: Namespace) -> int:
     for path, content in contents.items():
         files.write(path, content, options.force)
         print(path)
-    return max(map(_failed_checks, built.values()))
-
-
-def _failed_checks(book: Book) -> int:
-    """Say which checks on a template's first sheet fail. 1 if any does."""
-    if "About" not in book.sheet_parts or not (
-        book.locate("checks") or book.locate("example_checks")
-    ):
-        return 0
-    about = book.sheet("About")
-    failed = [
-        about.value((row, 2)) for (row, _), cell in about.formulas().items() if cell.value == "FAIL"
-    ][1:]
-    for check in failed:
-        console.say(f"{book.name}: this check fails: {check}")
-    return int(bool(failed))
+    return max(map(say_failed_checks, built.values()))
 
 
 @collecting_rarely()
@@ -125,7 +111,7 @@ def recalc(options: Namespace) -> int:
         files.write(target, content, options.force)
     console.say_account(account)
     list_lines(shared_books.cautions(book))
-    return max(report(calculation), _failed_checks(book))
+    return max(report(calculation), say_failed_checks(book))
 
 
 def report(calculation: Calculation) -> int:
