@@ -7,6 +7,7 @@ python3 run.py eval | value | doctor ...    any other command of vitalxl
 python3 run.py test [what pytest takes]
 python3 run.py test-windows [what pytest takes]    under Wine
 python3 run.py lint
+python3 run.py validate    our files, by Microsoft's Open XML validator; needs Node and npm
 python3 run.py benchmark [names]
 """
 
@@ -28,6 +29,7 @@ TASKS = {
     "test": ("[test]", [["pytest", "--numprocesses", "auto"]]),
     "test-windows": ("", [["tests.windows"]]),
     "lint": ("[lint]", [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]),
+    "validate": ("", [["tests.open_xml"]]),
     "benchmark": ("[benchmark]", [["tests.benchmarks"]]),
 }
 

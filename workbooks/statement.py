@@ -1,9 +1,10 @@
 """One valuation with all that belongs to it: what `vitalxl value` prints, reports and lists."""
 
 import csv
+import datetime as dt
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from model.arrays import Floats, batches
@@ -11,12 +12,14 @@ from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
 from model.pensions.risk.distribution import Risk
 from model.pensions.risk.samples import Sample
-from model.pensions.totals import control_totals
+from model.pensions.totals import COLUMNS, control_totals
 from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
 from workbooks.readers.members import labels
 from workbooks.readers.members.members import Members
 from workbooks.readers.sources.account import Account, Finding
+from workbooks.readers.sources.column import Allowed, Column
+from workbooks.readers.valuation_date import day_of, read_date
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 _ROWS_A_PIECE = 50_000
@@ -32,11 +35,15 @@ class Statement:
     account: Account
     cautions: list[Finding]
     """About the tables."""
+    day: dt.date
+    """The valuation date as it was given."""
     by: str | None = None
     compared: Valuation | None = None
     risk: Risk | None = None
     simulated: Sample | None = None
     table_is_default: bool = False
+    title: str = ""
+    currency: str = ""
 
     @property
     def findings(self) -> list[Finding]:
@@ -56,6 +63,15 @@ class Statement:
     def by_member(self) -> Floats:
         return self.valuation.by_member(self.curve)
 
+    @cached_property
+    def by_status(self) -> Floats:
+        """The provision for each row of the control totals."""
+        valuation = self.valuation
+        # Added up as an amount that has no say in a status, it follows the totals' own rules.
+        carrier = replace(valuation.portfolio, partner_pension=self.by_member[:, -1])
+        sums = control_totals(carrier, valuation.owed, replace(valuation.terms, amounts="total"))
+        return sums[:, COLUMNS.index("partner_pension")]
+
     def by_group(self, header: str) -> tuple[list[Cell], Floats]:
         return labels.added_up(self.members, header, self.by_member)
 
@@ -72,6 +88,13 @@ class Statement:
         for part in batches(len(self.by_member), _ROWS_A_PIECE):
             columns = [*(column[part] for column in texts), *self.by_member[part].T.tolist()]
             yield _csv(zip(*columns, strict=True))
+
+
+def day_given(column: Column) -> dt.date:
+    """The valuation date for people. The model values 31 December as the 1 January after it."""
+    moment = read_date(column)
+    is_year = column.parsed(Allowed(0, 999))[0] == moment
+    return day_of(moment if is_year else float(column.moments()[0]))
 
 
 def _as_text(label: Cell) -> str:

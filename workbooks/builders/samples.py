@@ -10,10 +10,12 @@ from model.mortality.calibration.procedure import AGES
 from model.mortality.scenarios import Scenarios, draws, shocks
 from model.mortality.tables import Sex, ag2014
 from workbooks.builders.kit.pages import Data
+from workbooks.builders.kit.paste_areas import Sample
 from workbooks.cells import Cell, Rows
 from workbooks.readers.members.rows import FULL_HEADER
 
 _SEED = 2014
+_SIMULATED = "Simulated from AG2014. These are not observations."
 _BIRTHS = {"group": 1_500_000, "country": 100_000}
 """Births a year of each sex, which the exposures thin out with age."""
 
@@ -23,7 +25,8 @@ def members() -> Data:
     rows: Rows = [list(FULL_HEADER)]
     for i in range(60):
         age = 25 + i * 37 % 66
-        pension = 100 * (4 * min(age - 22, 45) + i * 53 % 40)
+        # With cents, so that no real member with a round pension is taken for one of these.
+        pension = 100 * (4 * min(age - 22, 45) + i * 53 % 40) + (11 + i) / 100
         member: dict[str, Cell] = {
             "sex": "MF"[i * 7 % 5 % 2],
             "age": age,
@@ -32,7 +35,8 @@ def members() -> Data:
             "partner_pension": round(0.7 * pension * (i % 5 > 0)),
         }
         rows.append([member.get(name) for name in FULL_HEADER])
-    return Data(rows, "These members are invented.")
+    amounts = tuple(FULL_HEADER.index(name) + 1 for name in ("pension", "partner_pension"))
+    return Sample(rows, "These members are invented.", (1, 2, *amounts), amounts)
 
 
 def _mortality(
@@ -74,9 +78,8 @@ def simulated_mortality() -> dict[str, Data]:
         z = draws(Scenarios(_SEED + 1, 1, expected.shape[1]), AGES, [stream])[0]
         return np.asarray(poisson.ppf(norm.cdf(z), expected))
 
-    return _mortality(
-        range(1984, 2014), 26, died, "Simulated from AG2014. These are not observations."
-    )
+    simulated = _mortality(range(1984, 2014), 26, died, _SIMULATED)
+    return {name: _deaths_sample(data.rows) for name, data in simulated.items()}
 
 
 def exact_mortality() -> dict[str, Data]:
@@ -103,4 +106,8 @@ def fund_deaths() -> Data:
             deaths = poisson.ppf(chance, np.interp(ages, (50, 100), (0.7, 1)) * expected)
             by_age = zip(ages.tolist(), deaths.tolist(), exposure.tolist(), strict=True)
             rows += [[year, age, sex.code, *counts] for age, *counts in by_age]
-    return Data(rows, "Simulated from AG2014. These are not observations.")
+    return _deaths_sample(rows)
+
+
+def _deaths_sample(rows: Rows) -> Sample:
+    return Sample(rows, _SIMULATED, keys=(1, 2, 3, 4, 5), amounts=(4, 5))

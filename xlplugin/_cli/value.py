@@ -29,8 +29,8 @@ from workbooks.readers.sources import numbers
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.source import Source
 from workbooks.readers.terms import describe, read_terms
-from workbooks.readers.valuation_date import day_of, read_date
-from workbooks.statement import Statement
+from workbooks.readers.valuation_date import read_date
+from workbooks.statement import Statement, day_given
 from xlplugin._arguments import read_number
 from xlplugin._cli import console
 from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
@@ -123,7 +123,8 @@ def _mortality(flag: str, entry: store.Entry) -> Table:
 def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
     """The best estimate, with the account of every file."""
     year = Column.single("--year", options.year)
-    date = read_date(replace(year, options=console.reading_options(options), is_file=True))
+    year = replace(year, options=console.reading_options(options), is_file=True)
+    date = read_date(year)
     names = {"--table": options.table or DEFAULT_TABLE} | (
         {"--compare": options.compare} if options.compare else {}
     )
@@ -154,9 +155,12 @@ def _statement(options: Namespace, sources: dict[str, Source]) -> Statement:
         curve,
         account,
         cautions,
+        day_given(year),
         options.by,
         next(iter(compared), None),
         table_is_default=not options.table,
+        title=options.title,
+        currency=options.currency,
     )
 
 
@@ -214,7 +218,7 @@ def _inputs(
     valuation, entry = statement.valuation, store.load(options.table or DEFAULT_TABLE)
     inputs: dict[str, str | float] = {
         "year": valuation.year,
-        "valuation date": day_of(valuation.owed.date).isoformat(),
+        "valuation date": statement.day.isoformat(),
         "rate": options.rate,
         "factor": options.factor or "none",
         "table": valuation.basis.table.name,

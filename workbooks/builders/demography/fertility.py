@@ -15,16 +15,16 @@ from model.fertility.schedule import (
 )
 from model.nuptiality.standards import A0_RANGE, ALPHA, K_RANGE, LAMBDA, LEVEL, MODE
 from workbooks.builders.demography import observed
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
-from workbooks.cells import Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, letters
 
 _NODES = 16
 """Gauss-Legendre points in each year of age: enough for 1e-7 at the smallest k."""
 _GAMMA = "_xlfn.GAMMA.DIST({},shape,1,TRUE)"
+_CHART = "Fertility by age: the model and the observed rates"
 _COUNT = len(AGES)
 _GROUPS = range(10, 50, 5)
 
@@ -64,13 +64,10 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ),
     )
     book.released_letters("k", "m")
-    invented: Rows = [
-        [age, round(rate, 3)]
-        for age, rate in zip(_GROUPS, five_year_means(schedule(16, 0.6, 1.1)).tolist(), strict=True)
-    ]
+    invented = dict(zip(_GROUPS, five_year_means(schedule(16, 0.6, 1.1)).tolist(), strict=True))
+    del invented[_GROUPS[0]]
     comparison, room, dots = observed.observed_sheets(
-        book,
-        data.get("observed", Data([["age", "rate"], *invented[1:]], "These rates are invented.")),
+        book, data.get("observed") or observed.sample("rate", invented, "These rates are invented.")
     )
     _constants(book)
     _marriage(book)
@@ -83,12 +80,20 @@ def draft(data: Mapping[str, Data]) -> Draft:
         room,
         ("Model", f"=SUMIFS(schedule,{within})/{years}", "0.000000"),
         ("Difference", f"=IF(Labels!A{{r}}>observed_count,0,ABS({model}{{r}}-D{{r}}))", "0.000000"),
+        (
+            "Births per woman in the group",
+            f"=IF(Labels!A{{r}}>observed_count,0,{years}*D{{r}})",
+            "0.000000",
+        ),
         left=observed.FREE_COLUMN,
     )
-    comparison.define_columns(room, differences=observed.FREE_COLUMN + 1)
+    comparison.define_columns(
+        room, differences=observed.FREE_COLUMN + 1, observed_births=observed.FREE_COLUMN + 2
+    )
     book.workbook.move_sheet(comparison.sheet, 3)
     _results(book, steps, dots)
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Builds age-specific fertility rates from three parameters: when marriage "
@@ -111,6 +116,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         }
         | observed.CHECKS,
     )
+    summary.add(book, _CHART)
     return book
 
 
@@ -164,7 +170,7 @@ def _constants(book: Draft) -> None:
             ),
         ],
     )
-    page.layout(30, 12, 12, 72)
+    page.layout(30, 12, 72)
 
 
 def _marriage(book: Draft) -> None:
@@ -264,7 +270,7 @@ def _schedule(book: Draft) -> Page:
 
 
 def _results(book: Draft, steps: Page, dots: Line) -> None:
-    page = book.page("Results", "The statistics of Appendix B, five-year means, and the chart.")
+    page = book.results("Results", "The statistics of Appendix B, five-year means, and the chart.")
     groups, observed_sum = TOP + 10, f"SUM({observed.VALUES})"
 
     def ratio(column: str, group: int) -> str:
@@ -303,6 +309,13 @@ def _results(book: Draft, steps: Page, dots: Line) -> None:
                 "0.0%",
                 "The absolute differences, as a share of the observed total.",
             ),
+            Named(
+                "observed_tfr",
+                "Total fertility of the observed rates",
+                "=SUM(observed_births)",
+                "0.000",
+                "Each rate times the years in its group. To compare shapes, enter it on Inputs.",
+            ),
         ],
     )
     within = 'ages,">="&A{r},ages,"<"&(A{r}+5))/5'
@@ -313,13 +326,13 @@ def _results(book: Draft, steps: Page, dots: Line) -> None:
         ("Mean rate", f"=SUMIFS(schedule,{within}", "0.000000"),
         ("Mean parity", f"=tfr*SUMIFS(parities,{within}", "0.000000"),
     )
-    book.headlines("mean", "median", "stdev", "r_1", "error")
+    book.headlines("mean", "median", "stdev", "r_1", "observed_tfr", "error")
     page.layout(12, 12, 12, 3)
     ages, rates = (charts.column(steps, c, TOP, _COUNT) for c in (11, 8))
     charts.lines(
         page,
-        "E13",
-        "Age-specific fertility",
+        "E14",
+        _CHART,
         Axis.fitted("Age", "0", AGES.tolist()),
         Axis("Births per woman per year", "0.00"),
         Line("Model", ages, rates),

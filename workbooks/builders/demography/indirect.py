@@ -12,9 +12,10 @@ from workbooks.builders.demography.indirect_tables import (
     coefficients_sheet,
     life_tables_sheet,
 )
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit.paste_areas import Sample, paste_area
 from workbooks.cells import Rows
 from workbooks.readers.census import HEADER
 from workbooks.readers.demography import COUNT
@@ -32,6 +33,8 @@ _INVENTED: Rows = [
     ["40-44", 4000, 23680, 3741, 275],
     ["45-49", 3300, 20130, 3583, 66],
 ]
+_SAMPLE = Sample(_INVENTED, "These counts are invented.", keys=(2, 3), amounts=(2, 3, 4, 5))
+_CHARTS = "Child mortality, from mothers of 20 and over", "Fertility, as reported and corrected"
 _CHECKS = {
     "Census has its seven shaded rows, and nothing below them.": (
         "AND(census_outside=0,ROWS(census)=ROWS(first_ages)+1)"
@@ -68,13 +71,14 @@ _CHECKS = {
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Child mortality and fertility from a census", NATIVE)
     _inputs(book)
-    _census(book, data.get("census", Data(_INVENTED, "These counts are invented.")))
+    _census(book, data.get("census", _SAMPLE))
     coefficients_sheet(book)
     life_tables_sheet(book)
     _reports(book)
     _results(book, _mortality(book), _fertility(book))
     book.headlines("recent_mortality", "recent_date", "reported_tfr", "tfr", "completeness")
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Turns women's reports of their children ever born and dead into child mortality "
@@ -98,6 +102,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         },
         _CHECKS,
     )
+    summary.add(book, *_CHARTS)
     return book
 
 
@@ -150,11 +155,11 @@ def _census(book: Draft, data: Data) -> None:
         "Census",
         "Paste the counts for three to seven groups from 15-19. Count all women, married or not.",
     )
-    body = page.paste_area("census", data, _GROUPS, [(None, "@"), *[(COUNT, "General")] * 4])
+    body = paste_area(page, "census", data, _GROUPS, [(None, "@"), *[(COUNT, "General")] * 4])
     for column, name in enumerate(("ages", "women", "born", "dead", "births"), 1):
         page.define(f"census_{name}", body._replace(left=column, right=column))
-    page.put(TOP, body.right + 5, "The methods take no ages past 49.", "aside")
-    page.layout(12, *[19] * 4, 3, 18, 4, freeze=(_FIRST, 1))
+    page.put(TOP, body.right + 4, "The methods take no ages past 49.", "aside")
+    page.layout(12, *[19] * 4, 3, 18, 6, freeze=(_FIRST, 1))
 
 
 def _by_group(page: Page, *columns: tuple[str, str | Iterable[object], str]) -> None:
@@ -334,7 +339,7 @@ def _fertility(book: Draft) -> Page:
 
 
 def _results(book: Draft, mortality: Page, fertility: Page) -> None:
-    page = book.page(
+    page = book.results(
         "Results", "Child mortality by date, and fertility before and after correction."
     )
     _by_group(
@@ -370,7 +375,7 @@ def _results(book: Draft, mortality: Page, fertility: Page) -> None:
     charts.lines(
         page,
         "A14",
-        "Child mortality, from mothers of 20 and over",
+        _CHARTS[0],
         Axis("Date", "0"),
         Axis("Probability of dying", "0.00", low=0),
         Line("By age 5", dates, q5),
@@ -383,7 +388,7 @@ def _results(book: Draft, mortality: Page, fertility: Page) -> None:
     charts.lines(
         page,
         "H14",
-        "Fertility",
+        _CHARTS[1],
         across,
         Axis("Births per woman per year", "0.00", low=0),
         Line("Corrected", ages, corrected),

@@ -6,14 +6,14 @@ from model.data import published
 from model.nuptiality.standards import RISK, TABLE_END, Marriage
 from workbooks.builders.demography import observed
 from workbooks.builders.demography.fertility import marriage_inputs
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
-from workbooks.cells import Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 AGES = range(5, 61)
+_CHART = "Proportion ever married by age: the model and the observations"
 _EXAMPLE = {"a0": 15.8, "k": 0.62, "c": 0.91}
 _PRINTED = {20: 0.2255, 25: 0.6926, 30: 0.8544, 35: 0.8973, 40: 0.9094, 45: 0.9100, 50: 0.9100}
 
@@ -31,21 +31,15 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ),
     )
     book.released_letters("k")
-    invented: Rows = [
-        [age, round(float(Marriage(15.4, 0.68, 0.92).ever_married(age + 0.5)), 2)]
-        for age in range(15, 50)
-    ]
-    *_, dots = observed.observed_sheets(
-        book,
-        data.get(
-            "observed",
-            Data([["age", "ever_married"], *invented], "These proportions are invented."),
-        ),
-    )
+    marriage = Marriage(15.4, 0.68, 0.923417)
+    invented = {age: float(marriage.ever_married(age + 0.5)) for age in range(15, 50)}
+    sample = observed.sample("ever_married", invented, "These proportions are invented.")
+    *_, dots = observed.observed_sheets(book, data.get("observed") or sample)
     _standard(book)
     _results(book, _curve(book), dots)
     is_example = f"AND(a0={_EXAMPLE['a0']},k_={_EXAMPLE['k']},c_={_EXAMPLE['c']})"
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Shifts and stretches the standard curve of first marriage to one population, "
@@ -68,6 +62,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         }
         | observed.CHECKS,
     )
+    summary.add(book, _CHART)
     return book
 
 
@@ -153,7 +148,7 @@ def _curve(book: Draft) -> Page:
 
 
 def _results(book: Draft, curve: Page, dots: Line) -> None:
-    page = book.page(
+    page = book.results(
         "Results", "The appendix's worked example, for the inputs as they stand, and the charts."
     )
 
@@ -161,11 +156,19 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
         return f"INDEX({name},MATCH({age},ages,0))"
 
     mean_age = f"=50-{at('years_married', '50')}/married_by_50"
+    highest = f'=IF(observed_count>0,MAX({observed.VALUES}),"none")'
     headlines = (
+        Named(
+            "mean_age", "Mean age at first marriage", mean_age, "0.00", "Of those who marry by 50."
+        ),
         Named("married_by_25", "Ever married at age 25", "=" + at("ever_married", "25"), "0.0%"),
         Named("married_by_50", "Ever married at age 50", "=" + at("ever_married", "50"), "0.0%"),
         Named(
-            "mean_age", "Mean age at first marriage", mean_age, "0.00", "Of those who marry by 50."
+            "observed_highest",
+            "Highest observed proportion",
+            highest,
+            "0.0%",
+            "Hold it against the proportion who ever marry on Inputs.",
         ),
     )
     page.named_values(TOP, headlines)
@@ -197,8 +200,8 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
     across = Axis.fitted("Age", "0", AGES)
     charts.lines(
         page,
-        "A17",
-        "Proportion ever married",
+        "A18",
+        _CHART,
         across,
         Axis("Proportion", "0.0", 0, 1),
         Line("Model", ages, G),
@@ -206,8 +209,8 @@ def _results(book: Draft, curve: Page, dots: Line) -> None:
     )
     charts.lines(
         page,
-        "F17",
-        "First marriages",
+        "F18",
+        "First marriages by age",
         across,
         Axis("Marriages a year", "0.00"),
         Line("Per woman", ages, g),

@@ -1,9 +1,13 @@
 """The sheet on which a user pastes observed rates or proportions by age."""
 
+from collections.abc import Mapping
+
 from model.mortality.tables import OMEGA
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Line
-from workbooks.builders.kit.pages import TOP, Data, Draft, Named, Page, below_header
+from workbooks.builders.kit.pages import TOP, Data, Draft, Named, Page
+from workbooks.builders.kit.paste_areas import Sample, below_header, paste_area
+from workbooks.cells import Rows
 from workbooks.readers.demography import PROPORTION
 from workbooks.readers.sources.column import Allowed
 
@@ -24,6 +28,12 @@ FIRST_AGE, YEARS, FREE_COLUMN = "A{r}", "B{r}", 6
 """On Comparison: the cells that give each row's age group, and the first column left free."""
 
 
+def sample(header: str, values: Mapping[int, float], label: str) -> Sample:
+    """Invented values by age. They keep six decimals, so that no published figure equals one."""
+    rows: Rows = [["age", header], *([age, round(value, 6)] for age, value in values.items())]
+    return Sample(rows, label, keys=(1, 2), amounts=(2,))
+
+
 def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:
     """Observed, Labels and Comparison. Returns the last, its rows, and the chart's dots."""
     page = book.page(
@@ -31,8 +41,8 @@ def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:
         "Paste from the top: single ages, five-year groups by first age or midpoint, or any "
         "groups by label (15-19).",
     )
-    body = page.paste_area(
-        "observed", data, 60, [(Allowed(0, OMEGA), "General"), (PROPORTION, "0.000000")]
+    body = paste_area(
+        page, "observed", data, 60, [(Allowed(0, OMEGA), "General"), (PROPORTION, "0.000000")]
     )
     page.define("observed_ages", body._replace(right=1))
     page.define("observed_values", body._replace(left=2))

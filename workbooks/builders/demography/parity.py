@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from model.parity import RADIX, us_1957
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
-from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page, below_header
+from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit.paste_areas import Sample, below_header, paste_area
 from workbooks.readers.births import birth_rows
 from workbooks.readers.demography import PROPORTION
 from workbooks.readers.sources.column import Allowed
@@ -15,8 +16,9 @@ ORDERS = 15
 """The last family size shown stands for that many or more."""
 _US_1957 = (
     "United States, 1957: first births from Park, and later ones from Heuser (1976) by way of "
-    "the Human Fertility Collection."
+    "the Human Fertility Collection. Orders 3 and up below age 20 rest on few women."
 )
+_CHART = "Probability of each completed family size"
 _ROOM = 75
 """The ages that are worked out at least: more than Births shades, so that rows can be inserted."""
 _CHILDBEARING = (10, 50)
@@ -51,17 +53,21 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ),
     )
     book.released_letters("n", "m", "x")
-    births = data.get("births", Data(birth_rows(us_1957()), _US_1957))
+    births = data.get("births") or _sample()
     page = book.page(
         "Births",
         "Birth probabilities by age and order. A blank is 0. The last headed column serves all "
         "higher orders.",
     )
     orders = max(len(births.rows[0]) - 1, 8)
-    body = page.paste_area(
-        "births", births, 45, [(Allowed(0, 120, whole=True), "0"), *[(PROPORTION, _SHARE)] * orders]
+    body = paste_area(
+        page,
+        "births",
+        births,
+        45,
+        [(Allowed(0, 120, whole=True), "0"), *[(PROPORTION, _SHARE)] * orders],
     )
-    page.layout(*[9] * (orders + 1), 3, 16, 4)
+    page.layout(*[9] * (orders + 1), 3, 16, 6)
     page.define("birth_ages", body._replace(right=1))
     page.define("birth_values", body._replace(left=2))
     page.define("birth_orders", Area(TOP, 2, TOP, body.right))
@@ -73,7 +79,8 @@ def draft(data: Mapping[str, Data]) -> Draft:
     _table_2(book, count)
     ages = [row[0] for row in births.rows[1:] if isinstance(row[0], int | float)]
     _results(book, _recursion(book, count), count, Axis.fitted("Age", "0", [*_CHILDBEARING, *ages]))
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Gives the probability that a woman of a given age and parity ends with at "
@@ -81,8 +88,8 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "them for any n. At most one birth falls in a year."
             ),
             "Source": (
-                f"Chai Bin Park, on the probability of additional births. {_US_1957} That table "
-                "is a splice, and its orders 3 and up below age 20 rest on few women."
+                "Chai Bin Park, on the probability of additional births. Cell A3 of Births says "
+                "where its probabilities are from."
             ),
             "What to change": (
                 "The four values on Inputs. Paste your own probabilities on Births. For more "
@@ -102,7 +109,14 @@ def draft(data: Mapping[str, Data]) -> Draft:
             ),
         },
     )
+    summary.add(book, _CHART)
     return book
+
+
+def _sample() -> Sample:
+    rows = birth_rows(us_1957())
+    columns = tuple(range(1, len(rows[0]) + 1))
+    return Sample(rows, _US_1957, keys=columns, amounts=columns[1:])
 
 
 def _by_parity(page: Page, count: int, last: int) -> Area:
@@ -287,7 +301,7 @@ def _recursion(book: Draft, count: int) -> Page:
 
 
 def _results(book: Draft, recursion: Page, count: int, across: Axis) -> None:
-    page = book.page("Results", "For a woman of parity m at age x.")
+    page = book.results("Results", "For a woman of parity m at age x.")
     headlines = (
         Named(
             "at_least", "Probability of at least n births", "=INDEX(curves,start_row,m_+1)", _SHARE
@@ -317,7 +331,7 @@ def _results(book: Draft, recursion: Page, count: int, across: Axis) -> None:
     charts.bars(
         page,
         "E7",
-        "Completed family size",
+        _CHART,
         Axis("Births", "0"),
         Axis("Probability", "0.00"),
         Line("Women", sizes, shares),
@@ -326,7 +340,7 @@ def _results(book: Draft, recursion: Page, count: int, across: Axis) -> None:
     charts.lines(
         page,
         "E27",
-        "Probability of at least n births",
+        "Probability of at least n births, by age and births so far",
         across,
         Axis("Probability", "0.0", 0, 1),
         *(Line(f"Parity {parity}", ages, curve) for parity, curve in enumerate(curves)),

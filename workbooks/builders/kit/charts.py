@@ -52,12 +52,16 @@ class Axis:
         low, high = min(values), max(values)
         if low == high:
             return cls(title, format)
-        least = (high - low) / _MOST_STEPS
-        power = 10.0 ** math.floor(math.log10(least))
-        step = next(n * power for n in (1, 2, 5, 10) if n * power >= least)
+        step = round_step((high - low) / _MOST_STEPS)
         return cls(
             title, format, math.floor(low / step) * step, math.ceil(high / step) * step, step=step
         )
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20, … or of 0.5, 0.2, 0.1, … that is no less than `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(n * power for n in (1, 2, 5, 10) if n * power >= least)
 
 
 def column(page: Page, number: int, top: int, count: int) -> str:
@@ -109,9 +113,9 @@ def _title(owner: Any, text: str, size: int) -> None:
 
 
 def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -> None:
-    _title(chart, title, 1200)
+    _title(chart, title, 1100)
     for axis, wanted in ((chart.x_axis, x), (chart.y_axis, y)):
-        _title(axis, wanted.title, 1000)
+        _title(axis, wanted.title, 900)
         axis.delete, axis.number_format, axis.tickLblPos, axis.crosses = (
             False,
             wanted.format,
@@ -131,4 +135,7 @@ def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -
     chart.legend.position, chart.varyColors, chart.roundedCorners = "b", False, False
     chart.legend.overlay = False  # If this is left unsaid, Excel lays the legend over the plot.
     chart.width, chart.height = 17, 9.5
+    if len(chart.series) == 1:  # The title says what it is.
+        chart.legend = None
     page.sheet.add_chart(chart, anchor)
+    page.draft.charts[title] = chart

@@ -8,20 +8,22 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.workbook.properties import CalcProperties
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.writer.excel import ExcelWriter
 
 from model.errors import InputError
-from workbooks.builders.kit.styles import STYLES
+from workbooks.builders.kit import printing
+from workbooks.builders.kit.styles import GREEN_FILL, NAVY, RED_FILL, STYLES, with_fonts_in_order
 from workbooks.cells import Cell, Rows
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area, address, letters, quoted
@@ -38,10 +40,34 @@ MAX_RESULT_ROWS = 65_535
 """Some versions of Excel take no more from an add-in's function."""
 TOP = 4
 """The row of a sheet's first header, under its title and note."""
-_INPUT_WIDTHS = (24, 16, 16, 80)
+_INPUT_WIDTHS = (24, 24, 80)
+_NOTE_WIDTH = 130
+"""A note wraps within this many characters, which a laptop's screen shows."""
+_CAPTION_LENGTH = 110
+"""The room for a caption that is a formula."""
+_OVERFLOWING = {"title": 1.6, "section": 1.1, "note": 0.85, "aside": 0.85}
+"""The styles whose text may run on over empty cells, with the width of a character in each."""
 
-Rule = Allowed | Sequence[str] | None
-"""What an input may be: a number in a range, one of some words, or any short text."""
+Rule = Allowed | Sequence[str] | int | None
+"""What an input may be: a number in a range, one of some words, text up to a length, or any short
+text."""
+
+
+class Role(Enum):
+    """What a sheet is for, and so the colour of its tab."""
+
+    SUMMARY = NAVY
+    INPUT = "FFC000"
+    CALCULATION = "A6A6A6"
+    RESULT = "2E8B57"
+    REFERENCE = "8FAADC"
+
+
+class Check(NamedTuple):
+    """Two formulas without their "=": what must hold, and the words for when it does not."""
+
+    condition: str
+    why: str
 
 
 @dataclass(frozen=True)
@@ -72,24 +98,42 @@ class Named(NamedTuple):
     remark: str = ""
 
 
+class Verdict(NamedTuple):
+    """The name of the cell that sums up the checks, its word when all hold, and a formula that
+    says so or says why not."""
+
+    name: str
+    good: str
+    reasons: str
+
+
 class Page:
     """One sheet. Text that starts with "=" is a formula, except through `text`."""
 
-    def __init__(self, draft: "Draft", name: str, title: str, note: str) -> None:
-        self.draft, self.name = draft, name
+    def __init__(self, draft: "Draft", name: str, title: str, note: str, role: Role) -> None:
+        self.draft, self.name, self.note, self.role = draft, name, note, role
         self.sheet = draft.workbook.create_sheet(name)
         self.sheet.sheet_view.showGridLines = False
-        self.sheet.page_setup.orientation, self.sheet.page_setup.fitToHeight = "landscape", 0
-        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.areas: dict[str, Area] = {}
+        self.meanings: dict[str, str] = {}
+        """Of the names that are defined on it."""
+        self.is_one_page = self.has_spare_rows = False
+        self.last_printed_row: int | None = None
+        self.last_printed_column: int | None = None
         self._least_widths: dict[int, float] = {}
+        self._overflows: dict[int, float] = {}
         self._headers: dict[tuple[int, int], str] = {}
-        self.put(1, 1, title, "title")
-        self.text(2, 1, note, "note")
+        draft.pages[name] = self
+        self.text(1, 1, title, "title")
+        self.sheet.row_dimensions[1].height = 26
 
     def put(
         self, row: int, column: int, value: object, style: str = "", format: str = "General"
     ) -> Any:
         cell = self.sheet.cell(row, column, value)
+        if style in _OVERFLOWING and isinstance(value, str) and not value.startswith("="):
+            needed = len(value) * _OVERFLOWING[style] + 2
+            self._overflows[column] = max(needed, self._overflows.get(column, 0))
         if (style, format) in self.draft.styles:  # openpyxl is slow to look a style up.
             cell._style = copy(self.draft.styles[style, format])
             return cell
@@ -105,7 +149,7 @@ class Page:
     ) -> None:
         """A value that stays as it is, whatever it starts with."""
         if isinstance(value, str):
-            value = ILLEGAL_CHARACTERS_RE.sub(" ", value).encode(errors="replace").decode()
+            value = _printable(value)
         cell = self.put(row, column, None if value == "" else value, style, format)
         if isinstance(cell.value, str):
             cell.data_type = "s"
@@ -152,21 +196,24 @@ class Page:
             self._headers[top, column] = header
 
     def named_values(self, row: int, entries: Iterable[Named], column: int = 1) -> None:
-        """A row each, in four columns: label, value, defined name and remark."""
+        """A row each, in three columns: label, value and remark."""
         for i, entry in enumerate(entries, row):
             self.labelled(i, column, entry)
-            self.define(entry.name, Area.at((i, column + 1)))
+            self.define(entry.name, Area.at((i, column + 1)), entry.label)
             self.draft.named[entry.name] = entry
 
     def labelled(self, row: int, column: int, entry: Named) -> None:
         """One row of `named_values`, which defines nothing."""
         self.put(row, column, entry.label, "caption")
         self.put(row, column + 1, entry.value, "right", entry.format)
-        self.put(row, column + 2, entry.name, "name")
         if entry.remark:
-            self.put(row, column + 3, entry.remark, "aside")
+            self.put(row, column + 2, entry.remark, "aside")
         self._widen(column, len(entry.label) + 2)
-        self._widen(column + 2, len(entry.name) + 3)
+
+    def link(self, row: int, column: int, text: str, name: str = "", style: str = "link") -> None:
+        """A link to the defined `name`, or else to the sheet that `text` names."""
+        cell = self.put(row, column, text, style)
+        cell.hyperlink = Hyperlink(cell.coordinate, location=name or f"{quoted(text)}!A1")
 
     def spill(
         self, row: int, column: int, formula: str, shape: tuple[int, int], format: str
@@ -181,48 +228,21 @@ class Page:
             self.put(*place, None, "right", format)
         self.sheet.cell(row, column).value = ArrayFormula(address(row, column), formula)
 
-    def paste_area(
-        self, name: str, data: Data, room: int, columns: Sequence[tuple[Rule, str]]
-    ) -> Area:
-        """Input cells for `data` and more, under its header, with a rule and format a column.
-
-        `name` covers the header too, and `name`_outside counts what was pasted below it.
-        """
-        self.text(3, 1, data.source, "note")
-        self.define(f"{name}_source", Area.at((3, 1)))
-        header, *rows = data.rows
-        body = Area(TOP + 1, 1, TOP + max(room, len(rows)), len(columns))
-        for column, (rule, format) in enumerate(columns, 1):
-            self.text(TOP, column, header[column - 1] if column <= len(header) else None, "header")
-            values = [row[column - 1] if column <= len(row) else None for row in rows]
-            for i, value in enumerate(values + [None] * (room - len(rows)), body.top):
-                self.text(i, column, value, "input", format)
-            self.validate(Area(body.top, column, body.bottom, column), rule)
-        self.define(name, body._replace(top=TOP))
-        below = Area(body.bottom + 1, 1, body.bottom + 1000, len(columns))
-        outside = Named(
-            f"{name}_outside",
-            "Cells filled below the shaded area",
-            f"=COUNTA({below.absolute()})",
-            "0",
-            "For more room, insert rows inside it.",
-        )
-        self.named_values(TOP, [outside], column=len(columns) + 2)
-        self.layout(*[16] * len(columns), 3, 18, 4, freeze=(TOP + 1, 1))
-        return body
-
     def validate(self, area: Area, rule: Rule) -> None:
         if isinstance(rule, Allowed):
             kind = "whole" if rule.whole else "decimal"
             check = DataValidation(
                 kind, f"{rule.low:.15g}", f"{rule.high:.15g}", error=f"Enter {rule}."
             )
-        elif rule:
+        elif isinstance(rule, Sequence):
             check = DataValidation(
                 "list", f'"{",".join(rule)}"', error=f"Enter {' or '.join(rule)}."
             )
         else:
-            check = DataValidation("textLength", "0", "40", error="Enter at most 40 characters.")
+            most = rule or 40
+            check = DataValidation(
+                "textLength", "0", str(most), error=f"Enter at most {most} characters."
+            )
         check.showErrorMessage, check.allowBlank = True, True
         check.add(str(area))
         self.sheet.add_data_validation(check)
@@ -230,14 +250,18 @@ class Page:
     def reference(self, area: Area) -> str:
         return f"{quoted(self.name)}!{area.absolute()}"
 
-    def define(self, name: str, area: Area) -> None:
+    def define(self, name: str, area: Area, meaning: str = "") -> None:
+        """Without a `meaning`, Names gives the header above a column, or the size of a table."""
         self.draft.workbook.defined_names[name] = DefinedName(name, attr_text=self.reference(area))
+        self.areas[name], (rows, columns) = area, area.shape
+        header = self._headers.get((area.top - 1, area.left)) if columns == 1 else None
+        self.meanings[name] = meaning or (
+            f"The column {header}" if header else f"A range of {rows:,} by {columns:,} cells"
+        )
 
     def define_columns(self, count: int, **columns: int) -> None:
-        """Name the `count` cells under the first header of each column, and show each name."""
+        """Name the `count` cells under the first header of each column."""
         for name, column in columns.items():
-            self.put(TOP - 1, column, name, "column name")
-            self._widen(column, len(name) + 1)
             self.define(name, Area.at((TOP + 1, column), count))
 
     def layout(
@@ -245,7 +269,7 @@ class Page:
     ) -> None:
         """Column widths, with `rest` for the others in use, and the first cell that scrolls.
 
-        A column is widened for its labels and names, and a row heightened for its headers.
+        A column is widened for its labels, and a row heightened for its headers.
         """
         sizes = self.sheet.column_dimensions
         for column in range(1, max(self.sheet.max_column, len(widths)) + 1):
@@ -269,46 +293,89 @@ class Page:
     def traffic_light(self, area: Area, *good: str) -> None:
         first = address(area.top, area.left)
         passes = "OR(" + ",".join(f'{first}="{word}"' for word in good) + ")"
-        for test, colour in ((passes, "C6EFCE"), (f"NOT({passes})", "FFC7CE")):
-            rule = FormulaRule([test], fill=PatternFill("solid", bgColor=colour))
-            self.sheet.conditional_formatting.add(str(area), rule)
+        for test, fill in ((passes, GREEN_FILL), (f"NOT({passes})", RED_FILL)):
+            self.sheet.conditional_formatting.add(str(area), FormulaRule([test], fill=fill))
+
+    def finish(self) -> None:
+        """What needs the whole sheet: its note, which wraps to its width, and its print set-up."""
+        self.sheet.sheet_properties.tabColor = self.role.value
+        used = printing.extent(self.sheet, self._overflows)
+        area = Area(
+            1, 1, self.last_printed_row or used.bottom, self.last_printed_column or used.right
+        )
+        if self.note:
+            self._write_note(min(area.right, printing.column_reached(self.sheet, 1, _NOTE_WIDTH)))
+        printing.set_up(
+            self.sheet, area, one_page=self.is_one_page, may_be_empty=self.has_spare_rows
+        )
+
+    def _write_note(self, last_column: int) -> None:
+        caption = self.draft.caption if self.role is Role.RESULT else ""
+        if self.draft.caption_is_formula and caption:
+            self.put(2, 1, f"={caption}&CHAR(10)&{as_text(self.note)}", "long note")
+            caption = "-" * _CAPTION_LENGTH
+        else:
+            self.text(2, 1, "\n".join(filter(None, [caption, self.note])), "long note")
+        self.sheet.merge_cells(str(Area(2, 1, 2, last_column)))
+        room = printing.width(self.sheet, 1, last_column) / _OVERFLOWING["note"]
+        self.wrap(2, sum(math.ceil(len(each) / room) for each in (caption, self.note)))
 
 
 class Draft:
-    """A workbook in the making. Its first sheet is filled in last, by `about`."""
+    """A workbook in the making. Its first sheet is filled in last, from what is gathered here."""
 
-    def __init__(self, title: str, kind: str, front: str = "About") -> None:
+    def __init__(self, title: str, kind: str, front: str = "Summary") -> None:
+        self.title, self.kind = title, kind
         self.workbook = Workbook()
         self.workbook.remove(self.workbook.active)
         properties = self.workbook.properties
-        properties.title, properties.creator = title, "vitalxl"
+        properties.title, properties.creator = _printable(title), "vitalxl"
         properties.created = properties.modified = _MADE
         self.workbook.calculation = CalcProperties(calcId=_CALCULATED_BY, fullCalcOnLoad=None)
-        self.named: dict[str, Named] = {}
         self.styles: dict[tuple[str, str], Any] = {}
-        self._guide: dict[str, str] = {}
-        self.front = Page(self, front, title, kind)
+        self.pages: dict[str, Page] = {}
+        self.named: dict[str, Named] = {}
+        self.input_values: list[Named] = []
+        self.headline: list[Named] = []
+        self.charts: dict[str, Any] = {}
+        """By title."""
+        self.sources: dict[str, str] = {}
+        """By sheet, the name of the cell that says where its pasted data came from."""
+        self.checks: dict[str, Check] = {}
+        """Those that came with a part of the kit, by what they mean."""
+        self.verdict: Verdict | None = None
+        self.caption, self.caption_is_formula = "", False
+        """What stands over every sheet of results, such as the fund, the date and the table."""
+        self.front = Page(self, front, title, kind, Role.SUMMARY)
 
-    def page(self, name: str, note: str) -> Page:
-        self._guide[name] = note
-        return Page(self, name, name, note)
+    def page(self, name: str, note: str, role: Role = Role.CALCULATION) -> Page:
+        return Page(self, name, name, note, role)
+
+    def results(self, name: str, note: str) -> Page:
+        return self.page(name, note, Role.RESULT)
+
+    def visible_pages(self) -> list[Page]:
+        sheets = self.workbook.worksheets
+        return [self.pages[sheet.title] for sheet in sheets if sheet.sheet_state == "visible"]
 
     def inputs(self, *inputs: Input) -> None:
-        page = self._inputs = self.page("Inputs", "The shaded cells are yours to change.")
+        page = self.page("Inputs", "The shaded cells are yours to change.", Role.INPUT)
         _head(page, TOP, "Input")
+        self.input_values = [Named(i.name, i.label, None, i.format, i.help) for i in inputs]
+        page.named_values(TOP + 1, self.input_values)
         for row, each in enumerate(inputs, TOP + 1):
-            page.named_values(row, [Named(each.name, each.label, None, each.format, each.help)])
             page.text(row, 2, each.value, "input", each.format)
             page.validate(Area.at((row, 2)), each.rule)
         page.layout(*_INPUT_WIDTHS, freeze=(TOP + 1, 1))
 
     def headlines(self, *names: str) -> None:
         """Repeat these named values under the inputs, with the verdict of the checks."""
-        page = self._inputs
+        self.headline = [self.named[name] for name in names]
+        page = self.pages["Inputs"]
         top = page.sheet.max_row + 2
         _head(page, top, "Result")
-        verdict = Named("checks", "Checks", None, remark="About lists them.")
-        for row, entry in enumerate([*(self.named[name] for name in names), verdict], top + 1):
+        verdict = Named("checks", "Checks", None, remark="Summary says why any of them fails.")
+        for row, entry in enumerate([*self.headline, verdict], top + 1):
             page.labelled(row, 1, entry._replace(value=f"={entry.name}"))
         page.traffic_light(Area.at((row, 2)), "OK")
         page.layout(*_INPUT_WIDTHS)
@@ -323,68 +390,30 @@ class Draft:
         for name in names:
             defined[name] = DefinedName(name, attr_text=defined[f"{name}_"].attr_text)
 
-    def _no_errors(self) -> dict[str, str]:
-        """A check on every sheet that calculates. SUM skips text, but passes an error on."""
-        sheets = [
-            f"{quoted(sheet.title)}!{Area(1, 1, sheet.max_row, sheet.max_column).absolute()}"
-            for sheet in self.workbook.worksheets
-            if sheet.title not in ("About", "Inputs")  # These two show the verdict itself.
-        ]
-        return {"No cell shows an error, such as #N/A.": f"ISNUMBER(SUM({','.join(sheets)}))"}
-
-    def about(
-        self,
-        paragraphs: dict[str, str],
-        checks: dict[str, str],
-        verdict: tuple[str, str, str] = ("checks", "OK", "FAIL"),
-    ) -> None:
-        """`checks` are conditions by what they mean. `verdict` is the name of the cell that sums
-        them up, and its two words. One more check is added, that no cell is an error."""
-        checks = checks | self._no_errors()
-        page, (name, good, bad) = self.front, verdict
-        row = TOP + 2
-        guide = [(title, self._guide[title]) for title in self.workbook.sheetnames[1:]]
-        for heading, entries in ((None, list(paragraphs.items())), ("Sheets", guide)):
-            if heading:
-                page.put(row + 1, 1, heading, "section")
-                row += 2
-            for label, text in entries:
-                page.put(row, 1, label, "prose")
-                page.text(row, 2, text, "prose")
-                page.wrap(row, len(text) / 105)
-                row += 1
-        page.put(row + 1, 1, "Checks", "section")
-        results = Area(row + 2, 1, row + 1 + len(checks), 1)
-        outcomes = (f'=IFERROR(IF({test},"OK","FAIL"),"FAIL")' for test in checks.values())
-        page.down(results.top, 1, outcomes, "prose")
-        page.down(results.top, 2, checks, "prose")
-        page.put(
-            TOP, 1, f'=IF(COUNTIF({results},"OK")=ROWS({results}),"{good}","{bad}")', "section"
-        )
-        page.put(TOP, 2, f"{good} when all the checks below hold.", "aside")
-        page.define(name, Area.at((TOP, 1)))
-        page.traffic_light(Area.at((TOP, 1)), good)
-        page.traffic_light(results, "OK")
-        page.layout(16, 105)
-
     def book(self, name: str) -> Book:
         """The draft as a file whose formulas have no values yet."""
+        for page in self.pages.values():
+            page.finish()
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
             ExcelWriter(self.workbook, archive).save()  # Workbook.save would stamp the time.
-        return with_chart_values(with_spills(Book.open(name, buffer.getvalue())))
+        book = Book.open(name, buffer.getvalue())
+        book.parts["xl/styles.xml"] = with_fonts_in_order(book.parts["xl/styles.xml"])
+        return with_chart_values(with_spills(book))
 
 
-def below_header(name: str, first: int | str, last: int | str) -> str:
-    """Columns `first` to `last` of a paste area, less its header, as part of a formula.
+def as_text(text: str) -> str:
+    """As part of a formula, in which a piece of text ends at 255 characters."""
+    pieces = (text[i : i + 255].replace('"', '""') for i in range(0, len(text), 255))
+    return '"' + '"&"'.join(pieces) + '"'
 
-    Unlike a range that starts at the first shaded row, it takes in a row inserted above that one.
-    """
-    return f"INDEX({name},2,{first}):INDEX({name},ROWS({name}),{last})"
+
+def _printable(text: str) -> str:
+    return str(ILLEGAL_CHARACTERS_RE.sub(" ", text).encode(errors="replace").decode())
 
 
 def _head(page: Page, row: int, kind: str) -> None:
-    page.across(row, 1, [kind, None, "Defined name", "Meaning"], "heading")
+    page.across(row, 1, [kind, None, "Meaning"], "heading")
     page.put(row, 2, "Value", "header")
 
 

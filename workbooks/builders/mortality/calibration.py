@@ -8,9 +8,20 @@ from model.errors import MissingError
 from model.mortality.calibration.procedure import AGES, DEFAULT_METHOD, METHODS
 from model.mortality.tables import OMEGA, Sex
 from workbooks.builders import samples
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
-from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit.pages import (
+    ADD_IN,
+    TOP,
+    Check,
+    Data,
+    Draft,
+    Input,
+    Named,
+    Page,
+    as_text,
+)
+from workbooks.builders.kit.paste_areas import paste_area
 from workbooks.builders.mortality.closed_table import SEX, SOURCE
 from workbooks.readers.demography import COUNT
 from workbooks.readers.observations import YEAR
@@ -24,6 +35,10 @@ COLUMNS = (
     (("M", "F"), "General"),
     (COUNT, "#,##0.00"),
     (COUNT, "#,##0.00"),
+)
+_CHARTS = (
+    "Trend of the group, and the country's deviation",
+    "Death rates in the chosen year, observed and fitted",
 )
 _SPARE_YEARS = 5
 _OTHER_ROWS = 22
@@ -98,8 +113,8 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ("country", "The country, at ages 0 to 90."),
     ):
         page = book.page(name.title(), note)
-        body = page.paste_area(
-            name, given[name], len(given[name].rows) + _SPARE_YEARS * _A_YEAR, COLUMNS
+        body = paste_area(
+            page, name, given[name], len(given[name].rows) + _SPARE_YEARS * _A_YEAR, COLUMNS
         )
     for column, name in enumerate(("years", "ages", "sexes", "deaths", "exposures"), 1):
         page.define(f"country_{name}", body._replace(left=column, right=column))
@@ -108,7 +123,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
     _parameters(book, years)
     by_age, by_year = _by_age(book), _by_year(book, years)
     _plots(book, by_age, by_year, years)
-    page = book.page(
+    page = book.results(
         "Table", "The best-estimate table of q that the parameters give, for the chosen sex."
     )
     page.spill(TOP, 1, "=AG_TABLE(sex,0,0,parameters,0,0,TRUE)", (OMEGA + 2, 52), "0.000000")
@@ -118,9 +133,10 @@ def draft(data: Mapping[str, Data]) -> Draft:
     page.down(TOP + 1, 1, [None] * (OMEGA + 1), "label")
     page.define("qx", Area.at((TOP + 1, 2), OMEGA + 1, 51))
     page.layout(8, rest=10, freeze=(TOP + 1, 2))
-    book.headlines("theta", "a_", "c_", "life_expectancy")
+    book.headlines("life_expectancy", "theta", "a_", "c_")
     book.released_letters("a")
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Fits the Li-Lee model by the five steps of section 8: the group, the "
@@ -135,11 +151,19 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "Source": SOURCE,
             "What to change": (
                 "Paste your deaths and exposures on Group and Country, or use vitalxl build "
-                "calibration --data. The sample data are simulated from AG2014, not observed."
+                "calibration --data."
             ),
         },
         {
             "Nothing is pasted below the shaded areas.": "group_outside+country_outside=0",
+            "The model can be fitted.": Check(
+                "OR(ISNUMBER(theta),group_outside+country_outside>0)",
+                as_text(
+                    "The model cannot be fitted. Group and Country need deaths and exposures for "
+                    "both sexes, at every age from 0 to 90, in every year that Inputs asks for. "
+                    "=VITAL_ERRORS() in an empty cell names the cause."
+                ),
+            ),
             "a lies between -1 and 1 for both sexes. If not, the country drifts ever further "
             "from the group.": "MAX(MAX(both_a),-MIN(both_a))<1",
             "The status on Parameters holds no warning for either sex.": (
@@ -150,6 +174,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "for the sexes.": "SUM(plotted_deaths)>0",
         },
     )
+    summary.add(book, *_CHARTS)
     return book
 
 
@@ -200,7 +225,7 @@ def _parameters(book: Draft, years: int) -> None:
             ),
             Named(
                 "life_expectancy",
-                "Life expectancy, years",
+                "Life expectancy at the chosen age",
                 '=AG_EX(age,start_year+1,sex,"cohort",parameters)',
                 "0.00",
                 "Cohort, at the chosen age, a year after the data.",
@@ -224,7 +249,7 @@ def _parameters(book: Draft, years: int) -> None:
         ],
         column=6,
     )
-    page.layout(18, 16, 30, 30, 3, 16, 30, 16, 44, 3, 18, freeze=(TOP + 1, 1))
+    page.layout(18, 16, 30, 30, 3, 16, 30, 44, 3, 3, 18, freeze=(TOP + 1, 1))
 
 
 def _fit_columns(keys: str, log_mu: str, first: str) -> list[tuple[str, str, str]]:
@@ -296,37 +321,37 @@ def _by_year(book: Draft, years: int) -> Page:
 
 
 def _plots(book: Draft, by_age: Page, by_year: Page, years: int) -> None:
-    page = book.page("Plots", "The parameters, the fit and the residuals, for the chosen sex.")
+    page = book.results("Plots", "The parameters, the fit and the residuals, for the chosen sex.")
     x = [charts.column(by_age, c, TOP, len(AGES)) for c in range(1, 11)]
     t = [charts.column(by_year, c, TOP, years) for c in range(1, 12)]
     ages, calendar = Axis("Age", "0", 0, 90), Axis("Year", "0")
     plots = (
         (
-            "Level",
+            "Level of mortality by age",
             ages,
             Axis("Log of the death rate", "0"),
             [Line("A, the group", x[0], x[1]), Line("alpha, the country's deviation", x[0], x[3])],
         ),
         (
-            "Sensitivity",
+            "Sensitivity of each age to the trend",
             ages,
             Axis("Share of the index", "0.00"),
             [Line("B, the group", x[0], x[2]), Line("beta, the country's deviation", x[0], x[4])],
         ),
         (
-            "Time series",
+            _CHARTS[0],
             calendar,
             Axis("Index", "0"),
             [Line("K, the group", t[9], t[10]), Line("kappa, the country's deviation", t[0], t[2])],
         ),
         (
-            "Fit in the chosen year",
+            _CHARTS[1],
             ages,
             Axis("Death rate", "General", log=True),
             [Line("Fitted", x[0], x[8]), Line("Observed", x[0], x[7], "dots")],
         ),
         (
-            "Fit at the chosen age",
+            "Death rates at the chosen age, observed and fitted",
             calendar,
             Axis("Death rate", "0.0000"),
             [Line("Fitted", t[0], t[6]), Line("Observed", t[0], t[5], "dots")],

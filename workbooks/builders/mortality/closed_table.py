@@ -37,9 +37,9 @@ def parameters(draft: Draft, *derived: Named) -> None:
     page = draft.page(
         "Parameters", "The published time series (section 9), and those of the chosen sex."
     )
-    page.across(TOP, 1, ["Parameter", None, "Defined name"], "heading")
+    page.across(TOP, 1, ["Parameter"], "heading")
     page.put(TOP, 2, "Chosen sex", "header")
-    page.across(TOP, 4, [sex.code for sex in Sex], "header")
+    page.across(TOP, 3, [sex.code for sex in Sex], "header")
     assert table.covariance is not None
     C = [table.covariance[2 * sex : 2 * sex + 2, 2 * sex : 2 * sex + 2] for sex in Sex]
     given = (
@@ -52,16 +52,16 @@ def parameters(draft: Draft, *derived: Named) -> None:
         ("var_delta", "Variance of the shocks to kappa", [c[1, 1] for c in C]),
     )
     for row, (name, label, both) in enumerate(given, _FIRST):
-        chosen = f"=CHOOSE(sex_number,D{row},E{row})"
+        chosen = f"=CHOOSE(sex_number,C{row},D{row})"
         page.named_values(row, [Named(name, label, chosen, _PUBLISHED)])
-        page.across(row, 4, both, "", _PUBLISHED)
+        page.across(row, 3, both, "", _PUBLISHED)
     draft.released_letters("a")
     spread = "Standard deviation of the shocks to"
     correlation = "=covariance/(sigma_epsilon*sigma_delta)"
     page.named_values(
         _FIRST + len(given),
         [
-            Named("sex_number", "Column of the chosen sex", f"=MATCH(sex,D{TOP}:E{TOP},0)", "0"),
+            Named("sex_number", "Column of the chosen sex", f"=MATCH(sex,C{TOP}:D{TOP},0)", "0"),
             Named("start_year", "Start year", table.first_year, "0"),
             Named("sigma_epsilon", f"{spread} K", "=SQRT(var_epsilon)", _PUBLISHED),
             Named("sigma_delta", f"{spread} kappa", "=SQRT(var_delta)", _PUBLISHED),
@@ -107,7 +107,7 @@ def closed_table(draft: Draft, years: int, K: str, kappa: str) -> None:
     fitted = _projection(draft, years, K, kappa)
     _weights(draft)
     closed = _closure(draft, years, fitted)
-    page = draft.page(
+    page = draft.results(
         "Table", "q = 1 - exp(-mu) (step 4). The name qx covers ages 0 to 120 in 2014 to 2064."
     )
     year_row(page, "Age", years)

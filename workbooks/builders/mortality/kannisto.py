@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from model.mortality.tables import OMEGA
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named
 from workbooks.builders.mortality.closed_table import (
@@ -17,6 +17,7 @@ from workbooks.builders.mortality.closed_table import (
 )
 from workbooks.readers.sources.column import Allowed
 
+_CHART = "Force of mortality by age, with Kannistö's closure"
 _AGES = range(70, 121)
 
 
@@ -37,7 +38,7 @@ def draft(_: Mapping[str, Data]) -> Draft:
     parameters(book)
     closed_table(book, PUBLISHED_YEARS, "={left}{r}+theta", "=a_*{left}{r}")
 
-    page = book.page("Results", "The closure in the chosen year.")
+    page = book.results("Results", "The closure in the chosen year.")
     page.columns(
         TOP,
         len(_AGES),
@@ -64,14 +65,15 @@ def draft(_: Mapping[str, Data]) -> Draft:
     charts.lines(
         page,
         "E8",
-        "Kannistö's closure",
+        _CHART,
         Axis.fitted("Age", "0", _AGES),
         Axis("Force of mortality", "0.0"),
         mu("Li-Lee model", 70, 90, "line"),
         mu("Base of the regression", 80, 90, "dots"),
         mu("Closure", 91, 120, "line"),
     )
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Builds the best-estimate table of one-year death probabilities for 2014 to "
@@ -90,4 +92,5 @@ def draft(_: Mapping[str, Data]) -> Draft:
             ),
         },
     )
+    summary.add(book, _CHART)
     return book

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from model.mortality.scenarios import Scenarios, draws
 from model.mortality.tables import LAST_FITTED_AGE, OMEGA
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import BAND, Axis, Line
 from workbooks.builders.kit.pages import NATIVE, TOP, Data, Draft, Input, Named, Page
 from workbooks.builders.mortality.closed_table import (
@@ -24,6 +24,7 @@ from workbooks.readers.curves import RATE
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
+_CHART = "Death probability at the chosen age, with its 95% band"
 COUNT = 100
 _YEARS = 131
 """Long enough for someone born in 2014 to reach 130."""
@@ -76,7 +77,8 @@ def draft(_: Mapping[str, Data]) -> Draft:
     )
     _life(book)
     _results(book, _fan(book))
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Follows section 7 from random draws to the paths of K and kappa in 100 "
@@ -99,6 +101,7 @@ def draft(_: Mapping[str, Data]) -> Draft:
             )
         },
     )
+    summary.add(book, _CHART)
     return book
 
 
@@ -212,7 +215,9 @@ def _fan(book: Draft) -> Page:
 
 
 def _results(book: Draft, fan: Page) -> None:
-    page = book.page("Results", "The chosen scenario on 1 January 2014, and all 100 in the chart.")
+    page = book.results(
+        "Results", "The chosen scenario on 1 January 2014, and all 100 in the chart."
+    )
     page.named_values(
         TOP,
         [
@@ -240,7 +245,7 @@ def _results(book: Draft, fan: Page) -> None:
         ],
     )
     book.headlines("cohort_expectancy", "period_expectancy", "annuity")
-    page.layout(20, 12, 12, 50)
+    page.layout(20, 12, 50)
     years, best, low, high, chosen = (
         fan.reference(Area.at((row, FIRST_COLUMN), 1, PUBLISHED_YEARS))
         for row in (TOP, _FIRST, *range(_FIRST + COUNT + 3, _FIRST + COUNT + 6))
@@ -248,7 +253,7 @@ def _results(book: Draft, fan: Page) -> None:
     charts.lines(
         page,
         "A9",
-        "Death probability at the chosen age, with its 95% band",
+        _CHART,
         Axis("Year", "0", FIRST_YEAR, FIRST_YEAR + PUBLISHED_YEARS - 1, step=10),
         Axis("Death probability"),
         Line("Best estimate", years, best),

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA
 from model.pensions.terms import DEFAULT_TERMS
-from workbooks.builders.kit.pages import TOP, Data, Draft, Input
+from workbooks.builders.kit.pages import TOP, Check, Data, Draft, Input, as_text
+from workbooks.builders.kit.paste_areas import Default, paste_area
 from workbooks.readers.curves import RATE
 from workbooks.readers.factors import FACTOR, factor_rows
 from workbooks.readers.members.fields import AGE
@@ -44,9 +45,46 @@ _TERMS = {
 }
 
 
+def has_table(name: str) -> str:
+    """Whether this computer has the table that the input `name` asks for."""
+    return f"NOT(ISERROR(INDEX(AG_PARAMETERS({name}),1,1)))"
+
+
+def table_check(name: str) -> Check:
+    advice = '" is not on this computer. Import it, or name another table on Inputs."'
+    return Check(has_table(name), f'"The table "&{name}&{advice}')
+
+
+_TRIAL = 'ISNUMBER(AG_ANNUITY(65,2030,"M",{rate},0,0,0,0,{factor}))'
+"""One annuity on the built-in table, which can only fail by its rate or its factor."""
+TABLE_CHECK = {
+    "The add-in answers.": Check(
+        f"{_TRIAL.format(rate=0, factor=0)}",
+        as_text("The vitalxl add-in does not answer, so nothing can be calculated."),
+    ),
+    "This computer has the mortality table.": table_check("table"),
+}
+CHECKS = TABLE_CHECK | {
+    "The rate of interest or the curve can be read.": Check(
+        f"IF(flat,{_TRIAL.format(rate='rate', factor=0)},{_TRIAL.format(rate='curve', factor=0)})",
+        'IF(flat,"The flat rate on Inputs cannot be read. It must be a number such as 3%.",'
+        '"Curve cannot be read. Each row needs a maturity in years above the one before, and a '
+        'rate such as 3%.")',
+    ),
+    "The experience factors can be read.": Check(
+        _TRIAL.format(rate=0, factor="factors"),
+        as_text(
+            "Factors cannot be read. It needs whole ages without gaps, and for each a factor for "
+            f"men and for women, which is {FACTOR}."
+        ),
+    ),
+}
+
+
 def add(book: Draft, data: Mapping[str, Data]) -> int:
     """Returns the number of points that the curve has room for."""
-    _terms(book, data.get("terms") or Data(terms_rows(DEFAULT_TERMS), "The society's conventions."))
+    usual = Data(terms_rows(DEFAULT_TERMS), "The society's conventions, unless you changed them.")
+    _terms(book, data.get("terms") or usual)
     room = _curve(book, data.get("curve"))
     _factors(book, data.get("factors"))
     return room
@@ -59,11 +97,11 @@ def _terms(book: Draft, terms: Data) -> None:
         "and female.",
     )
     looks = [(NAMES, "General"), (None, "General"), (FACTOR, "General"), (FACTOR, "General")]
-    page.paste_area("terms", terms, len(NAMES) + 2 * (OMEGA + 1) + 10, looks)
+    paste_area(page, "terms", terms, len(NAMES) + 2 * (OMEGA + 1) + 10, looks)
     for row, (name, meaning) in enumerate(_TERMS.items(), TOP + 1):
         page.put(row, 6, name)
         page.put(row, 7, meaning, "aside")
-    page.layout(26, 16, 10, 10, 3, 18, 4)
+    page.layout(26, 16, 10, 10, 3, 18, 6)
 
 
 def _curve(book: Draft, curve: Data | None) -> int:
@@ -71,15 +109,23 @@ def _curve(book: Draft, curve: Data | None) -> int:
         "Curve",
         "Zero rates by maturity in years, from the top. Past the last, its forward rate holds.",
     )
-    empty = Data([["maturity", "rate"]], "No curve is given, so the flat rate on Inputs applies.")
+    empty = Default(
+        [["maturity", "rate"]],
+        "No curve is given, so the flat rate on Inputs applies.",
+        "COUNTA(curve)=COLUMNS(curve)",
+    )
     looks = [(Allowed(0.01, 1000), "General"), (RATE, "0.000%")]
-    return page.paste_area("curve", curve or empty, 150, looks).shape[0]
+    return paste_area(page, "curve", curve or empty, 150, looks).shape[0]
 
 
 def _factors(book: Draft, factors: Data | None) -> None:
     page = book.page(
         "Factors", "Experience factors on q. The first and last rows hold for the ages beyond them."
     )
-    ones = Data(factor_rows(Experience.flat(1)), "All 1: the table as it is.")
+    ones = Default(
+        factor_rows(Experience.flat(1)),
+        "All 1: the table as it is.",
+        "COUNTIF(INDEX(factors,0,2),1)+COUNTIF(INDEX(factors,0,3),1)=2*COUNT(INDEX(factors,0,1))",
+    )
     looks = [(AGE, "0"), (FACTOR, "0.000"), (FACTOR, "0.000")]
-    page.paste_area("factors", factors or ones, OMEGA + 1, looks)
+    paste_area(page, "factors", factors or ones, OMEGA + 1, looks)

@@ -6,9 +6,20 @@ from typing import cast
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.experience import COLUMNS
 from workbooks.builders import samples
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import BAND, Axis, Line
-from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit.pages import (
+    ADD_IN,
+    TOP,
+    Check,
+    Data,
+    Draft,
+    Input,
+    Named,
+    Page,
+    as_text,
+)
+from workbooks.builders.kit.paste_areas import paste_area
 from workbooks.builders.mortality import calibration
 from workbooks.builders.pensions import assumptions
 from workbooks.readers.sources.column import Allowed
@@ -24,6 +35,7 @@ _HEADERS = (
     "Credibility",
 )
 _FORMATS = ("#,##0", "#,##0.0", "0.000", "0.000", "0.000", "0%")
+_CHART = "Actual over expected deaths of {}, by age"
 _STUDY = "deaths,study_table"
 
 
@@ -64,11 +76,13 @@ def draft(data: Mapping[str, Data]) -> Draft:
         ),
     )
     page = book.page("Deaths", "Deaths and central exposure, by year, age and sex.")
-    page.paste_area("deaths", deaths, len(deaths.rows) + 500, calibration.COLUMNS)
+    paste_area(page, "deaths", deaths, len(deaths.rows) + 500, calibration.COLUMNS)
+    book.caption, book.caption_is_formula = '"Against the table "&table', True
     _comparison(book)
     _factors(book)
     book.headlines("ratio_men", "ratio_women", "deaths_left_out")
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Compares a fund's deaths with those that the table expects, by sex and age band, "
@@ -80,7 +94,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "over 1,537, at most 1: that is the weight of its ratio, and the prior has the "
                 "rest."
             ),
-            "What to change": "Inputs, and the Deaths sheet. The sample deaths are simulated.",
+            "What to change": "Inputs, and the Deaths sheet.",
             "Using the factors": (
                 "Copy the three columns of Factors, and paste them as values over the same cells "
                 "of Factors in portfolio.xlsx or tariffs.xlsx."
@@ -88,16 +102,26 @@ def draft(data: Mapping[str, Data]) -> Draft:
         },
         {
             "Nothing is pasted below the shaded area.": "deaths_outside=0",
+            **assumptions.TABLE_CHECK,
+            "The deaths can be compared with the table.": Check(
+                f"OR(ISNUMBER(SUM(factors)),deaths_outside>0,NOT({assumptions.has_table('table')}))",
+                as_text(
+                    "The deaths cannot be compared with the table. Each row of Deaths needs a "
+                    "year that the table covers, an age, a sex, deaths and an exposure. "
+                    "=VITAL_ERRORS() in an empty cell names the cause."
+                ),
+            ),
             "The bands hold all the deaths from the first age on.": (
                 "ABS(SUM(INDEX(comparison,0,1))-actual_men-actual_women)<1/10^6"
             ),
         },
     )
+    summary.add(book, *(_CHART.format(sex.plural) for sex in Sex))
     return book
 
 
 def _comparison(book: Draft) -> None:
-    page = book.page(
+    page = book.results(
         "Comparison", "Actual against expected deaths. A dash marks a band with no exposure."
     )
     rows = len(Sex) * _BANDS
@@ -152,7 +176,7 @@ def _chart(page: Page, anchor: str, sex: Sex) -> None:
     charts.lines(
         page,
         anchor,
-        f"Actual over expected deaths: {sex.plural}",
+        _CHART.format(sex.plural),
         Axis("First age of the band", "0"),
         Axis("Ratio", "0.0"),
         Line("Ratio", ages, ratio, "dots"),
@@ -162,7 +186,7 @@ def _chart(page: Page, anchor: str, sex: Sex) -> None:
 
 
 def _factors(book: Draft) -> None:
-    page = book.page("Factors", "Experience factors on q, weighted by credibility.")
+    page = book.results("Factors", "Experience factors on q, weighted by credibility.")
     area = Area.at((TOP, 1), OMEGA + 2, 3)
     page.spill(TOP, 1, f"=AG_EXPERIENCE_FACTORS({_STUDY},bands,prior)", area.shape, "0.000")
     for row, column in area.places():
@@ -180,7 +204,7 @@ def _factors(book: Draft) -> None:
     charts.lines(
         page,
         "E4",
-        "Experience factors",
+        "Experience factors by age",
         Axis.fitted("Age", "0", (0, OMEGA)),
         Axis("Factor on q", "0.00"),
         Line("Men", ages, men),

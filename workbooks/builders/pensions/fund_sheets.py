@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from openpyxl.formatting.rule import CellIsRule
-from openpyxl.styles import PatternFill
 
 from model.pensions import totals
 from model.pensions.loadings import PARTS
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import TOP, Page, Rule
+from workbooks.builders.kit.styles import AMBER_FILL
 from workbooks.readers.members.amounts import AMOUNT
 from workbooks.readers.members.fields import AGE, COUNT
 from workbooks.readers.members.members import CONFIRMED
@@ -26,6 +26,15 @@ _PART_LABELS = (
     "Orphans' pension",
     "Costs",
     "Total",
+)
+BOARD_HEADER = ("Status", "Lives", "Mean age", "Old-age a year", "Survivors a year", "Provision")
+"""Of the control totals on the first sheet. Survivors are partners and orphans."""
+BOARD_FORMATS = ("General", "#,##0;;-", "0.0;;-", *["#,##0;-#,##0;-"] * 3)
+MAX_TITLE, MAX_CURRENCY = 80, 12
+"""In characters."""
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
 )
 LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | {
     "mean": "Mean",
@@ -44,6 +53,12 @@ MARGIN_REMARKS = {
     "margin": "The 99.5% quantile over the best estimate, less 1.",
     "margin_error": "How much the margin varies from seed to seed.",
 }
+RELATIVE = "+0.00%;-0.00%;0.00%"
+STANDARD_ERROR = '"std. error "0.000%'
+BINS = 24
+CHANGE_FORMAT = "+0.0##%;-0.0##%;0%"
+PAYMENTS_CHART = "Expected payments in each year"
+DISTRIBUTION_CHART = "How the provision varies over the scenarios"
 WEIGHTS_NOTE = "Guided scenarios count by their weights."
 TOTALS_NOTE = "Control totals, to hold against the administration's own. Amounts are for a year."
 _TOTALS = {
@@ -94,20 +109,20 @@ def totals_frame(page: Page) -> Area:
         cell = page.sheet.cell(row, column)
         style = "label" if row == area.bottom else "right"
         page.put(row, column, cell.value, style, list(_TOTALS.values())[column - area.left])
-    page.define("totals", area)
+    page.define("totals", area, "The control totals by status")
     page.layout(14, 12, 12, 12, rest=20, freeze=(TOP + 1, 2))
     return area
 
 
 def reading_light(page: Page, place: tuple[int, int]) -> None:
     """Amber behind a reading that is not confirmed."""
-    amber = CellIsRule("notEqual", [f'"{CONFIRMED}"'], fill=PatternFill("solid", bgColor="FFD966"))
+    amber = CellIsRule("notEqual", [f'"{CONFIRMED}"'], fill=AMBER_FILL)
     page.sheet.conditional_formatting.add(address(*place), amber)
 
 
 def warning_light(page: Page, place: tuple[int, int]) -> None:
     """Amber behind a number of warnings that is not 0."""
-    amber = CellIsRule("greaterThan", ["0"], fill=PatternFill("solid", bgColor="FFD966"))
+    amber = CellIsRule("greaterThan", ["0"], fill=AMBER_FILL)
     page.sheet.conditional_formatting.add(address(*place), amber)
 
 
@@ -117,9 +132,22 @@ def payments_chart(page: Page, anchor: str, flows: Page, *columns: int) -> None:
     charts.bars(
         page,
         anchor,
-        "Expected payments",
+        PAYMENTS_CHART,
         Axis("Year", "0"),
-        Axis("A year", MONEY),
+        Axis("Amount", MONEY),
         Line("Old-age", years, old_age),
         Line("Partners and orphans", years, partner),
+    )
+
+
+def distribution_chart(page: Page, anchor: str, spread: Page, *columns: int) -> None:
+    """`columns` are those of the bins' limits, as changes, and of their counts."""
+    changes, counts = (charts.column(spread, c, TOP, BINS) for c in columns)
+    charts.bars(
+        page,
+        anchor,
+        DISTRIBUTION_CHART,
+        Axis("Change from the best estimate, up to", CHANGE_FORMAT),
+        Axis("Scenarios", "0"),
+        Line("Scenarios", changes, counts),
     )

@@ -9,29 +9,47 @@ from model.pensions.risk.distribution import Horizon, Sampling, Sources, Start
 from model.pensions.risk.guided import MIN_SCENARIOS
 from model.pensions.valuation import CASH_FLOW_YEARS
 from workbooks.builders import samples
+from workbooks.builders.kit import about
 from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
+from workbooks.builders.kit.paste_areas import paste_area
 from workbooks.builders.mortality.closed_table import SEX, SOURCE
-from workbooks.builders.pensions import assumptions, portfolio_results, portfolio_risk
-from workbooks.builders.pensions.fund_sheets import DATE, MONEY, member_looks
+from workbooks.builders.pensions import (
+    assumptions,
+    portfolio_checks,
+    portfolio_results,
+    portfolio_risk,
+    portfolio_summary,
+)
+from workbooks.builders.pensions.fund_sheets import (
+    DATE,
+    MAX_CURRENCY,
+    MAX_TITLE,
+    MONEY,
+    member_looks,
+)
 from workbooks.readers.grids import YEAR
 from workbooks.readers.members.rows import FULL_HEADER
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
-_OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"
 _OWN_COLUMNS = 3
 
 
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Valuation of a pension portfolio", ADD_IN)
     _inputs(book)
-    room = _members(book, data.get("members") or samples.members())
+    members = data.get("members") or samples.members()
+    room = _members(book, members)
     _rates(book, assumptions.add(book, data))
+    for name in ("members", "terms"):
+        _define_from_row_1(book.pages[name.title()], name)
     flows, spread = _cash_flows(book), portfolio_risk.distribution(book)
     portfolio_risk.bands(book)
-    portfolio_results.add(book, room, flows, spread)
-    book.headlines("provision", "warnings", "reading", "margin", "margin_error", "longevity_shock")
-    book.about(
+    portfolio_results.add(book, len(members.rows) - 1, room, flows, spread)
+    book.headlines("provision", "warnings", "margin", "margin_error")
+    portfolio_summary.add_basis(book)
+    about.add(
+        book,
         {
             "What it does": (
                 "Values a fund's pensions on a mortality projection: the provision by member, "
@@ -39,10 +57,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "and stresses."
             ),
             "Source": SOURCE,
-            "What to change": (
-                "Inputs, and the Members, Terms, Curve and Factors sheets. The sample members are "
-                "invented."
-            ),
+            "What to change": "Inputs, and the Members, Terms, Curve and Factors sheets.",
             "Before signing": (
                 "Read Findings, and hold Totals against the administration's own. A warning or a "
                 "draft does not fail the checks: only you can judge it."
@@ -52,23 +67,15 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "understates the risk of a mixed portfolio. Results says what the scenarios hold."
             ),
         },
-        {
-            "Nothing is pasted below the shaded areas.": f"{_OUTSIDE}=0",
-            "The discounted cash flows add up to the provision.": (
-                "ABS(SUM(present_values)-provision)<=provision/10^9"
-            ),
-            "The members' benefits add up to the provision.": (
-                "ABS(provision_total-provision)<=provision/10^9"
-            ),
-            "Groups has room for every group.": (
-                "ABS(SUM(INDEX(by_group,0,7))-provision)<=provision/10^9"
-            ),
-            "The histogram holds every scenario that it was given.": (
-                "ABS(SUM(bin_counts)-binned)<=binned/10^9"
-            ),
-        },
+        portfolio_checks.CHECKS,
     )
+    portfolio_summary.add(book)
     return book
+
+
+def _define_from_row_1(page: Page, name: str) -> None:
+    area = page.areas[name]._replace(top=1)
+    page.define(f"{name}_from_row_1", area, f"The range {name}, and the rows above it")
 
 
 def _inputs(book: Draft) -> None:
@@ -135,7 +142,7 @@ def _inputs(book: Draft) -> None:
             "sources",
             "trend",
             get_args(Sources),
-            "trend: the table varies. members: who dies when. Or both.",
+            "trend: the table is uncertain. members: it is uncertain which members die. Or both.",
             label="Sources of the risk",
         ),
         Input(
@@ -152,6 +159,14 @@ def _inputs(book: Draft) -> None:
             f"plain, or guided: a far more precise trend risk, from {MIN_SCENARIOS} scenarios on.",
             label="Sampling",
         ),
+        Input("title", None, MAX_TITLE, "The fund's name, over every result.", label="Title"),
+        Input(
+            "currency",
+            None,
+            MAX_CURRENCY,
+            "Such as EUR. It is only shown: nothing is converted.",
+            label="Currency",
+        ),
     )
 
 
@@ -163,8 +178,9 @@ def _members(book: Draft, members: Data) -> int:
     )
     header = members.rows[0]
     looks = member_looks([*header, *[None] * (len(FULL_HEADER) + _OWN_COLUMNS - len(header))])
-    area = page.paste_area("members", members, len(members.rows) + 500, looks)
-    page.layout(6, 8, 12, 14, *[19] * (len(looks) - 4), 3, 18, 4)
+    area = paste_area(page, "members", members, len(members.rows) + 500, looks)
+    names = [*map(str, header), *[""] * (len(looks) - len(header))]
+    page.layout(*(max(len(name) + 2, 12) for name in names), 3, 18, 6)
     return area.shape[0]
 
 
@@ -196,7 +212,7 @@ def _rates(book: Draft, room: int) -> None:
     for name, column in (("curve_base", 2), ("curve_down", 4), ("curve_up", 6)):
         page.define(name, Area.at((TOP + 2, column), room, 2))
     page.define_columns(room + 1, maturities=2, log_discounts=8, slopes=9)
-    inside = f"IF({_OUTSIDE}=0,{{}},NA())"
+    inside = f"IF({portfolio_checks.OUTSIDE}=0,{{}},NA())"
     page.named_values(
         TOP + 1,
         [
@@ -213,17 +229,20 @@ def _rates(book: Draft, room: int) -> None:
             Named(
                 "valued_on",
                 "Valued on",
-                "=" + inside.format('IF(valuation_date="",year,valuation_date)'),
+                "=" + inside.format(portfolio_results.GIVEN_DATE),
                 "[>9999]yyyy-mm-dd;0",
             ),
         ],
         column=11,
     )
-    page.layout(*[13] * 9, 3, 16, 12, 16, 36, freeze=(TOP + 1, 1))
+    page.layout(*[13] * 9, 3, 16, 12, 32, freeze=(TOP + 1, 1))
+    page.is_one_page = True
 
 
 def _cash_flows(book: Draft) -> Page:
-    page = book.page("Cashflows", "Expected payments on the valuation date and its anniversaries.")
+    page = book.results(
+        "Cashflows", "Expected payments on the valuation date and its anniversaries."
+    )
     page.across(TOP, 1, ["Old-age", "Partners and orphans"], "header")
     page.spill(
         TOP + 1,
@@ -246,7 +265,7 @@ def _cash_flows(book: Draft) -> Page:
         ("Present value", "=(A{r}+B{r})*F{r}", MONEY),
         left=3,
     )
-    page.define("cashflows", Area.at((TOP + 1, 1), CASH_FLOW_YEARS, 2))
+    page.define("cashflows", Area.at((TOP + 1, 1), CASH_FLOW_YEARS, 2), "The expected payments")
     page.define("present_values", Area.at((TOP + 1, 7), CASH_FLOW_YEARS))
     page.layout(18, 22, 10, 10, 12, 12, 18, freeze=(TOP + 1, 1))
     return page

@@ -4,39 +4,55 @@ from model.pensions import totals
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
 from model.pensions.risk.results import DISTRIBUTION
-from workbooks.builders.kit import charts
-from workbooks.builders.kit.charts import Axis, Line
-from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Draft, Named, Page
+from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Check, Draft, Named, Page
 from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
     LABELS,
     MONEY,
     TOTALS_NOTE,
     defined_name,
+    distribution_chart,
     parts_header,
     payments_chart,
     reading_light,
     totals_frame,
     warning_light,
 )
-from workbooks.builders.pensions.portfolio_risk import BINS, margins, risk, simulated, what_varies
+from workbooks.builders.pensions.portfolio_risk import margins, risk, simulated, what_varies
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
-_CHECK = "AG_CHECK(members,valued_on,terms,TRUE)"
-_MEMBERS = "AG_MEMBERS(members,valued_on,curve_base,{by},table,factors,terms,{labels})"
+GIVEN_DATE = 'IF(valuation_date="",year,valuation_date)'
+SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500
 _FINDINGS_ROOM = 1000
+_PRINTED_FINDINGS, _PRINTED_GROUPS = 20, 45
+"""A page of each. The rest of their room would print as blank pages."""
+_STATUS_ROOM = 20
 
 
-def add(book: Draft, room: int, flows: Page, spread: Page) -> None:
-    """`room` is the number of rows for members."""
+def add(book: Draft, count: int, room: int, flows: Page, spread: Page) -> None:
+    """There are `count` members now, in an area of `room` rows."""
     _results(book, flows, spread)
     _findings(book)
     _totals(book)
     _groups(book)
-    _provisions(book, room)
+    _provisions(book, count, room)
+
+
+def _members(by: str, labels: str, members: str = "members") -> str:
+    return f"AG_MEMBERS({members},valued_on,curve_base,{by},table,factors,terms,{labels})"
+
+
+def _from_row_1(name: str) -> str:
+    """A paste area under as many blank rows as it has above it on its sheet.
+
+    A function counts rows from the top of what it is given, so it now names the sheet's own rows.
+    An error value becomes text, which the function reports as it does any other bad cell.
+    """
+    cells = f"{name}_from_row_1"
+    return f'IF(ROW({cells})<MIN(ROW({name})),"",IFERROR(IF({cells}="","",{cells}),"an error"))'
 
 
 def _value(curve: str = "curve_base", table: str = "table") -> str:
@@ -45,8 +61,8 @@ def _value(curve: str = "curve_base", table: str = "table") -> str:
 
 def _results(book: Draft, flows: Page, spread: Page) -> None:
     """LibreOffice takes an add-in's text for equal to other text only after &""."""
-    page = book.page("Results", "The provision, its parts, its risk, and stresses.")
-    by_sex = _MEMBERS.format(by='"sex"', labels="FALSE")
+    page = book.results("Results", "The provision, its parts, its risk, and stresses.")
+    by_sex = _members(by='"sex"', labels="FALSE")
     sensitivity = (
         '=IF(provision>0,AG_SENSITIVITY(members,valued_on,curve_base,table,factors,terms,"{}"),0)'
     )
@@ -63,9 +79,9 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
             Named(
                 "warnings",
                 "Warnings",
-                f'=SUMPRODUCT(--({_CHECK}&""="warning"))',
+                f'=SUMPRODUCT(--(INDEX(findings,0,1)&""="warning"))+IF({SOURCE_WARNS},1,0)',
                 "0",
-                "Findings lists them.",
+                f'="See Findings"&IF({SOURCE_WARNS},", and cell A3 of Members.",".")',
             ),
             Named(
                 "reading",
@@ -130,27 +146,32 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
         row += len(entries) + 2
     warning_light(page, (TOP + 1, 2))
     reading_light(page, (TOP + 2, 2))
-    page.layout(20, 18, 18, 52)
-    payments_chart(page, "E4", flows, 4, 1, 2)
-    shares, counts = (charts.column(spread, c, TOP, BINS) for c in (3, 4))
-    charts.bars(
-        page,
-        "E24",
-        "Distribution of the provision",
-        Axis("Upper limit, as a share of the best estimate", "0.0%"),
-        Axis("Scenarios", "0"),
-        Line("Scenarios", shares, counts),
-    )
+    page.layout(20, 18, 52)
+    payments_chart(page, "D4", flows, 4, 1, 2)
+    distribution_chart(page, "D24", spread, 3, 4)
 
 
 def _first_rows(count: int) -> str:
     return f"ROW(Cashflows!$Z$1:$Z${count})"
 
 
-def _padded(call: str, row_numbers: str, width: int) -> str:
-    """A result of one size whatever the members are, since LibreOffice never resizes an array."""
-    columns = ",".join(map(str, range(1, width + 1)))
-    return f'=IF(({row_numbers}<=ROWS({call}))*({{{columns}}}<=COLUMNS({call})),{call},"")'
+def _padded(call: str, row_numbers: str, width: int, same_size: str = "") -> str:
+    """A result of one size whatever the members are, since LibreOffice never resizes an array.
+
+    `same_size` is a quicker call whose result has the size of that of `call`.
+    """
+    columns, size = ",".join(map(str, range(1, width + 1))), same_size or call
+    return f'IF(({row_numbers}<=ROWS({size}))*({{{columns}}}<=COLUMNS({size})),{call},"")'
+
+
+def _print_only(page: Page, top: int, rows: int, listed: str) -> str:
+    """Print `rows` rows from `top`. Returns a formula that tells when `listed` has more.
+
+    A print area cannot follow a result, and one over the whole room would give blank pages.
+    """
+    page.last_printed_row = top + rows - 1
+    advice = f"The print area was set for {rows:,} rows. To print this longer list, set it again."
+    return f'IF(SUMPRODUCT(--(INDEX({listed},0,1)&""<>""))>{rows},"{advice}","")'
 
 
 def _restyle(page: Page, area: Area, style: str) -> None:
@@ -160,19 +181,29 @@ def _restyle(page: Page, area: Area, style: str) -> None:
 
 
 def _findings(book: Draft) -> None:
-    page = book.page(
-        "Findings", "What to look at before signing, or OK. Row 1 is the header on Members."
+    page = book.results(
+        "Findings", "What to look at before signing, or OK. Rows have the sheet's own numbers."
     )
     shape = _FINDINGS_ROOM, len(FINDINGS_HEADER)
     page.across(TOP, 1, FINDINGS_HEADER, "heading")
-    page.spill(TOP + 1, 1, _padded(_CHECK, _first_rows(shape[0]), shape[1]), shape, "General")
+    check = f"AG_CHECK({_from_row_1('members')},{GIVEN_DATE},{_from_row_1('terms')},TRUE)"
+    rows = _first_rows(shape[0])
+    unread = (
+        '{"error","Inputs","has a year or valuation date that cannot be read, or else the add-in '
+        'does not answer"}'
+    )
+    listed = f'IFERROR({_padded(check, rows, shape[1])},IF({rows}=1,{unread},""))'
+    page.spill(TOP + 1, 1, f"={listed}", shape, "General")
     _restyle(page, Area.at((TOP + 1, 1), *shape), "prose")
-    page.define("findings", Area.at((TOP + 1, 1), *shape))
+    page.define("findings", Area.at((TOP + 1, 1), *shape), "Errors, warnings and notes")
+    page.put(TOP - 1, 1, "=" + _print_only(page, TOP + 1, _PRINTED_FINDINGS, "findings"), "note")
+    for row in range(TOP + 1, TOP + 1 + _PRINTED_FINDINGS):
+        page.wrap(row, 2)
     page.layout(12, 24, 130, freeze=(TOP + 1, 1))
 
 
 def _totals(book: Draft) -> None:
-    page = book.page("Totals", TOTALS_NOTE)
+    page = book.results("Totals", TOTALS_NOTE)
     shape = len(totals.ROWS), len(totals.COLUMNS)
     page.spill(TOP + 1, 2, "=AG_TOTALS(members,valued_on,terms)", shape, "General")
     row = totals_frame(page).bottom + 2
@@ -182,28 +213,51 @@ def _totals(book: Draft) -> None:
     page.put(row + 1, 1, why, "prose")
     page.sheet.merge_cells(str(Area(row + 1, 1, row + 1, shape[1] + 1)))
     page.wrap(row + 1, 5)
+    _by_status(page, row + 3)
+
+
+def _by_status(page: Page, top: int) -> None:
+    page.put(top, 1, "The provision by the column status of Members", "section")
+    parts_header(page, top + 1, "Status")
+    shape = _STATUS_ROOM, len(PARTS) + 1
+    listed = _padded(_members('"status"', "FALSE"), _first_rows(shape[0]), shape[1])
+    # Members need not have that column.
+    page.spill(top + 2, 1, f'=IFERROR({listed},"")', shape, MONEY)
+    page.define("by_status", Area.at((top + 2, 1), *shape), "The provision by status as written")
 
 
 def _groups(book: Draft) -> None:
-    page = book.page("Groups", "The provision by the column of Members that Inputs names.")
+    page = book.results("Groups", "The provision by the column of Members that Inputs names.")
     parts_header(page, TOP, "=by")
     shape = _GROUPS_ROOM, len(PARTS) + 1
-    call = _MEMBERS.format(by='IF(by="","sex",by)', labels="FALSE")
-    page.spill(TOP + 1, 1, _padded(call, _first_rows(shape[0]), shape[1]), shape, MONEY)
+    call = _members(by='IF(by="","sex",by)', labels="FALSE")
+    page.spill(TOP + 1, 1, "=" + _padded(call, _first_rows(shape[0]), shape[1]), shape, MONEY)
     _restyle(page, Area.at((TOP + 1, 1), shape[0]), "right")
-    page.define("by_group", Area.at((TOP + 1, 1), *shape))
+    page.define("by_group", Area.at((TOP + 1, 1), *shape), "The provision by group")
+    page.put(TOP - 1, 1, "=" + _print_only(page, TOP + 1, _PRINTED_GROUPS, "by_group"), "note")
     page.layout(22, rest=20, freeze=(TOP + 1, 2))
 
 
-def _provisions(book: Draft, room: int) -> None:
-    page = book.page("Provisions", "The provision by member: by id, or by row if there are no ids.")
+def _provisions(book: Draft, count: int, room: int) -> None:
+    page = book.results(
+        "Provisions",
+        "The provision by member: by id, or by the row on Members if there are no ids.",
+    )
     shape = min(room + 1, MAX_RESULT_ROWS), len(PARTS) + 1
-    call = _MEMBERS.format(by='""', labels="TRUE")
+    call, plain = (_members('""', "TRUE", each) for each in (_from_row_1("members"), "members"))
     too_many = "Too many to list here: vitalxl value --members writes them all."
-    listed = _padded(call, "ROW(members)-MIN(ROW(members))+1", shape[1]).removeprefix("=")
+    listed = _padded(call, "ROW(members)-MIN(ROW(members))+1", shape[1], plain)
     page.spill(TOP, 1, f'=IF(ROWS(members)>{MAX_RESULT_ROWS},"{too_many}",{listed})', shape, MONEY)
     parts_header(page, TOP - 1, "Member")
     _restyle(page, Area.at((TOP, 1), shape[0]), "right")
     _restyle(page, Area.at((TOP, 1), 1, shape[1]), "column name")
-    page.define("by_member", Area.at((TOP, 1), *shape))
+    page.define("by_member", Area.at((TOP, 1), *shape), "The provision by member")
+    page.put(1, 2, "=" + _print_only(page, TOP, min(count + 1, shape[0]), "by_member"), "note")
+    listed_count = f"IF(ROWS(members)>{MAX_RESULT_ROWS},0,ROWS({plain})-1)"
+    book.checks["Provisions has room for every member."] = Check(
+        f"{listed_count}<ROWS(by_member)",
+        f'"Provisions has room for only "&(ROWS(by_member)-1)&" of the "&{listed_count}&" rows of '
+        "members. The provision itself counts them all. vitalxl build portfolio --data makes a "
+        'workbook of the right size."',
+    )
     page.layout(22, rest=20, freeze=(TOP + 1, 2))

@@ -5,6 +5,8 @@ from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import BAND, Axis, Line
 from workbooks.builders.kit.pages import TOP, Draft, Named, Page
 from workbooks.builders.pensions.fund_sheets import (
+    BINS,
+    CHANGE_FORMAT,
     LABELS,
     MARGIN_FORMAT,
     MARGIN_REMARKS,
@@ -13,7 +15,6 @@ from workbooks.builders.pensions.fund_sheets import (
 )
 from workbooks.xlsx.addresses import Area, letters
 
-BINS = 24
 _BAND_YEARS = range(0, 51, 5)
 _FUND = "members,valued_on,curve_base"
 _SCENARIOS = "scenarios,seed,table,factors"
@@ -68,14 +69,14 @@ def what_varies() -> list[Named]:
         ),
         Named(
             "deaths_vary",
-            "Who dies varies",
+            "Includes the members' own risk",
             '=IF(OR(scenarios=0,sources="trend"),"no",IF(horizon="runoff","for life","one year"))',
         ),
     ]
 
 
 def distribution(book: Draft) -> Page:
-    page = book.page(
+    page = book.results(
         "Distribution",
         "How many scenarios give a provision up to each limit. The last row counts those above. "
         + WEIGHTS_NOTE,
@@ -83,22 +84,48 @@ def distribution(book: Draft) -> Page:
     page.columns(
         TOP,
         BINS,
-        ("Deviations", [(i - BINS / 2 + 1) / 3 for i in range(BINS)], "0.00"),
-        ("Limit", simulated("mean+A{r}*stdev", "provision"), MONEY),
-        ("Of the best estimate", "=IF(provision>0,B{r}/provision,1)", "0.0%"),
+        ("Bin", [i - BINS // 2 + 1 for i in range(BINS)], "0"),
+        ("Limit", "=provision*(1+C{r})", MONEY),
+        ("Change from the best estimate", "=(middle_bin+A{r})*bin_width", CHANGE_FORMAT),
     )
     page.put(TOP, 4, "Scenarios", "header")
     limits = Area.at((TOP + 1, 2), BINS).absolute()
     counts = f"AG_HISTOGRAM({_FUND},{limits},{_SCENARIOS},{_KIND})"
     page.spill(TOP + 1, 4, simulated(counts, "0"), (BINS + 1, 1), MONEY)
     page.define("bin_counts", Area.at((TOP + 1, 4), BINS + 1))
-    page.named_values(TOP, [Named("binned", "Scenarios counted", "=scenarios", MONEY)], column=6)
-    page.layout(12, 18, 14, 12, 3, freeze=(TOP + 1, 1))
+    varies = "AND(scenarios>0,provision>0)"
+    page.named_values(
+        TOP,
+        [
+            Named("binned", "Scenarios counted", "=scenarios", MONEY),
+            Named(
+                "least_width",
+                "A third of a standard deviation",
+                f"=IF({varies},MAX(stdev/provision/3,1/10^5),1/100)",
+                MARGIN_FORMAT,
+            ),
+            Named("width_unit", "Its power of ten", "=10^INT(LOG10(least_width))", MARGIN_FORMAT),
+            Named(
+                "bin_width",
+                "The next round width, for a bin",
+                "=width_unit*IF(least_width>5*width_unit,10,IF(least_width>2*width_unit,5,2))",
+                MARGIN_FORMAT,
+            ),
+            Named(
+                "middle_bin",
+                "Bins from the best estimate to the mean",
+                f"=IF({varies},ROUND((mean/provision-1)/bin_width,0),0)",
+                "0",
+            ),
+        ],
+        column=6,
+    )
+    page.layout(8, 18, 16, 12, 3, freeze=(TOP + 1, 1))
     return page
 
 
 def bands(book: Draft) -> None:
-    page = book.page(
+    page = book.results(
         "Bands",
         "The appendix's three figures, for the age and sex on Inputs. The trend varies from the "
         "table's first year, and there are no experience factors.",

@@ -1,5 +1,6 @@
 """The report of `vitalxl value`: values only, with all that is needed to repeat them."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,10 +12,12 @@ from model.pensions.risk.samples import Sample, WeightedSample
 from workbooks import store
 from workbooks.builders import layout_sheet
 from workbooks.builders.datasets import curve_rows
-from workbooks.builders.kit import charts
-from workbooks.builders.kit.charts import Axis, Line
-from workbooks.builders.kit.pages import TOP, Draft, Named, Page
+from workbooks.builders.kit import about, charts
+from workbooks.builders.kit.pages import TOP, Draft, Named, Page, Role
+from workbooks.builders.pensions import report_summary
 from workbooks.builders.pensions.fund_sheets import (
+    BINS,
+    CHANGE_FORMAT,
     FINDINGS_HEADER,
     LABELS,
     MARGIN_FORMAT,
@@ -23,6 +26,7 @@ from workbooks.builders.pensions.fund_sheets import (
     TOTALS_NOTE,
     WEIGHTS_NOTE,
     defined_name,
+    distribution_chart,
     member_looks,
     parts_header,
     payments_chart,
@@ -40,46 +44,54 @@ from workbooks.xlsx.addresses import Area
 
 MAX_LISTED = 50_000
 """A larger portfolio is recorded by its file's checksum alone."""
+_KIND = "Values only. The same inputs and version give the same figures again."
 _CENTS = "#,##0.00"
 
 
 def draft(
     statement: Statement, inputs: Mapping[str, str | float], results: Mapping[str, float]
 ) -> Draft:
-    book = Draft(
-        "Valuation report", "Values only. The same inputs and version give the same figures again."
-    )
+    """To add a sheet, make it before the summary, which links to all that there are."""
+    book = Draft(statement.title or "Valuation report", _KIND)
+    amounts = f"amounts in {statement.currency}" if statement.currency else ""
+    table = statement.valuation.basis.table.name
+    basis = (book.title, report_summary.date_in_words(statement), table, amounts)
+    book.caption = " · ".join(filter(None, basis))
     members = statement.members
     listed = len(members.portfolio) <= MAX_LISTED
-    _front(book.front, statement, inputs, results)
+    _about(book.results("About", _KIND), statement, inputs, results)
     _findings(book, statement)
     _benefits(book, statement)
     _totals(book, statement)
     by = statement.by or ("status" if "status" in members else "sex")
-    page = book.page("Groups", f"The provision by {show(by)}.")
+    page = book.results("Groups", f"The provision by {show(by)}.")
     names, sums = statement.by_group(by)
     _provisions(page, "by_group", by, names[:MAX_LISTED], sums[:MAX_LISTED])
+    cut_short = []
     if len(names) > MAX_LISTED:
-        page.text(3, 1, f"Only the first {MAX_LISTED:,} of {len(names):,} groups.", "section")
+        cut_short.append(f"Groups lists only the first {MAX_LISTED:,} of {len(names):,} groups.")
+        page.text(3, 1, cut_short[-1], "section")
     if listed:
-        page = book.page("Provisions", "The provision by member.")
+        page = book.results("Provisions", "The provision by member.")
         _provisions(
             page, "by_member", labels.id_header(members), labels.ids(members), statement.by_member
         )
     _cash_flows(book, statement)
     if statement.simulated is not None:
-        _distribution(book, statement.simulated)
+        _distribution(book, statement.simulated, results["best_estimate"])
     _assumptions(book, statement)
     note = "How the members were read. To read another file alike, give this report as --layout."
-    layout_sheet.listing(book.page("Layout", note), members.layout)
+    layout_sheet.listing(book.page("Layout", note, Role.INPUT), members.layout)
     if listed:
         rows = member_rows(members)
-        page = book.page("Members", "The members as they were read.")
+        page = book.page("Members", "The members as they were read.", Role.INPUT)
         _listing(page, "members", rows, [format for _, format in member_looks(rows[0])])
+    about.list_names(about.names_page(book))
+    report_summary.add(book, statement, inputs, results, cut_short)
     return book
 
 
-def _front(
+def _about(
     page: Page,
     statement: Statement,
     inputs: Mapping[str, str | float],
@@ -128,18 +140,20 @@ def _front(
     if statement.table_is_default:
         remarks[TOP + 1] = f"The best estimate. {store.AG2014_IS_SUPERSEDED}."
     for row, remark in remarks.items():
-        page.text(row, 4, remark, "long aside")
+        page.text(row, 3, remark, "long aside")
         page.wrap(row, len(remark) / 100)
     top = TOP + len(entries) + 2
     page.put(top, 1, "Inputs", "section")
     for row, (name, value) in enumerate(inputs.items(), top + 1):
-        page.put(row, 1, name)
-        page.text(row, 2, value, "left")
-    page.layout(22, 20, 18, 90)
+        page.put(row, 1, name, "prose")
+        page.text(row, 2, value, "prose")
+        page.sheet.merge_cells(str(Area(row, 2, row, 3)))
+        page.wrap(row, len(str(value)) / 110)
+    page.layout(22, 20, 90)
 
 
 def _findings(book: Draft, statement: Statement) -> None:
-    page = book.page("Findings", "What to look at before signing, and how each column was read.")
+    page = book.results("Findings", "What to look at before signing, and how each column was read.")
     account = statement.account
     rows: Rows = [[*each.row, each.kind] for each in statement.findings]
     rows += [
@@ -155,14 +169,14 @@ def _findings(book: Draft, statement: Statement) -> None:
 
 
 def _totals(book: Draft, statement: Statement) -> None:
-    page = book.page("Totals", TOTALS_NOTE)
+    page = book.results("Totals", TOTALS_NOTE)
     for row, figures in enumerate(statement.totals.tolist(), TOP + 1):
         page.across(row, 2, figures)
     totals_frame(page)
 
 
 def _benefits(book: Draft, statement: Statement) -> None:
-    page = book.page("Benefits", "The provision by benefit.")
+    page = book.results("Benefits", "The provision by benefit.")
     valuations = filter(None, [statement.valuation, statement.compared])
     tables = [(each.basis.table.name, each.by_benefit(statement.curve)) for each in valuations]
     if statement.compared:
@@ -194,7 +208,9 @@ def _provisions(page: Page, name: str, whose: str, names: Sequence[Cell], values
 
 
 def _cash_flows(book: Draft, statement: Statement) -> None:
-    page = book.page("Cashflows", "Expected payments on the valuation date and its anniversaries.")
+    page = book.results(
+        "Cashflows", "Expected payments on the valuation date and its anniversaries."
+    )
     flows, year = statement.valuation.cash_flows, statement.valuation.year
     discount = statement.curve.yearly(len(flows))
     page.columns(
@@ -210,38 +226,42 @@ def _cash_flows(book: Draft, statement: Statement) -> None:
     payments_chart(page, "G5", page, 1, 2, 3)
 
 
-def _distribution(book: Draft, sample: Sample) -> None:
+def _distribution(book: Draft, sample: Sample, provision: float) -> None:
     weighted = f" {WEIGHTS_NOTE}" if isinstance(sample, WeightedSample) else ""
-    page = book.page("Distribution", f"The provision over the scenarios.{weighted}")
-    edges = np.histogram_bin_edges(sample.values, 24)
-    counts = sample.histogram(edges[1:-1])
+    page = book.results("Distribution", f"The provision over the scenarios.{weighted}")
+    changes = _round_limits(sample.values / provision - 1 if provision else sample.values)
+    limits = provision * (1 + changes)
     page.columns(
         TOP,
-        len(counts),
-        ("Up to", edges[1:].tolist(), MONEY),
-        ("Scenarios", counts.tolist(), MONEY),
+        BINS,
+        ("Up to", limits.tolist(), MONEY),
+        ("Scenarios", sample.histogram(limits[:-1]).tolist(), MONEY),
+        ("Change from the best estimate", changes.tolist(), CHANGE_FORMAT),
     )
-    page.layout(18, freeze=(TOP + 1, 1))
-    limits, heights = (charts.column(page, c, TOP, len(counts)) for c in (1, 2))
-    charts.bars(
-        page,
-        "D5",
-        "Distribution of the provision",
-        Axis("Provision", MONEY),
-        Axis("Scenarios", "0"),
-        Line("Scenarios", limits, heights),
+    page.layout(18, 12, 16, 3, freeze=(TOP + 1, 1))
+    distribution_chart(page, "E5", page, 3, 2)
+
+
+def _round_limits(changes: Floats) -> Floats:
+    """The upper limits (BINS,) of bins of a round width, with all `changes` in their middle."""
+    low, high = changes.min(), changes.max()
+    width = charts.round_step(max((high - low) / (BINS - 2), 1e-5))
+    return width * (
+        math.floor((low + high) / 2 / width + 0.5) - BINS // 2 + np.arange(1.0, BINS + 1)
     )
 
 
 def _assumptions(book: Draft, statement: Statement) -> None:
     valuation = statement.valuation
-    page = book.page("Terms", "The fund's terms. A blank is the default.")
+    page = book.page("Terms", "The fund's terms. A blank is the default.", Role.INPUT)
     _listing(page, "terms", terms_rows(valuation.terms), ["General"] * 4)
     page.layout(26)
-    page = book.page("Curve", "The zero rates used. A flat rate is a curve of one point.")
+    page = book.page(
+        "Curve", "The zero rates used. A flat rate is a curve of one point.", Role.INPUT
+    )
     _listing(page, "curve", curve_rows(statement.curve), ["General", "0.000%"])
     if valuation.basis.experience is not None:
-        page = book.page("Factors", "The experience factors used.")
+        page = book.page("Factors", "The experience factors used.", Role.INPUT)
         _listing(page, "factors", factor_rows(valuation.basis.experience), ["0", "0.000", "0.000"])
 
 
@@ -251,4 +271,4 @@ def _listing(page: Page, name: str, rows: Rows, formats: list[str]) -> None:
         for column, (cell, format) in enumerate(zip(cells, formats, strict=True), 1):
             page.text(row, column, cell, "right", format)
     page.define(name, Area.at((TOP, 1), len(rows), len(formats)))
-    page.layout(rest=19, freeze=(TOP + 1, 1))
+    page.layout(*(max(len(str(name)) + 2, 13) for name in rows[0]), freeze=(TOP + 1, 1))

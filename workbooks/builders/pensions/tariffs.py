@@ -5,7 +5,7 @@ from itertools import product
 from typing import get_args
 
 from model.pensions.conversion import Kind
-from workbooks.builders.kit import charts
+from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import ADD_IN, TOP, Data, Draft, Input, Named, Page
 from workbooks.builders.mortality.closed_table import SOURCE
@@ -16,6 +16,7 @@ from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
 _AGES, _YEARS = 56, 10
+_CHART = "Commutation factor by age"
 _FACTOR = "0.00000"
 _KINDS = {
     "commute": "Commutation: capital for 1 of old-age pension",
@@ -91,7 +92,8 @@ def draft(data: Mapping[str, Data]) -> Draft:
     _by_year(book)
     _contracts(book)
     book.headlines(*(f"{kind}_at_retirement" for kind in _KINDS if kind != "retire"))
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 "Makes a fund's sex-neutral conversion factors by age and by year, and prices "
@@ -107,12 +109,14 @@ def draft(data: Mapping[str, Data]) -> Draft:
         },
         {
             "Nothing is pasted below the shaded areas.": f"{assumptions.OUTSIDE}=0",
+            **assumptions.CHECKS,
             "The share of men is above 0, which would stand for a half.": "male_share>0",
             "Term cover costs no more than whole-life cover.": (
                 "SUM(term_cover_m,term_cover_f)<=SUM(whole_life_m,whole_life_f)"
             ),
         },
     )
+    summary.add(book, _CHART)
     return book
 
 
@@ -129,7 +133,7 @@ def _conversion(kind: str, ages: str, years: str = "tariff_year") -> str:
 
 
 def _at_retirement(book: Draft) -> Page:
-    page = book.page("Basis", "What the tables rest on, and the factors at the retirement age.")
+    page = book.results("Basis", "What the tables rest on, and the factors at the retirement age.")
     inside = f"=IF(AND({assumptions.OUTSIDE}=0,male_share>0),year,NA())"
     rates = 'IF(flat,"flat rate "&ROUND(100*rate,4)&"%","zero curve")'
     caption = (
@@ -153,22 +157,22 @@ def _at_retirement(book: Draft) -> Page:
         ),
     ]
     page.named_values(TOP, entries)
-    page.layout(20, 56, 20, 36)
+    page.layout(20, 56, 36)
     return page
 
 
 def _chart(page: Page, conversions: Page) -> None:
     ages, commute = (charts.column(conversions, column, TOP, _AGES) for column in (1, 2))
     axes = Axis("Age", "0"), Axis("Capital for 1 a year", "0")
-    charts.lines(page, "A12", "Commutation factor", *axes, Line("Sex-neutral", ages, commute))
+    charts.lines(page, "A12", _CHART, *axes, Line("Sex-neutral", ages, commute))
 
 
 def _table(book: Draft, name: str, note: str, ages: str = "=Conversions!A{r}") -> Page:
     """A sheet with the ages down its first column, which prints on one page."""
-    page = book.page(name, note)
+    page = book.results(name, note)
     page.put(TOP - 1, 1, "=caption", "note")
     page.columns(TOP, _AGES, ("Age", ages, "0"))
-    page.sheet.page_setup.orientation, page.sheet.page_setup.fitToHeight = "portrait", 1
+    page.is_one_page = True
     return page
 
 

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from workbooks.builders import samples
-from workbooks.builders.kit.pages import ADD_IN, TOP, Draft, Page
+from workbooks.builders.kit import about, charts, summary
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import ADD_IN, TOP, Draft, Named, Page
+from workbooks.builders.kit.paste_areas import paste_area
 from workbooks.builders.mortality import calibration
 from workbooks.xlsx.addresses import Area
 
@@ -23,9 +26,16 @@ ALL_AGREE = {
 }
 
 
+COUNTS = (
+    Named("", "Examples that give their expected value", '=COUNTIF(example_checks,"OK")', "0"),
+    Named("", "Examples in all", "=ROWS(example_checks)", "0"),
+)
+_CHART = "Examples that agree and that fail, by tens of rows on Functions"
+
+
 def examples(book: Draft, entries: Sequence[Entry]) -> Page:
     """The sheet Functions, whose fourth column calculates."""
-    page = book.page(
+    page = book.results(
         "Functions",
         "Each function, a live example, and the value that a paper or a hand calculation gives.",
     )
@@ -67,14 +77,32 @@ def examples(book: Draft, entries: Sequence[Entry]) -> Page:
     return page
 
 
+def _outcomes(book: Draft, count: int) -> None:
+    page = book.page("Outcomes", "How many examples agree, ten rows of Functions at a time.")
+    firsts = range(TOP + 1, TOP + 1 + count, 10)
+    tens = [f"Functions!G{row}:G{row + 9}" for row in firsts]
+    page.columns(
+        TOP,
+        len(tens),
+        ("From row", firsts, "0"),
+        ("Agree", [f'=COUNTIF({ten},"OK")' for ten in tens], "0"),
+        ("Fail", [f'=COUNTIF({ten},"FAIL")' for ten in tens], "0"),
+    )
+    page.layout()
+    rows, agree, fail = (charts.column(page, column, TOP, len(tens)) for column in (1, 2, 3))
+    axes = Axis("From row", "0"), Axis("Examples", "0")
+    charts.bars(page, "E4", _CHART, *axes, Line("Agree", rows, agree), Line("Fail", rows, fail))
+
+
 def draft(entries: Sequence[Entry]) -> Draft:
     book = Draft("vitalxl: functions and self-test", ADD_IN)
     examples(book, entries)
+    _outcomes(book, len(entries))
     for name, data in samples.exact_mortality().items():
-        book.page(name.title(), "Data for the example of AG_CALIBRATE.").paste_area(
-            name, data, 0, calibration.COLUMNS
-        )
-    book.about(
+        page = book.page(name.title(), "Data for the example of AG_CALIBRATE.")
+        paste_area(page, name, data, 0, calibration.COLUMNS)
+    about.add(
+        book,
         {
             "What it does": (
                 "Calculates an example of every function, and compares it with a known value. "
@@ -97,4 +125,5 @@ def draft(entries: Sequence[Entry]) -> Draft:
         },
         ("result", "PASS", "FAIL"),
     )
+    summary.add(book, _CHART, figures=COUNTS)
     return book

@@ -8,7 +8,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
 from workbooks import store
-from workbooks.builders.kit.pages import TOP, Draft, Input, Named
+from workbooks.builders.kit import about, charts, summary
+from workbooks.builders.kit.charts import Axis, Line
+from workbooks.builders.kit.pages import TOP, Draft, Input, Named, Role
 from workbooks.builders.reference import functions
 from workbooks.lambdas import table_sheet
 from workbooks.lambdas.definitions import PREFIX, Declaration, Definition, definitions
@@ -19,6 +21,7 @@ from workbooks.recalc.calculation import spread
 from workbooks.xlsx.addresses import address
 
 _KIND = "Needs Excel 365 or 2024, on Windows, a Mac or the web. It needs no add-in and no macro."
+_CHART = "Life expectancy by age, in the chosen year"
 _CODE = Font(name="Consolas", size=9)
 _BEST_ESTIMATE = {
     "scenario": "Leave it out. Any scenario gives #N/A: a LAMBDA has only the best estimate.",
@@ -35,7 +38,8 @@ def draft(entries: Sequence[functions.Entry], catalogue: Mapping[str, Declaratio
     _arguments(book, catalogue)
     _source(book, names)
     _tables(book, blocks)
-    book.about(
+    about.add(
+        book,
         {
             "What it does": (
                 f"Holds {len(entries)} of vitalxl's functions as named LAMBDAs, for best "
@@ -67,6 +71,7 @@ def draft(entries: Sequence[functions.Entry], catalogue: Mapping[str, Declaratio
             **functions.ALL_AGREE,
         },
     )
+    summary.add(book, _CHART)
     defined = book.workbook.defined_names
     for each in names:
         defined[each.name] = DefinedName(each.name, comment=each.comment, attr_text=each.formula())
@@ -80,7 +85,7 @@ def _examples(book: Draft) -> None:
         Input("my_year", 2030, Allowed(2014, 2200, whole=True), "Calendar year.", label="Year"),
         Input("my_rate", 0.03, Allowed(-0.05, 0.2), "A year.", "0.00%", label="Interest rate"),
     )
-    page = book.page("Examples", "One value, and then a column of ages by a row of years.")
+    page = book.results("Examples", "One value, and then a column of ages by a row of years.")
     values = {
         ("death_probability", "Death probability"): "VX.AG_QX(my_age,my_year,my_sex)",
         ("life_expectancy", "Life expectancy"): "VX.AG_EX(my_age,my_year,my_sex)",
@@ -105,6 +110,9 @@ def _examples(book: Draft) -> None:
     page.down(top + 1, 1, (f"=my_age+{older}" for older in range(0, 30, 5)), "label")
     page.spill(top + 1, 2, f"={grid}", (6, 4), "0.00")
     page.layout(26, 18, 18, 18, 18)
+    ages, years = (charts.column(page, column, top, 6) for column in (1, 2))
+    axes = Axis("Age", "0"), Axis("Remaining years of life", "0")
+    charts.bars(page, f"A{top + 8}", _CHART, *axes, Line("Life expectancy", ages, years))
     book.headlines(*(name for name, _ in values))
 
 
@@ -119,7 +127,11 @@ def _self_test(book: Draft, entries: Sequence[functions.Entry]) -> None:
 
 
 def _arguments(book: Draft, catalogue: Mapping[str, Declaration]) -> None:
-    page = book.page("Arguments", "For an optional one, omitted, blank and 0 all mean the default.")
+    page = book.page(
+        "Arguments",
+        "For an optional one, omitted, blank and 0 all mean the default.",
+        Role.REFERENCE,
+    )
     page.across(TOP, 1, ["Function", "Argument", "Meaning"], "heading")
     row = TOP
     for name, declaration in catalogue.items():
@@ -136,7 +148,9 @@ def _arguments(book: Draft, catalogue: Mapping[str, Declaration]) -> None:
 
 
 def _source(book: Draft, names: Iterable[Definition]) -> None:
-    page = book.page("Source", "Each name as Name Manager has it, but laid out for reading.")
+    page = book.page(
+        "Source", "Each name as Name Manager has it, but laid out for reading.", Role.REFERENCE
+    )
     row = TOP
     for each in names:
         page.put(row, 1, each.name, "section")
@@ -151,7 +165,7 @@ def _source(book: Draft, names: Iterable[Definition]) -> None:
 
 
 def _tables(book: Draft, blocks: Iterable[table_sheet.Block]) -> None:
-    page = book.page(table_sheet.SHEET, table_sheet.NOTE)
+    page = book.page(table_sheet.SHEET, table_sheet.NOTE, Role.REFERENCE)
     for block in blocks:
         for (place, text), style in zip(block.captions().items(), ("section", "note"), strict=True):
             page.text(*place, text, style)

@@ -62,6 +62,10 @@ def declare(verbs: Verbs) -> None:
         "--shock", action="store_true", help="give the longevity shock, which --scenarios also does"
     )
     verb.add_argument("--out", type=Path, metavar="BOOK", help="write a report workbook")
+    verb.add_argument("--title", default="", metavar="TEXT", help="the fund's name, for the report")
+    verb.add_argument(
+        "--currency", default="", metavar="CODE", help="such as EUR; the report only shows it"
+    )
     verb.add_argument(
         "--members", type=Path, metavar="FILE", help="write each member's provision as CSV"
     )

@@ -1,0 +1,155 @@
+"""The first sheet of portfolio.xlsx, and the words for its basis."""
+
+from model.pensions import totals
+from model.pensions.loadings import PARTS
+from workbooks import store
+from workbooks.builders.kit import summary
+from workbooks.builders.kit.pages import Draft, Named, as_text
+from workbooks.builders.pensions.fund_sheets import (
+    BOARD_FORMATS,
+    BOARD_HEADER,
+    DISTRIBUTION_CHART,
+    LABELS,
+    MONEY,
+    MONTHS,
+    PAYMENTS_CHART,
+    RELATIVE,
+    STANDARD_ERROR,
+)
+from workbooks.builders.pensions.portfolio_checks import finding
+from workbooks.builders.pensions.portfolio_results import SOURCE_WARNS
+from workbooks.cells import Cell
+from workbooks.readers.members.members import CONFIRMED, DRAFT
+from workbooks.xlsx.addresses import Area
+
+_TABLE = 'IF(table="","AG2014",table)'
+
+
+def add_basis(book: Draft) -> None:
+    """Under Results: the basis in words, for the first sheet and over each sheet of results."""
+    page = book.pages["Results"]
+    top = page.sheet.max_row + 2
+    months = ",".join(map(as_text, MONTHS))
+    day = f'DAY(valuation_date)&" "&CHOOSE(MONTH(valuation_date),{months})&" "&YEAR(valuation_date)'
+    entries = [
+        Named("fund_name", "Fund", f'=IF(title="",{as_text(book.title)},title)'),
+        Named(
+            "date_in_words",
+            "Valuation date",
+            f'=IF(valuation_date="","1 January "&year,IFERROR({day},valuation_date&""))',
+        ),
+        Named("table_source", "Source of the table", None),
+    ]
+    page.put(top, 1, "Basis", "section")
+    page.named_values(top + 1, entries)
+    row = top + len(entries)
+    # LibreOffice finds no match in text that comes straight from an add-in.
+    source = f'INDEX(VITAL_TABLES(),MATCH({_TABLE},INDEX(VITAL_TABLES(),0,1)&"",0),5)'
+    page.spill(row, 2, f'=IFERROR({source},"not on this computer")', (1, 1), "General")
+    for place in Area.at((top + 1, 2), len(entries)).places():
+        page.put(*place, page.sheet.cell(*place).value, "left")
+    book.caption = (
+        f'fund_name&" · "&date_in_words&" · "&{_TABLE}&IF(currency="",""," · amounts in "&currency)'
+    )
+    book.caption_is_formula = True
+
+
+def add(book: Draft) -> None:
+    front = summary.of_template(book, "=fund_name", _notices())
+    front.badge("=reading", CONFIRMED)
+    front.badge('="Warnings: "&warnings', "Warnings: 0")
+    front.headline('="Provision on "&date_in_words', "=provision", MONEY, '=" "&currency')
+    front.section("Basis")
+    front.fact("Mortality", f'={_TABLE}&": "&table_source', lines=2)
+    front.fact("Assumptions", f"={_assumptions()}", lines=2)
+    front.fact("Scenarios", f"={_scenarios()}", lines=2)
+    front.table(BOARD_HEADER, BOARD_FORMATS, _totals())
+    front.section("Risk")
+    front.figure(
+        LABELS["margin"],
+        '=IF(margin="","no scenarios",margin)',
+        RELATIVE,
+        ('=IF(ISNUMBER(margin),margin_error,"")', STANDARD_ERROR),
+        ('=IF(ISNUMBER(margin),margin*provision,"")', MONEY),
+    )
+    for label, name in (
+        ("Death probabilities 20% lower", "longevity_shock"),
+        ('="Rates "&ROUND(100*shift,4)&"% lower"', "rates_down"),
+    ):
+        share = f'=IF(provision>0,{name}/provision,"")'
+        front.figure(label, share, RELATIVE, (None, "General"), (f"={name}", MONEY))
+    front.figure(LABELS["duration"], "=duration", "0.0")
+    front.finish(PAYMENTS_CHART, DISTRIBUTION_CHART)
+
+
+def _notices() -> str:
+    """What does not fail a check, but must be read before signing. The gravest come first."""
+    first_warning = 'MATCH("warning",INDEX(findings,0,1),0)'
+    is_draft = f'IFERROR(reading="{DRAFT}",FALSE)'
+    return "&".join(
+        [
+            f'IF(OR({SOURCE_WARNS},LEFT(members_source,5)<>"From "),members_source&" ","")',
+            f'IF(AND({is_draft},LEFT(members_source,{len(DRAFT)})<>"{DRAFT}"),'
+            '"The reading of Members is a draft, and Totals says why. ","")',
+            f'IFERROR("The first warning is on "&{finding(first_warning)}&". ","")',
+            f'IF({_TABLE}="AG2014",{as_text(store.AG2014_IS_SUPERSEDED + ". ")},"")',
+        ]
+    )
+
+
+def _assumptions() -> str:
+    ten_years = "INDEX(Cashflows!$F$5:$F$15,11)^(-1/10)-1"
+    rates = (
+        f'IF(flat,"Flat rate of "&ROUND(100*rate,4)&"%",'
+        f'"Zero curve, "&IFERROR(ROUND(100*({ten_years}),2)&"% at 10 years","see Curve"))'
+    )
+    # The add-in reads a term in more spellings than a formula finds.
+    terms = (
+        f'IFERROR(" · {name} "&ROUND(100*VLOOKUP("{name}",terms,2,FALSE),4)&"%",'
+        f'" · {name}: see Terms")'
+        for name in ("indexation", "costs")
+    )
+    factors = (
+        '" · "&IF(COUNTIF(INDEX(factors,0,2),1)+COUNTIF(INDEX(factors,0,3),1)='
+        '2*COUNT(INDEX(factors,0,1)),"no experience factors","with experience factors")'
+    )
+    return "&".join([rates, *terms, factors])
+
+
+def _scenarios() -> str:
+    horizon = 'IF(horizon="runoff","until the last life has ended","over one year")'
+    trend = (
+        'IF(sources="members","the table is fixed",'
+        '"the trend varies from "&trend_from&", by the scenarios of "&scenarios_from)'
+    )
+    return (
+        f'IF(scenarios=0,"None.",scenarios&" "&sampling&" scenarios, "&{horizon}&": "&{trend}&". '
+        'Includes the members\' own risk: "&deaths_vary&".")'
+    )
+
+
+def _totals() -> list[list[Cell]]:
+    """The provision is split only if every row of Members has one of these very statuses."""
+
+    def total(row: int, *columns: str) -> str:
+        return "=" + "+".join(f"INDEX(totals,{row},{totals.COLUMNS.index(c) + 1})" for c in columns)
+
+    def provision_of(status: str) -> str:
+        amounts = f"INDEX(by_status,0,{len(PARTS) + 1})"
+        return f'SUMPRODUCT(--(INDEX(by_status,0,1)&""="{status}"),{amounts})'
+
+    known = "+".join(provision_of(status) for status in totals.ROWS[:-1])
+    is_split = f"ABS({known}-provision)<=provision/10^9"
+    rows: list[list[Cell]] = [
+        [
+            status.capitalize(),
+            total(row, "lives"),
+            total(row, "mean_age"),
+            total(row, "pension"),
+            total(row, *totals.AMOUNTS[1:]),
+            f'=IF(INDEX(totals,{row},1)=0,0,IF({is_split},{provision_of(status)},"needs statuses"))',
+        ]
+        for row, status in enumerate(totals.ROWS, 1)
+    ]
+    rows[-1][-1] = "=provision"
+    return rows
