@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.support import one, opened, template
-from workbooks import office
+from tests.support import HEADER, one, opened, template, through_calc
+from workbooks import filling, office
 from workbooks.cells import CellError
+from workbooks.readers.sources.column import Options
 from xlplugin._actions import templates
 
 
@@ -26,7 +27,9 @@ CASES = {
     "out_of_order": ("parity", "Births", [(20, births([50, 13]))]),
     "too_many": ("parity", "Births", [(41, births(range(50, 100)))]),
     "observed": ("fertility", "Observed", [(5, [[10, 0.001]])]),
+    "members": ("portfolio", "Members", [(100, [[]] * 400)]),
 }
+NO_SCENARIOS = {"scenarios": "0"}
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +37,8 @@ def edited(bare_calc, tmp_path_factory):
     folder, jobs = tmp_path_factory.mktemp("inserted"), []
     for case, (name, title, insertions) in CASES.items():
         path = folder / f"{case}.xlsx"
-        path.write_bytes(template(name).to_bytes())
+        keep = {f"{title.lower()}_keep_sample": "yes"} if name != "portfolio" else NO_SCENARIOS
+        path.write_bytes(filling.set_inputs(template(name), keep, Options()).to_bytes())
         jobs.append([path.as_uri(), title, insertions])
     program = office.find().resolve().parent
     pythons = (program / "python.exe", program / "python", Path("/usr/bin/python3"))
@@ -73,3 +77,12 @@ def test_an_observation_inserted_above_the_first_counts(edited):
     book = edited["observed"]
     assert (book.value("checks"), book.value("observed_count")) == ("OK", 8)
     assert book.values("Comparison!C5:D5") == [[12.5, 0.001]]
+
+
+def test_more_members_than_provisions_lists_fail_a_check(edited, calc):
+    members = [HEADER, *(["M", 70, 1000, None, None, None] for _ in range(900))]
+    book = filling.set_range(edited["members"], "members", members, "From a test")
+    for each in (templates.calculated(book), through_calc(book, calc)):
+        assert each.value("checks") == "FAIL"
+        assert "Provisions has room for only 561 of the 900" in each.value("Summary!A3")
+        assert each.value("provision") == approx(900 * one("AG_VALUE", members[:2], 2026, 0.03))

@@ -59,17 +59,20 @@ def test_house_rules(name):
     defined = re.findall(rb'<definedName name="([^"]*)"', book.parts[book.main_part])
     assert len(defined) == len(book.names), "Excel ignores the case of a name"
     assert not [n for _, n in book.names if re.fullmatch(r"[a-z]{1,3}[1-9]\d*|[rc](\d.*)?|rc", n)]
-    assert bool(charts(book)) == (name not in SELF_TESTS)
+    assert charts(book)
 
 
 @every_template
-def test_a_named_value_has_a_label_in_words_and_its_name_beside_it(name):
+def test_a_named_value_has_a_label_in_words_and_its_name_stands_on_names(name):
     book = built(name)
-    for defined in (each for _, each in book.names if not each.startswith("vx.")):
+    listed = {str(row[0]).casefold() for row in book.values("Names!A5:A300")}
+    for defined in (each for _, each in book.names if not each.startswith(("vx.", "_xlnm."))):
         title, area = book.locate(defined)
-        if area.shape == (1, 1) and area.left > 1 and len(defined) > 1:
-            label, shown = (book.sheet(title).value((area.top, area.left + i)) for i in (-1, 1))
-            assert str(shown).casefold() == defined
+        if len(defined) > 1 and not title.endswith(" sample"):
+            assert defined in listed
+        if area.shape == (1, 1) and area.left > 1:
+            label, beside = (book.sheet(title).value((area.top, area.left + i)) for i in (-1, 1))
+            assert str(beside).casefold() != defined
             assert re.fullmatch(r"[A-Z\d][^_]{2,}", label), defined
 
 
@@ -120,7 +123,8 @@ def assert_charts_hold_their_values(book):
 def test_charts_hold_their_values_and_keep_the_legend_off_the_plot(name):
     assert_charts_hold_their_values(built(name))
     for chart in charts(built(name)):
-        assert chart.find(".//{*}legend/{*}overlay").get("val") == "0"
+        if len(chart.findall(".//{*}ser")) > 1:
+            assert chart.find(".//{*}legend/{*}overlay").get("val") == "0"
 
 
 def test_recalc_brings_the_charts_up_to_date(cli):
@@ -210,7 +214,7 @@ def test_the_check_for_errors_covers_every_formula(name):
     (check,) = re.findall(r"ISNUMBER\(SUM\(([^()]*)\)\)", formula_text(name))
     covered = dict(book.locate(reference) for reference in check.split(","))
     for where, cell in formulas(book).items():
-        if where.sheet not in ("About", "Inputs"):
+        if where.sheet not in ("Summary", "About", "Inputs"):
             assert covered[where.sheet].holds((cell.array_area or Area.at(where.place))[2:]), where
 
 

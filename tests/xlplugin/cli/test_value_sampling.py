@@ -71,7 +71,8 @@ def test_portfolio_with_guided_sampling(calc):
         assert book.value("checks") == "OK"
         assert {name: book.value(name) for name in margins} == approx(margins)
         shares = np.cumsum(book.values("bin_counts"))[:-1] / 500
-        assert shares == approx(norm.cdf(np.arange(-11, 13) / 3), abs=0.03)
+        limits = np.ravel(book.values("Distribution!B5:B28"))
+        assert shares == approx(norm.cdf(limits, book.value("mean"), book.value("stdev")), abs=0.03)
         assert np.array(book.values("Bands!J6:K16")) == approx(band)
 
 

@@ -92,7 +92,7 @@ def _checks(
         name,
         good,
         f'IF({name}="{good}","All {len(checks)} checks hold. ",'
-        f'IF({reasons}="",{unexplained}&CHAR(10),{reasons}))',
+        f'IF(IFERROR({reasons},"")="",{unexplained}&CHAR(10),{reasons}))',
     )
 
 

@@ -7,8 +7,13 @@ from typing import Any, Literal
 
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties
+from openpyxl.drawing.text import (
+    CharacterProperties,
+    Paragraph,
+    ParagraphProperties,
+)
 
 from workbooks.builders.kit.pages import Page
 from workbooks.builders.kit.styles import NAVY
@@ -37,6 +42,7 @@ class Axis:
     A file cannot tie a limit to a cell, so fix only those that no input can cross. A host starts
     at 0 unless the values lie within a sixth of each other: draw values that lie far from 0 and
     move with the inputs, such as life expectancies, as the change since their first year.
+    Under bars, `step` is the number of bars from one label to the next.
     """
 
     title: str
@@ -112,6 +118,11 @@ def _title(owner: Any, text: str, size: int) -> None:
     owner.title.tx.rich.p[0].pPr.defRPr = CharacterProperties(sz=size, b=size > 1000)
 
 
+def _small_font() -> RichText:
+    small = ParagraphProperties(defRPr=CharacterProperties(sz=900))
+    return RichText(p=[Paragraph(small, endParaRPr=small.defRPr)])
+
+
 def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -> None:
     _title(chart, title, 1100)
     for axis, wanted in ((chart.x_axis, x), (chart.y_axis, y)):
@@ -128,7 +139,10 @@ def _finish(page: Page, chart: Any, anchor: str, title: str, x: Axis, y: Axis) -
             wanted.high,
             10 if wanted.log else None,
         )
-        if wanted.step:
+        axis.txPr = _small_font()
+        if wanted.step and axis.tagname == "catAx":
+            axis.tickLblSkip = axis.tickMarkSkip = int(wanted.step)
+        elif wanted.step:
             axis.majorUnit = wanted.step
     chart.x_axis.majorGridlines, chart.x_axis.axPos = None, "b"
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E4E4E4"))

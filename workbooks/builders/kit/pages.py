@@ -305,9 +305,10 @@ class Page:
         )
         if self.note:
             self._write_note(min(area.right, printing.column_reached(self.sheet, 1, _NOTE_WIDTH)))
-        printing.set_up(
-            self.sheet, area, one_page=self.is_one_page, may_be_empty=self.has_spare_rows
-        )
+        if self.sheet.sheet_state == "visible":  # LibreOffice would print a hidden print area.
+            printing.set_up(
+                self.sheet, area, one_page=self.is_one_page, may_be_empty=self.has_spare_rows
+            )
 
     def _write_note(self, last_column: int) -> None:
         caption = self.draft.caption if self.role is Role.RESULT else ""

@@ -14,7 +14,7 @@ from workbooks.xlsx.addresses import Area, address, letters
 SOURCE_ROW = TOP - 1
 _MOST_SOUGHT = 60
 """Of a longer sample, this many rows are looked for: the first, the last, and some between."""
-_WIDE = 8
+_WIDE = 12
 """Beyond this many columns, a printed page has no room for the remarks beside the area."""
 
 

@@ -59,7 +59,7 @@ STYLES["listed link"] = STYLES["prose"] | STYLES["link"]
 
 _SMALL, _SMALL_BOLD = Font(name="Calibri", size=10), Font(name="Calibri", size=10, bold=True)
 _RULE = Side(style="thin", color=NAVY)
-_FITTED_RIGHT = Alignment(horizontal="right", vertical="top", shrink_to_fit=True)
+_FITTED_RIGHT = Alignment(horizontal="right", vertical="center", shrink_to_fit=True)
 _FITTED_LEFT = Alignment(horizontal="left", vertical="center", shrink_to_fit=True)
 _SMALL_HEADER = STYLES["header"] | {
     "font": Font(name="Calibri", size=10, bold=True, color="FFFFFF")
@@ -74,6 +74,10 @@ STYLES |= {
         "border": Border(right=Side(style="thick", color="FFFFFF")),
     },
     "headline label": {"font": Font(name="Calibri", size=14), "alignment": _FITTED_LEFT},
+    "unit": {
+        "font": Font(name="Calibri", size=14),
+        "alignment": Alignment(horizontal="left", vertical="center", indent=1),
+    },
     "headline": {
         "font": Font(name="Calibri", size=20, bold=True, color=NAVY),
         "alignment": Alignment(horizontal="right", vertical="center", shrink_to_fit=True),
@@ -85,11 +89,12 @@ STYLES |= {
     },
     "ruled section": STYLES["section"] | {"border": Border(bottom=_RULE)},
     "fact label": {"font": _SMALL, "alignment": Alignment(horizontal="left", vertical="top")},
+    "figure label": {"font": _SMALL, "alignment": _FITTED_LEFT},
     "fact": {"font": _SMALL, "alignment": Alignment(wrap_text=True, vertical="top")},
     "small figure": {"font": _SMALL, "alignment": _FITTED_RIGHT},
     "small header": _SMALL_HEADER,
     "small heading": _SMALL_HEADER | {"alignment": _FITTED_LEFT},
-    "total label": {"font": _SMALL_BOLD, "border": Border(top=_RULE)},
+    "total label": {"font": _SMALL_BOLD, "alignment": _FITTED_LEFT, "border": Border(top=_RULE)},
     "total": {"font": _SMALL_BOLD, "border": Border(top=_RULE), "alignment": _FITTED_RIGHT},
 }
 

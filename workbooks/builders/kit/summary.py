@@ -14,12 +14,12 @@ from workbooks.cells import Cell
 from workbooks.xlsx.addresses import Area, address
 
 NO_RESULT = "no result"
-_WIDTHS = (15, 12, 12, 17, 17, 19, 2, 16, 16, 16, 16)
+_WIDTHS = (15, 13, 13, 18, 18, 20, 2, 16, 16, 16, 16)
 _LAST_TEXT, _CHARTS, _LAST = 6, 8, len(_WIDTHS)
 """The columns in which the text ends, the charts begin, and the sheet ends."""
 _TITLE, _HEADLINE, _MESSAGE, _BODY = 1, 2, 3, 4
 _LINE = 13.5
-_MESSAGE_LINES = 4
+_MESSAGE_LINES = 5
 _LEAST_BODY_ROWS = 20
 _FACT_WIDTH = 1.15 * sum(_WIDTHS[1:_LAST_TEXT])
 """In characters of the smaller font."""
@@ -50,14 +50,14 @@ class Summary:
     def headline(self, label: str, value: Cell, format: str, unit: str = "") -> None:
         self._write(_HEADLINE, 1, 4, label, "headline label")
         self._write(_HEADLINE, 5, _LAST_TEXT, value, "headline", format)
-        self._write(_HEADLINE, _LAST_TEXT + 1, _CHARTS, unit, "headline label")
+        self._write(_HEADLINE, _LAST_TEXT + 1, _CHARTS, unit, "unit")
         self._page.sheet.row_dimensions[_HEADLINE].height = 28
 
     def checks(self, verdict: str, good: str, message: str) -> None:
         """The first badge, and the lines under the headline, which turn red with it."""
         badge = Area.at((_TITLE, _CHARTS + self._badges)).absolute()
         self.badge(verdict, good, is_fault=True)
-        self._write(_MESSAGE, 1, _LAST, message, "message")
+        self._write(_MESSAGE, 1, _LAST_TEXT, message, "message")
         self._page.sheet.row_dimensions[_MESSAGE].height = _MESSAGE_LINES * _LINE + 4
         self._shade(address(_MESSAGE, 1), f'{badge}<>"{good}"', RED_FILL)
 
@@ -76,7 +76,7 @@ class Summary:
     def figure(self, label: str, value: Cell, format: str, *more: tuple[Cell, str]) -> None:
         """A label and its value. Up to two `more` values, each with its format, may follow."""
         row = self._next_row()
-        self._write(row, 1, 3, label, "fact label")
+        self._write(row, 1, 3, label, "figure label")
         for column, (each, its_format) in enumerate([(value, format), *more], 4):
             self._write(row, column, column, each, "small figure", its_format)
 
@@ -87,7 +87,7 @@ class Summary:
         self._next_row(0.4)
         for i, cells in enumerate([header, *rows]):
             row = self._next_row()
-            styles = ("fact label", "small figure")
+            styles = ("figure label", "small figure")
             if i == 0:
                 styles = ("small heading", "small header")
             elif i == len(rows):
@@ -100,11 +100,11 @@ class Summary:
         sheet = self._page.sheet
         while self._row < _BODY + _LEAST_BODY_ROWS:
             self._next_row()
-        top, share = _BODY, printing.height(sheet, _BODY, self._row - 1) / len(chart_titles)
+        top, share = _MESSAGE, printing.height(sheet, _MESSAGE, self._row - 1) / len(chart_titles)
         for i, title in enumerate(chart_titles, 1):
             bottom = min(
                 range(top, self._row),
-                key=lambda row: abs(printing.height(sheet, _BODY, row) - i * share),
+                key=lambda row: abs(printing.height(sheet, _MESSAGE, row) - i * share),
             )
             chart = deepcopy(self._book.charts[title])
             chart.width = printing.width(sheet, _CHARTS, _LAST) / printing.CHARACTERS_PER_CM - 0.2

@@ -26,9 +26,12 @@ FLAT_RATE = Input(
     RATE,
     "It is used only while the Curve sheet is empty.",
     "0.00%",
-    label="Flat rate of interest",
+    label="Flat rate, if Curve is empty",
 )
 OUTSIDE = "terms_outside+curve_outside+factors_outside"
+NO_FACTORS = (
+    "COUNTIF(INDEX(factors,0,2),1)+COUNTIF(INDEX(factors,0,3),1)=2*COUNT(INDEX(factors,0,1))"
+)
 _TERMS = {
     "indexation": "Payments rise by this much each year, such as 0.02.",
     "costs": "A loading on all benefits.",
@@ -57,14 +60,14 @@ def table_check(name: str) -> Check:
 
 _TRIAL = 'ISNUMBER(AG_ANNUITY(65,2030,"M",{rate},0,0,0,0,{factor}))'
 """One annuity on the built-in table, which can only fail by its rate or its factor."""
-TABLE_CHECK = {
+TABLE_CHECKS = {
     "The add-in answers.": Check(
-        f"{_TRIAL.format(rate=0, factor=0)}",
+        _TRIAL.format(rate=0, factor=0),
         as_text("The vitalxl add-in does not answer, so nothing can be calculated."),
     ),
     "This computer has the mortality table.": table_check("table"),
 }
-CHECKS = TABLE_CHECK | {
+CHECKS = TABLE_CHECKS | {
     "The rate of interest or the curve can be read.": Check(
         f"IF(flat,{_TRIAL.format(rate='rate', factor=0)},{_TRIAL.format(rate='curve', factor=0)})",
         'IF(flat,"The flat rate on Inputs cannot be read. It must be a number such as 3%.",'
@@ -122,10 +125,6 @@ def _factors(book: Draft, factors: Data | None) -> None:
     page = book.page(
         "Factors", "Experience factors on q. The first and last rows hold for the ages beyond them."
     )
-    ones = Default(
-        factor_rows(Experience.flat(1)),
-        "All 1: the table as it is.",
-        "COUNTIF(INDEX(factors,0,2),1)+COUNTIF(INDEX(factors,0,3),1)=2*COUNT(INDEX(factors,0,1))",
-    )
+    ones = Default(factor_rows(Experience.flat(1)), "All 1: the table as it is.", NO_FACTORS)
     looks = [(AGE, "0"), (FACTOR, "0.000"), (FACTOR, "0.000")]
     paste_area(page, "factors", factors or ones, OMEGA + 1, looks)

@@ -102,7 +102,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
         },
         {
             "Nothing is pasted below the shaded area.": "deaths_outside=0",
-            **assumptions.TABLE_CHECK,
+            **assumptions.TABLE_CHECKS,
             "The deaths can be compared with the table.": Check(
                 f"OR(ISNUMBER(SUM(factors)),deaths_outside>0,NOT({assumptions.has_table('table')}))",
                 as_text(

@@ -27,8 +27,8 @@ _PART_LABELS = (
     "Costs",
     "Total",
 )
-BOARD_HEADER = ("Status", "Lives", "Mean age", "Old-age a year", "Survivors a year", "Provision")
-"""Of the control totals on the first sheet. Survivors are partners and orphans."""
+BOARD_HEADER = ("Status", "Lives", "Mean age", "Old-age a year", "Dependants a year", "Provision")
+"""Of the control totals on the first sheet. Dependants are partners and orphans."""
 BOARD_FORMATS = ("General", "#,##0;;-", "0.0;;-", *["#,##0;-#,##0;-"] * 3)
 MAX_TITLE, MAX_CURRENCY = 80, 12
 """In characters."""
@@ -133,7 +133,7 @@ def payments_chart(page: Page, anchor: str, flows: Page, *columns: int) -> None:
         page,
         anchor,
         PAYMENTS_CHART,
-        Axis("Year", "0"),
+        Axis("Year", "0", step=10),
         Axis("Amount", MONEY),
         Line("Old-age", years, old_age),
         Line("Partners and orphans", years, partner),
@@ -147,7 +147,7 @@ def distribution_chart(page: Page, anchor: str, spread: Page, *columns: int) -> 
         page,
         anchor,
         DISTRIBUTION_CHART,
-        Axis("Change from the best estimate, up to", CHANGE_FORMAT),
+        Axis("Change from the best estimate, up to", CHANGE_FORMAT, step=4),
         Axis("Scenarios", "0"),
         Line("Scenarios", changes, counts),
     )

@@ -20,16 +20,16 @@ from workbooks.builders.pensions.fund_sheets import (
 )
 from workbooks.builders.pensions.portfolio_risk import margins, risk, simulated, what_varies
 from workbooks.readers.members.members import CONFIRMED, DRAFT
-from workbooks.xlsx.addresses import Area
+from workbooks.xlsx.addresses import Area, letters
 
 GIVEN_DATE = 'IF(valuation_date="",year,valuation_date)'
+NOT_SPLIT = "not split"
 SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500
 _FINDINGS_ROOM = 1000
 _PRINTED_FINDINGS, _PRINTED_GROUPS = 20, 45
 """A page of each. The rest of their room would print as blank pages."""
-_STATUS_ROOM = 20
 
 
 def add(book: Draft, count: int, room: int, flows: Page, spread: Page) -> None:
@@ -206,24 +206,37 @@ def _totals(book: Draft) -> None:
     page = book.results("Totals", TOTALS_NOTE)
     shape = len(totals.ROWS), len(totals.COLUMNS)
     page.spill(TOP + 1, 2, "=AG_TOTALS(members,valued_on,terms)", shape, "General")
-    row = totals_frame(page).bottom + 2
+    area = totals_frame(page)
+    _by_status(page, area.right + 1)
+    row = area.bottom + 2
     page.put(row, 1, "=reading", "section")
     upstream = f'LEFT(members_source,{len(DRAFT)})="{DRAFT}"'
     why = f'=IF({upstream},members_source,"Here "&INDEX(AG_READING(members,terms),1,2))'
     page.put(row + 1, 1, why, "prose")
     page.sheet.merge_cells(str(Area(row + 1, 1, row + 1, shape[1] + 1)))
     page.wrap(row + 1, 5)
-    _by_status(page, row + 3)
 
 
-def _by_status(page: Page, top: int) -> None:
-    page.put(top, 1, "The provision by the column status of Members", "section")
-    parts_header(page, top + 1, "Status")
-    shape = _STATUS_ROOM, len(PARTS) + 1
-    listed = _padded(_members('"status"', "FALSE"), _first_rows(shape[0]), shape[1])
-    # Members need not have that column.
-    page.spill(top + 2, 1, f'=IFERROR({listed},"")', shape, MONEY)
-    page.define("by_status", Area.at((top + 2, 1), *shape), "The provision by status as written")
+def _by_status(page: Page, column: int) -> None:
+    """Each member's provision takes the place of an amount that has no say in a status, so that
+    AG_TOTALS adds it up by its own rules. It counts only if it comes to the provision."""
+    header, carrier = "INDEX(members,1,0)", "partner_pension"
+    provisions = f'IFERROR(INDEX(by_member,0,{len(PARTS) + 1}),"")'
+    rest = f'IF((members="")+({header}="count"),"",members)'  # A provision includes its count.
+    members = f'IF(({header}="{carrier}")*(ROW(members)>MIN(ROW(members))),{provisions},{rest})'
+    sums = f"INDEX(AG_TOTALS({members},valued_on,terms),0,{totals.COLUMNS.index(carrier) + 1})"
+    count = len(totals.ROWS)
+    page.put(TOP, column + 1, "As added up", "header")
+    page.spill(TOP + 1, column + 1, f"=IFERROR({sums},0)", (count, 1), "#,##0;;-")
+    added = Area.at((TOP + 1, column + 1), count)
+    ties = f"ABS(INDEX({added.absolute()},{count})-provision)<=provision/10^9"
+    split = f'=IF(B{{r}}=0,0,IF({ties},{{right}}{{r}},"{NOT_SPLIT}"))'
+    page.put(TOP, column, "Provision", "header")
+    page.fill(Area.at((TOP + 1, column), count - 1), split, "#,##0;;-", "right")
+    page.put(TOP + count, column, "=provision", "label", MONEY)
+    page.define("by_status", Area.at((TOP + 1, column), count), "The provision by status")
+    page.layout(14, 12, 12, 12, rest=18)
+    page.sheet.column_dimensions[letters(column + 1)].hidden = True
 
 
 def _groups(book: Draft) -> None:

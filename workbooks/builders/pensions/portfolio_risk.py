@@ -100,8 +100,8 @@ def distribution(book: Draft) -> Page:
             Named("binned", "Scenarios counted", "=scenarios", MONEY),
             Named(
                 "least_width",
-                "A third of a standard deviation",
-                f"=IF({varies},MAX(stdev/provision/3,1/10^5),1/100)",
+                "A quarter of a standard deviation",
+                f"=IF({varies},MAX(stdev/provision/4,1/10^5),1/100)",
                 MARGIN_FORMAT,
             ),
             Named("width_unit", "Its power of ten", "=10^INT(LOG10(least_width))", MARGIN_FORMAT),

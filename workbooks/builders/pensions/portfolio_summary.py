@@ -1,10 +1,10 @@
 """The first sheet of portfolio.xlsx, and the words for its basis."""
 
 from model.pensions import totals
-from model.pensions.loadings import PARTS
 from workbooks import store
 from workbooks.builders.kit import summary
 from workbooks.builders.kit.pages import Draft, Named, as_text
+from workbooks.builders.pensions.assumptions import NO_FACTORS
 from workbooks.builders.pensions.fund_sheets import (
     BOARD_FORMATS,
     BOARD_HEADER,
@@ -17,11 +17,15 @@ from workbooks.builders.pensions.fund_sheets import (
     STANDARD_ERROR,
 )
 from workbooks.builders.pensions.portfolio_checks import finding
-from workbooks.builders.pensions.portfolio_results import SOURCE_WARNS
+from workbooks.builders.pensions.portfolio_results import NOT_SPLIT, SOURCE_WARNS
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
+_HOW_TO_SPLIT = (
+    "To split the provision by status, Provisions must list every member, and Members needs a "
+    "column partner_pension and no blank rows or totals. "
+)
 _TABLE = 'IF(table="","AG2014",table)'
 
 
@@ -58,10 +62,10 @@ def add(book: Draft) -> None:
     front = summary.of_template(book, "=fund_name", _notices())
     front.badge("=reading", CONFIRMED)
     front.badge('="Warnings: "&warnings', "Warnings: 0")
-    front.headline('="Provision on "&date_in_words', "=provision", MONEY, '=" "&currency')
+    front.headline('="Provision on "&date_in_words', "=provision", MONEY, '=currency&""')
     front.section("Basis")
-    front.fact("Mortality", f'={_TABLE}&": "&table_source', lines=2)
-    front.fact("Assumptions", f"={_assumptions()}", lines=2)
+    front.fact("Mortality", f'={_TABLE}&": "&table_source', lines=3)
+    front.fact("Assumptions", f"={_assumptions()}")
     front.fact("Scenarios", f"={_scenarios()}", lines=2)
     front.table(BOARD_HEADER, BOARD_FORMATS, _totals())
     front.section("Risk")
@@ -93,6 +97,7 @@ def _notices() -> str:
             '"The reading of Members is a draft, and Totals says why. ","")',
             f'IFERROR("The first warning is on "&{finding(first_warning)}&". ","")',
             f'IF({_TABLE}="AG2014",{as_text(store.AG2014_IS_SUPERSEDED + ". ")},"")',
+            f'IF(COUNTIF(by_status,"{NOT_SPLIT}")>0,{as_text(_HOW_TO_SPLIT)},"")',
         ]
     )
 
@@ -109,10 +114,7 @@ def _assumptions() -> str:
         f'" · {name}: see Terms")'
         for name in ("indexation", "costs")
     )
-    factors = (
-        '" · "&IF(COUNTIF(INDEX(factors,0,2),1)+COUNTIF(INDEX(factors,0,3),1)='
-        '2*COUNT(INDEX(factors,0,1)),"no experience factors","with experience factors")'
-    )
+    factors = f'" · "&IF({NO_FACTORS},"no","with")&" experience factors"'
     return "&".join([rates, *terms, factors])
 
 
@@ -129,27 +131,15 @@ def _scenarios() -> str:
 
 
 def _totals() -> list[list[Cell]]:
-    """The provision is split only if every row of Members has one of these very statuses."""
-
     def total(row: int, *columns: str) -> str:
         return "=" + "+".join(f"INDEX(totals,{row},{totals.COLUMNS.index(c) + 1})" for c in columns)
 
-    def provision_of(status: str) -> str:
-        amounts = f"INDEX(by_status,0,{len(PARTS) + 1})"
-        return f'SUMPRODUCT(--(INDEX(by_status,0,1)&""="{status}"),{amounts})'
-
-    known = "+".join(provision_of(status) for status in totals.ROWS[:-1])
-    is_split = f"ABS({known}-provision)<=provision/10^9"
-    rows: list[list[Cell]] = [
+    return [
         [
             status.capitalize(),
-            total(row, "lives"),
-            total(row, "mean_age"),
-            total(row, "pension"),
+            *(total(row, column) for column in ("lives", "mean_age", "pension")),
             total(row, *totals.AMOUNTS[1:]),
-            f'=IF(INDEX(totals,{row},1)=0,0,IF({is_split},{provision_of(status)},"needs statuses"))',
+            f"=INDEX(by_status,{row})",
         ]
         for row, status in enumerate(totals.ROWS, 1)
     ]
-    rows[-1][-1] = "=provision"
-    return rows

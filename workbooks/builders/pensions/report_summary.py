@@ -53,7 +53,7 @@ def add(
     front.badge(statement.members.verdict, CONFIRMED)
     front.badge(f"Warnings: {statement.warnings}", "Warnings: 0")
     label = f"Provision on {date_in_words(statement)}"
-    front.headline(label, provision, MONEY, f" {statement.currency}")
+    front.headline(label, provision, MONEY, statement.currency)
     front.section("Basis")
     table = store.load(statement.valuation.basis.table.name)
     front.fact("Mortality", f"{table.table.name}: {table.provenance}")

@@ -122,7 +122,7 @@ def test_members_pasted_in_libreoffice_are_all_listed(calc):
     book = filling.set_range(template("portfolio"), "members", members, "")
     book = through_calc(filling.set_inputs(book, {"scenarios": "0", "by": "age"}, Options()), calc)
     assert [book.value(name) for name in ("checks", "warnings")] == ["OK", 1]
-    assert book.values("findings")[0] == ["warning", "portfolio row 101", "repeats the id 0"]
+    assert book.values("findings")[0] == ["warning", "portfolio row 104", "repeats the id 0"]
     listed = [row[6] for row in book.values("by_member")[1:101]]
     assert listed == approx(array("AG_MEMBERS", members, 2026, 0.03)[:, 5])
 
