@@ -7,9 +7,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from model.arrays import Floats, batches
 from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
+from model.pensions.portfolio import Status
 from model.pensions.risk.distribution import Risk
 from model.pensions.risk.samples import Sample
 from model.pensions.totals import COLUMNS, control_totals
@@ -66,9 +69,11 @@ class Statement:
     @cached_property
     def by_status(self) -> Floats:
         """The provision for each row of the control totals."""
-        valuation = self.valuation
-        # Added up as an amount that has no say in a status, it follows the totals' own rules.
-        carrier = replace(valuation.portfolio, partner_pension=self.by_member[:, -1])
+        valuation, p = self.valuation, self.valuation.portfolio
+        # In the place of an amount, it is added up by the totals' own rules. A partner pension
+        # has no say in a status, except that it would hide an orphan who has no status.
+        status = np.where(p.is_orphan, Status.ORPHAN, p.status)
+        carrier = replace(p, status=status, partner_pension=self.by_member[:, -1])
         sums = control_totals(carrier, valuation.owed, replace(valuation.terms, amounts="total"))
         return sums[:, COLUMNS.index("partner_pension")]
 

@@ -7,7 +7,7 @@ OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"
 _QUOTED_ERRORS = 3
 
 
-def finding(row: int | str) -> str:
+def finding(row: int) -> str:
     """A row of Findings as a sentence, with the sheet's name for the function's argument."""
     place = f'SUBSTITUTE(SUBSTITUTE(INDEX(findings,{row},2),"portfolio","Members"),"terms","Terms")'
     return f'{place}&": "&INDEX(findings,{row},3)'

@@ -218,13 +218,19 @@ def _totals(book: Draft) -> None:
 
 
 def _by_status(page: Page, column: int) -> None:
-    """Each member's provision takes the place of an amount that has no say in a status, so that
-    AG_TOTALS adds it up by its own rules. It counts only if it comes to the provision."""
-    header, carrier = "INDEX(members,1,0)", "partner_pension"
-    provisions = f'IFERROR(INDEX(by_member,0,{len(PARTS) + 1}),"")'
+    """Each member's provision takes the place of an amount, so that AG_TOTALS adds it up by its
+    own rules. A partner pension has no say in a status, except that an orphan may have none."""
+    header, carriers = "INDEX(members,1,0)", ("partner_pension", "orphan_pension")
+    part = {name: f"INDEX(by_member,0,{i})" for i, name in enumerate(PARTS, 2)}
+    is_adult = (
+        f"IFERROR({part['old_age']}+{part['latent_partner']}+{part['partner_in_payment']},0)>0"
+    )
+    carried = f'IF(({header}="{carriers[0]}")=({is_adult}),IFERROR({part["total"]},""),"")'
+    is_carrier = "+".join(f'({header}="{name}")' for name in carriers)
     rest = f'IF((members="")+({header}="count"),"",members)'  # A provision includes its count.
-    members = f'IF(({header}="{carrier}")*(ROW(members)>MIN(ROW(members))),{provisions},{rest})'
-    sums = f"INDEX(AG_TOTALS({members},valued_on,terms),0,{totals.COLUMNS.index(carrier) + 1})"
+    members = f"IF(({is_carrier})*(ROW(members)>MIN(ROW(members))),{carried},{rest})"
+    chosen = ";".join("1" if name in carriers else "0" for name in totals.COLUMNS)
+    sums = f"MMULT(AG_TOTALS({members},valued_on,terms),{{{chosen}}})"
     count = len(totals.ROWS)
     page.put(TOP, column + 1, "As added up", "header")
     page.spill(TOP + 1, column + 1, f"=IFERROR({sums},0)", (count, 1), "#,##0;;-")

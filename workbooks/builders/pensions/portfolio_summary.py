@@ -88,14 +88,13 @@ def add(book: Draft) -> None:
 
 def _notices() -> str:
     """What does not fail a check, but must be read before signing. The gravest come first."""
-    first_warning = 'MATCH("warning",INDEX(findings,0,1),0)'
     is_draft = f'IFERROR(reading="{DRAFT}",FALSE)'
     return "&".join(
         [
             f'IF(OR({SOURCE_WARNS},LEFT(members_source,5)<>"From "),members_source&" ","")',
             f'IF(AND({is_draft},LEFT(members_source,{len(DRAFT)})<>"{DRAFT}"),'
             '"The reading of Members is a draft, and Totals says why. ","")',
-            f'IFERROR("The first warning is on "&{finding(first_warning)}&". ","")',
+            f'IF(INDEX(findings,1,1)&""="warning","The first warning: "&{finding(1)}&". ","")',
             f'IF({_TABLE}="AG2014",{as_text(store.AG2014_IS_SUPERSEDED + ". ")},"")',
             f'IF(COUNTIF(by_status,"{NOT_SPLIT}")>0,{as_text(_HOW_TO_SPLIT)},"")',
         ]

@@ -8,7 +8,7 @@ from workbooks import filling
 
 # The template, its area, and the columns that hold amounts, from 0.
 AREAS = [
-    ("portfolio", "members", (2, 4)),
+    ("portfolio", "members", (3, 5)),
     ("experience", "deaths", (3, 4)),
     ("calibration", "group", (3, 4)),
     ("calibration", "country", (3, 4)),
@@ -51,9 +51,9 @@ def test_seventy_rows_pasted_into_the_experience_study(calc):
 @pytest.mark.parametrize(
     ("cell", "rows"),
     [
-        ("Members!A5", [["F", 50, 100, 67, 70]] * 59),
-        ("Members!A65", [["F", 50, 100, 67, 70]]),
-        ("Members!A5", [["F", 50, 100, 67]] * 80),
+        ("Members!A5", [["F", 50, None, 100, 67, 70]] * 59),
+        ("Members!A65", [["F", 50, None, 100, 67, 70]]),
+        ("Members!A5", [["F", 50, None, 100, 67]] * 80),
     ],
     ids=["the last row is left", "a row is added", "a column is left"],
 )

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.model.pensions.plain import SULT
-from tests.support import one, opened, through_calc, write_csv
+from tests.support import HEADER, one, opened, through_calc, write_csv
 from tests.workbooks.builders.sheets import (
     fund,
     message,
@@ -18,23 +18,14 @@ from workbooks import filling
 from workbooks.cells import CellError
 
 MIXED = [
-    [
-        "sex",
-        "age",
-        "pension",
-        "retirement_age",
-        "partner_pension",
-        "status",
-        "count",
-        "orphan_pension",
-        "end_age",
-    ],
+    [*HEADER[:5], "status", "count", "orphan_pension", "end_age"],
     ["M", 45, 1000, 67, 700, None, 3, None, None],
     ["F", 50, 400, 67, 200, "deferred", 1, None, None],
     ["M", 75, 900, None, 600, None, 2, None, None],
     ["F", 80, 0, None, 500, "survivor", 1, None, None],
-    ["F", 10, 0, None, 0, "orphan", 1, 100, 21],
+    ["F", 10, 0, None, 0, None, 1, 100, 21],
 ]
+TERMS = [["name", "value"], ["amounts", "each"]]
 STATUSES = ("Active", "Deferred", "Retired", "Survivor", "Orphan")
 
 
@@ -50,10 +41,14 @@ def calculate(request):
     return lambda book: through_calc(book, request.getfixturevalue("calc"))
 
 
+def value(members, rate):
+    return one("AG_VALUE", members, 2027, rate, 0, 0, 0, 0, TERMS)
+
+
 def assert_shows_the_fund(book):
     """Each row of MIXED has a status of its own, so it can be valued alone."""
     rows = summary_rows(book)
-    alone = [one("AG_VALUE", [MIXED[0], row], 2027, 0.03) for row in MIXED[1:]]
+    alone = [value([MIXED[0], row], 0.03) for row in MIXED[1:]]
     assert rows["Our fund"] == [
         "Checks: OK",
         "Confirmed",
@@ -62,7 +57,7 @@ def assert_shows_the_fund(book):
     assert rows["Provision on 31 December 2026"] == [approx(sum(alone)), "EUR"]
     assert [rows[status][-1] for status in STATUSES] == approx(alone)
     assert rows["Total"] == approx([8, 425 / 8, 5200, 4100, sum(alone)])
-    assert rows["Rates 1% lower"][1] == approx(one("AG_VALUE", MIXED, 2027, 0.02) - sum(alone))
+    assert rows["Rates 1% lower"][1] == approx(value(MIXED, 0.02) - sum(alone))
     assert rows["Margin at 99.5%"][:2] == approx([book.value("margin"), book.value("margin_error")])
     assert "superseded" in message(book)
     assert book.value("Totals!A2").startswith("Our fund · 31 December 2026 · AG2014")
@@ -77,24 +72,29 @@ def assert_round(changes):
 
 def test_the_portfolio_shows_the_fund(calculate):
     inputs = {"title": "Our fund", "currency": "EUR", "valuation_date": "2026-12-31"}
-    book = calculate(portfolio(MIXED, scenarios=200, **inputs))
+    book = calculate(
+        filling.set_range(portfolio(MIXED, scenarios=200, **inputs), "terms", TERMS, "")
+    )
     assert_shows_the_fund(book)
     assert_round(book.values("Distribution!C5:C28"))
 
 
 def test_the_report_shows_the_fund(cli):
     flags = ("--year=2026-12-31", "--rate=0.03", "--title=Our fund", "--currency=EUR")
-    run = cli("value", write_csv("m.csv", MIXED), *flags, "--scenarios=200", "--out=r.xlsx")
+    terms = f"--terms={write_csv('t.csv', TERMS)}"
+    run = cli("value", write_csv("m.csv", MIXED), *flags, terms, "--scenarios=200", "--out=r.xlsx")
     assert "valuation date: 2026-12-31" in run.err
     assert_shows_the_fund(opened("r.xlsx"))
     assert_round(opened("r.xlsx").values("Distribution!C5:C28"))
     for given in ("2027", "2027-01-01"):
-        assert "date: 2027-01-01" in cli("value", "m.csv", "--year", given, "--rate=0.03").err
+        assert (
+            "date: 2027-01-01" in cli("value", "m.csv", "--year", given, "--rate=0.03", terms).err
+        )
 
 
 def test_a_title_is_never_a_formula(cli):
     flags = ("--year=2026", "--rate=0.03", "--title==1+1", "--out=r.xlsx")
-    assert cli("value", write_csv("m.csv", MIXED), *flags).status == 0
+    assert cli("value", write_csv("m.csv", fund(3)), *flags).status == 0
     assert opened("r.xlsx").value("Summary!A1") == "=1+1"
 
 
@@ -122,7 +122,7 @@ def test_bad_members_are_named_by_the_rows_of_the_sheet(calculate):
 
 
 def test_members_without_ids_are_listed_by_the_rows_of_the_sheet():
-    listed = recalculated(portfolio(MIXED)).values("by_member")
+    listed = recalculated(portfolio([row[:5] for row in fund(5)])).values("by_member")
     assert [row[0] for row in listed[:7]] == ["row", 5, 6, 7, 8, 9, ""]
 
 
