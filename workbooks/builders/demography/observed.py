@@ -30,8 +30,8 @@ FIRST_AGE, YEARS, FREE_COLUMN = "A{r}", "B{r}", 6
 
 def sample(header: str, values: Mapping[int, float], label: str) -> Sample:
     """Invented values by age. They keep six decimals, so that no published figure equals one."""
-    rows: Rows = [["age", header], *([age, round(value, 6)] for age, value in values.items())]
-    return Sample(rows, label, keys=(1, 2), amounts=(2,))
+    rows: Rows = [[age, round(value, 6)] for age, value in values.items()]
+    return Sample([["age", header], *rows], label, keys=(1, 2), amounts=(2,))
 
 
 def observed_sheets(book: Draft, data: Data) -> tuple[Page, int, Line]:

@@ -78,3 +78,5 @@ def set_up(sheet: Any, area: Area, *, one_page: bool, may_be_empty: bool) -> Non
         sheet.print_title_rows = f"1:{row - 1}"
         if column > 1 and setup.fitToWidth > 1:
             sheet.print_title_cols = f"A:{letters(column - 1)}"
+    elif setup.fitToHeight != 1:
+        sheet.print_title_rows = "1:1"

@@ -151,7 +151,8 @@ def of_template(book: Draft, title: str, notices: str = '""') -> Summary:
 
 def add(book: Draft, *chart_titles: str, figures: Iterable[Named] = ()) -> None:
     """The usual summary: the headline results, the inputs, and where the data came from."""
-    first, *others = [*figures, *(each._replace(value=f"={each.name}") for each in book.headline)]
+    results = [*figures, *(each._replace(value=f"={each.name}") for each in book.headline)]
+    first, *others = results
     summary = of_template(book, book.title)
     summary.headline(first.label, str(first.value), first.format)
     summary.section("Results")

@@ -244,7 +244,7 @@ def _distribution(book: Draft, sample: Sample, provision: float) -> None:
 
 def _round_limits(changes: Floats) -> Floats:
     """The upper limits (BINS,) of bins of a round width, with all `changes` in their middle."""
-    low, high = changes.min(), changes.max()
+    low, high = float(changes.min()), float(changes.max())
     width = charts.round_step(max((high - low) / (BINS - 2), 1e-5))
     return width * (
         math.floor((low + high) / 2 / width + 0.5) - BINS // 2 + np.arange(1.0, BINS + 1)
