@@ -211,7 +211,7 @@ def test_a_longer_result_is_refused():
 @every_template
 def test_the_check_for_errors_covers_every_formula(name):
     book = built(name)
-    (check,) = re.findall(r"ISNUMBER\(SUM\(([^()]*)\)\)", formula_text(name))
+    (check,) = set(re.findall(r"ISNUMBER\(SUM\(([^()]*![^()]*)\)\)", formula_text(name)))
     covered = dict(book.locate(reference) for reference in check.split(","))
     for where, cell in formulas(book).items():
         if where.sheet not in ("Summary", "About", "Inputs"):
