@@ -18,6 +18,11 @@ MORTALITY = (
 )
 
 
+def open_to_change():
+    """Otherwise any change to the sample would fail a check."""
+    return filling.set_inputs(template("indirect"), {"census_keep_sample": "yes"}, Options())
+
+
 def column(book, name):
     return [cell for (cell,) in book.values(name)]
 
@@ -67,7 +72,7 @@ def meets_pf(book):
 )
 def test_in_libreoffice(bare_calc, inputs):
     # So few of the oldest mothers' children have died that no model table has the like.
-    book = template("indirect").changed({"Census": {(11, 4): Change(20.0)}})
+    book = open_to_change().changed({"Census": {(11, 4): Change(20.0)}})
     book = through_calc(filling.set_inputs(book, inputs, Options()), bare_calc)
     assert book.value("checks") == "OK"
     assert column(book, "levels")[6] == "no level"
@@ -107,5 +112,5 @@ def test_a_census_without_deaths(cli):
     ],
 )
 def test_bad_input_fails_the_checks(sheet, place, value):
-    book = template("indirect").changed({sheet: {place: Change(value)}})
+    book = open_to_change().changed({sheet: {place: Change(value)}})
     assert stored(book, headless.calculate(book, None)).value("checks") == "FAIL"
