@@ -192,14 +192,21 @@ def _findings(book: Draft) -> None:
         '{"error","Inputs","has a year or valuation date that cannot be read, or else the add-in '
         'does not answer"}'
     )
-    listed = f'IFERROR({_padded(check, rows, shape[1])},IF({rows}=1,{unread},""))'
+    # LibreOffice gives IF the shape of its condition, so that must have every column.
+    instead = f'IF(({rows}=1)*{{1,1,1}},{unread},"")'
+    # Whatever the members are, AG_CHECK lists their faults. Only its date can make it fail.
+    fails = f'ISERROR(INDEX(AG_CHECK({{"sex";"M"}},{GIVEN_DATE},0,TRUE),1,1))'
+    listed = f"IF(can_check,IFERROR({_padded(check, rows, shape[1])},{instead}),{instead})"
+    usable = Named("can_check", "The date can be read", f"=NOT({fails})")
+    page.named_values(TOP, [usable], column=shape[1] + 2)
+    page.last_printed_column = shape[1]
     page.spill(TOP + 1, 1, f"={listed}", shape, "General")
     _restyle(page, Area.at((TOP + 1, 1), *shape), "prose")
     page.define("findings", Area.at((TOP + 1, 1), *shape), "Errors, warnings and notes")
     page.put(TOP - 1, 1, "=" + _print_only(page, TOP + 1, _PRINTED_FINDINGS, "findings"), "note")
     for row in range(TOP + 1, TOP + 1 + _PRINTED_FINDINGS):
         page.wrap(row, 2)
-    page.layout(12, 24, 130, freeze=(TOP + 1, 1))
+    page.layout(12, 24, 130, 3, freeze=(TOP + 1, 1))
 
 
 def _totals(book: Draft) -> None:
