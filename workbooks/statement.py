@@ -4,18 +4,15 @@ import csv
 import datetime as dt
 import io
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
 
 from model.arrays import Floats, batches
 from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
-from model.pensions.portfolio import Status
 from model.pensions.risk.distribution import Risk
 from model.pensions.risk.samples import Sample
-from model.pensions.totals import COLUMNS, control_totals
+from model.pensions.totals import by_status, control_totals
 from model.pensions.valuation import Valuation
 from workbooks.cells import Cell
 from workbooks.readers.members import labels
@@ -69,13 +66,7 @@ class Statement:
     @cached_property
     def by_status(self) -> Floats:
         """The provision for each row of the control totals."""
-        valuation, p = self.valuation, self.valuation.portfolio
-        # In the place of an amount, it is added up by the totals' own rules. A partner pension
-        # has no say in a status, except that it would hide an orphan who has no status.
-        status = np.where(p.is_orphan, Status.ORPHAN, p.status)
-        carrier = replace(p, status=status, partner_pension=self.by_member[:, -1])
-        sums = control_totals(carrier, valuation.owed, replace(valuation.terms, amounts="total"))
-        return sums[:, COLUMNS.index("partner_pension")]
+        return by_status(self.valuation.portfolio, self.valuation.owed, self.by_member[:, -1])
 
     def by_group(self, header: str) -> tuple[list[Cell], Floats]:
         return labels.added_up(self.members, header, self.by_member)

@@ -38,6 +38,12 @@ def control_totals(p: Portfolio, owed: Entitlements, terms: Terms) -> Floats:
     return np.column_stack([added(np.array(1.0)), people, mean_age, *map(added, amounts)])
 
 
+def by_status(p: Portfolio, owed: Entitlements, values: Floats) -> Floats:
+    """The sums (`ROWS`,) of `values` (rows,), under the statuses of the control totals."""
+    sums = np.bincount(np.broadcast_to(_statuses(p, owed), len(p)), values, len(Status))[1:]
+    return np.append(sums, sums.sum())
+
+
 def _statuses(p: Portfolio, owed: Entitlements) -> Ints:
     """A row with no status gets the one that it is valued as, and a death overrules any."""
     status = p.status

@@ -148,6 +148,24 @@ def AG_TOTALS(
 
 
 @function(
+    FUNDS, Example(f"INDEX(AG_BY_STATUS({TWO_MEMBERS},2014,0.03),1,1)", 6984.853, 1e-3, BY_HAND)
+)
+def AG_BY_STATUS(
+    portfolio: Portfolio,
+    t: Date,
+    rate: Rate,
+    table: Table = AG2014,
+    factor: Factor = None,
+    terms: Terms = DEFAULT_TERMS,
+    labels: Labels = False,
+) -> Rows:
+    """The provision for each row of AG_TOTALS: by status, and then in total."""
+    valuation = valuation_of(portfolio, t, table, factor, terms)
+    sums = totals.by_status(valuation.portfolio, valuation.owed, valuation.by_member(rate)[:, -1])
+    return grid(sums, labels, ["status", "provision"], totals.ROWS)
+
+
+@function(
     FUNDS,
     Example(
         f"INDEX(AG_READING({TWO_MEMBERS}),1,1)", CONFIRMED, 0, "Each header is a field's own name"

@@ -20,10 +20,9 @@ from workbooks.builders.pensions.fund_sheets import (
 )
 from workbooks.builders.pensions.portfolio_risk import margins, risk, simulated, what_varies
 from workbooks.readers.members.members import CONFIRMED, DRAFT
-from workbooks.xlsx.addresses import Area, letters
+from workbooks.xlsx.addresses import Area
 
 GIVEN_DATE = 'IF(valuation_date="",year,valuation_date)'
-NOT_SPLIT = "not split"
 SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500
@@ -225,31 +224,13 @@ def _totals(book: Draft) -> None:
 
 
 def _by_status(page: Page, column: int) -> None:
-    """Each member's provision takes the place of an amount, so that AG_TOTALS adds it up by its
-    own rules. A partner pension has no say in a status, except that an orphan may have none."""
-    header, carriers = "INDEX(members,1,0)", ("partner_pension", "orphan_pension")
-    part = {name: f"INDEX(by_member,0,{i})" for i, name in enumerate(PARTS, 2)}
-    is_adult = (
-        f"IFERROR({part['old_age']}+{part['latent_partner']}+{part['partner_in_payment']},0)>0"
-    )
-    carried = f'IF(({header}="{carriers[0]}")=({is_adult}),IFERROR({part["total"]},""),"")'
-    is_carrier = "+".join(f'({header}="{name}")' for name in carriers)
-    rest = f'IF((members="")+({header}="count"),"",members)'  # A provision includes its count.
-    members = f"IF(({is_carrier})*(ROW(members)>MIN(ROW(members))),{carried},{rest})"
-    chosen = ";".join("1" if name in carriers else "0" for name in totals.COLUMNS)
-    sums = f"MMULT(AG_TOTALS({members},valued_on,terms),{{{chosen}}})"
-    count = len(totals.ROWS)
-    page.put(TOP, column + 1, "As added up", "header")
-    page.spill(TOP + 1, column + 1, f"=IFERROR({sums},0)", (count, 1), "#,##0;;-")
-    added = Area.at((TOP + 1, column + 1), count)
-    ties = f"ABS(INDEX({added.absolute()},{count})-provision)<=provision/10^9"
-    split = f'=IF(B{{r}}=0,0,IF({ties},{{right}}{{r}},"{NOT_SPLIT}"))'
+    area = Area.at((TOP + 1, column), len(totals.ROWS))
+    call = "=AG_BY_STATUS(members,valued_on,curve_base,table,factors,terms)"
     page.put(TOP, column, "Provision", "header")
-    page.fill(Area.at((TOP + 1, column), count - 1), split, "#,##0;;-", "right")
-    page.put(TOP + count, column, "=provision", "label", MONEY)
-    page.define("by_status", Area.at((TOP + 1, column), count), "The provision by status")
+    page.spill(area.top, column, call, area.shape, "#,##0;;-")
+    page.put(area.bottom, column, None, "label", MONEY)
+    page.define("by_status", area, "The provision by status")
     page.layout(14, 12, 12, 12, rest=18)
-    page.sheet.column_dimensions[letters(column + 1)].hidden = True
 
 
 def _groups(book: Draft) -> None:

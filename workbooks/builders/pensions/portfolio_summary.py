@@ -17,15 +17,11 @@ from workbooks.builders.pensions.fund_sheets import (
     STANDARD_ERROR,
 )
 from workbooks.builders.pensions.portfolio_checks import finding
-from workbooks.builders.pensions.portfolio_results import NOT_SPLIT, SOURCE_WARNS
+from workbooks.builders.pensions.portfolio_results import SOURCE_WARNS
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
-_HOW_TO_SPLIT = (
-    "To split the provision by status, Provisions must list every member, and Members needs a "
-    "column partner_pension and no blank rows or totals. "
-)
 _TABLE = 'IF(table="","AG2014",table)'
 
 
@@ -96,7 +92,6 @@ def _notices() -> str:
             '"The reading of Members is a draft, and Totals says why. ","")',
             f'IF(INDEX(findings,1,1)&""="warning","The first warning: "&{finding(1)}&". ","")',
             f'IF({_TABLE}="AG2014",{as_text(store.AG2014_IS_SUPERSEDED + ". ")},"")',
-            f'IF(COUNTIF(by_status,"{NOT_SPLIT}")>0,{as_text(_HOW_TO_SPLIT)},"")',
         ]
     )
 

@@ -158,9 +158,9 @@ def test_the_first_warning_is_quoted(calculate):
     assert 'Members row 7: repeats the id "P0"' in message(book)
 
 
-def test_a_provision_that_cannot_be_split_is_not():
+def test_a_blank_row_does_not_disturb_the_provision_by_status():
     members = fund(6)
+    before = summary_rows(recalculated(portfolio(members)))["Active"][-1]
     members.insert(2, [None] * len(members[0]))
     book = recalculated(portfolio(members))
-    assert (book.value("checks"), summary_rows(book)["Active"][-1]) == ("OK", "not split")
-    assert "no blank rows" in message(book)
+    assert (book.value("checks"), summary_rows(book)["Active"][-1]) == ("OK", before)
