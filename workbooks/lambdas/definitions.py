@@ -73,10 +73,10 @@ class Definition(NamedTuple):
 
 
 @cache
-def _blocks() -> list[Definition]:
+def _blocks(files: tuple[str, ...] = _FILES) -> list[Definition]:
     texts = (
         (Path(__file__).parent / "source" / f"{name}.lambda").read_text(encoding="utf-8")
-        for name in _FILES
+        for name in files
     )
     return [
         Definition(name, " ".join(comment.split()), source)
@@ -94,6 +94,11 @@ def served() -> tuple[str, ...]:
 @cache
 def is_ours(name: str) -> bool:
     return name.casefold() in (block.name.casefold() for block in _blocks())
+
+
+def released_forms(name: str) -> list[Definition]:
+    """What earlier releases defined under this name, where that differs from today's."""
+    return [block for block in _blocks(("released",)) if block.name == name]
 
 
 def definitions(

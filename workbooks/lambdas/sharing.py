@@ -6,7 +6,14 @@ from collections.abc import Collection, Iterable, Mapping
 from model.errors import InputError
 from workbooks import store
 from workbooks.lambdas import table_sheet
-from workbooks.lambdas.definitions import PREFIX, Declaration, definitions, is_ours, served
+from workbooks.lambdas.definitions import (
+    PREFIX,
+    Declaration,
+    definitions,
+    is_ours,
+    released_forms,
+    served,
+)
 from workbooks.lambdas.formulas import everywhere, rewritten
 from workbooks.lambdas.package import Package
 from workbooks.recalc.calculation import Where, formulas, spread
@@ -126,7 +133,7 @@ def _our_names_in(formula: str) -> list[str]:
 
 
 def altered(book: Book, catalogue: Mapping[str, Declaration]) -> list[str]:
-    """The LAMBDAs that differ from this release's, by more than their spelling."""
+    """The LAMBDAs that differ from those of every release, by more than their spelling."""
 
     def plain(formula: str) -> str:
         texts = (
@@ -137,5 +144,6 @@ def altered(book: Book, catalogue: Mapping[str, Declaration]) -> list[str]:
     return [
         each.name
         for each in definitions(catalogue, table_sheet.index(book))
-        if plain(book.definition(each.name) or "") != plain(each.formula())
+        if plain(book.definition(each.name) or "")
+        not in (plain(form.formula()) for form in (each, *released_forms(each.name)))
     ]
