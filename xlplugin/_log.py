@@ -5,26 +5,29 @@ A cell itself can only show its number or its error value.
 
 import threading
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 
 from workbooks.readers.sources.account import Finding
 
 _messages: deque[str] = deque(maxlen=50)
 _untaken: deque[str] = deque(maxlen=50)
 _lock = threading.Lock()
+rewording: ContextVar[Callable[[str], str]] = ContextVar("rewording", default=str)
+"""What a message passes through on its way in. A host sets it for the length of one call."""
 
 
 def record(message: str) -> None:
+    message = rewording.get()(message)
     with _lock:
         _put_first(_messages, message)
+        _put_first(_untaken, message)
 
 
 def record_findings(findings: Iterable[Finding]) -> None:
     """The warnings and notes from reading a range, each time that a cell uses it."""
-    for message in map(str, findings):
-        with _lock:
-            _put_first(_messages, message)
-            _put_first(_untaken, message)
+    for finding in findings:
+        record(str(finding))
 
 
 def _put_first(messages: deque[str], message: str) -> None:
@@ -33,8 +36,8 @@ def _put_first(messages: deque[str], message: str) -> None:
     messages.appendleft(message)
 
 
-def take_findings() -> list[str]:
-    """Those since this was last called, oldest first. Around a call, they are that call's."""
+def take_new() -> list[str]:
+    """The messages since this was last called, oldest first. Around a call, they are its own."""
     with _lock:
         taken = list(reversed(_untaken))
         _untaken.clear()

@@ -5,20 +5,18 @@ turns that into the real error. Under xlwings' own "Import Functions" it stays t
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import xlwings as xw
 
 from workbooks.cells import ERROR_CODES, Cell, CellError
-from xlplugin import _log
+from xlplugin import _sheet_rows
 from xlplugin._catalogue import FUNCTIONS, Function
-from xlplugin._dispatch import call_from_cell
 from xlplugin._hosts.excel.naming import MAX_TEXT, category, vba_name
 
 __all__ = list(FUNCTIONS)
 
-_MAX_FINDINGS = 5
 _COM_ERRORS = range(-2146826288, -2146826188)
 """How COM hands over error values 2000 to 2099. xlwings knows only the seven oldest."""
 
@@ -37,11 +35,17 @@ def _to_excel(cell: Cell) -> object:
     return cell[:MAX_TEXT] if isinstance(cell, str) else cell
 
 
+def _call(
+    name: str, arguments: Sequence[object], origins: _sheet_rows.Origins = dict
+) -> list[list[object]]:
+    rows = _sheet_rows.call(name, list(map(_from_excel, arguments)), origins)
+    return [[_to_excel(cell) for cell in row] for row in rows]
+
+
 def _udf(function: Function) -> Any:
     # No annotations here: xlwings would take them for converters.
     def udf(*arguments):  # type: ignore[no-untyped-def]
-        rows = call_from_cell(function.name, *map(_from_excel, arguments))
-        return [[_to_excel(cell) for cell in row] for row in rows]
+        return _call(function.name, arguments)
 
     kind, empty = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
     parameters = [
@@ -63,7 +67,30 @@ def _udf(function: Function) -> Any:
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
 
 
+# The add-in's VBA calls the rest. The menu's code is imported only once a button is pressed.
+
+
 @xw.func
-def vital_take_findings():  # type: ignore[no-untyped-def]
-    """For Explain error: what reading ranges has noted since this was last called."""
-    return "\r\n\r\n".join(_log.take_findings()[:_MAX_FINDINGS])
+@xw.arg("*arguments", ndim=2, err_to_str=True)
+def vital_call_at(name, places, *arguments):  # type: ignore[no-untyped-def]
+    """A function, with where its ranges start: "position:row:sheet" for each, ended by a slash."""
+    entries = (entry.split(":") for entry in places.split("/")[:-1])
+    origins = {int(at): _sheet_rows.Origin(sheet, int(row)) for at, row, sheet in entries}
+    return _call(name, arguments, lambda: origins)
+
+
+@xw.func
+@xw.arg("value", ndim=2, err_to_str=True)
+def vital_menu(event, value):  # type: ignore[no-untyped-def]
+    """The next request of the menu's action: its name, and then its arguments."""
+    from xlplugin._hosts.excel import menu
+
+    return menu.step(event, _from_excel(value))
+
+
+@xw.func
+def vital_menu_rows():  # type: ignore[no-untyped-def]
+    """The cells that the latest request is to write."""
+    from xlplugin._hosts.excel import menu
+
+    return menu.rows_to_write()

@@ -10,7 +10,6 @@ from model.mortality.calibration.procedure import AGES
 from model.mortality.tables import Sex
 from model.pensions.experience import extent
 from model.pensions.interest import Curve
-from model.pensions.terms import DEFAULT_TERMS, Terms
 from workbooks.builders.kit.pages import Data
 from workbooks.cells import Rows
 from workbooks.readers.births import birth_rows, read_births
@@ -38,8 +37,19 @@ TAKEN_BY = {
     "census": ("indirect",),
     "births": ("parity",),
 }
-_OF_SEVERAL_FILES = ("group", "country", "deaths")
+OF_SEVERAL_FILES = ("group", "country", "deaths")
+LAYOUT_KINDS = {
+    "members": MEMBERS,
+    "curve": CURVE,
+    "factors": FACTORS,
+    "observed": RATES,
+    "census": CENSUS,
+    "births": BIRTHS,
+} | dict.fromkeys(OF_SEVERAL_FILES, DEATHS)
+"""The fund's terms have a fixed shape, and so no layout."""
 MAX_ROWS = 200_000
+WARNING = "Warning: "
+"""In a source note, this comes before the first warning that reading the members gave."""
 
 
 def read_all(sources: Mapping[str, Sequence[Source]], layouts: Layouts) -> dict[str, Data]:
@@ -49,29 +59,45 @@ def read_all(sources: Mapping[str, Sequence[Source]], layouts: Layouts) -> dict[
             raise MissingError(
                 f"no template takes the data {show(name)}; they take {', '.join(TAKEN_BY)}"
             )
-        if len(files) > 1 and name not in _OF_SEVERAL_FILES:
+        if len(files) > 1 and name not in OF_SEVERAL_FILES:
             raise InputError(f"--data {name} takes one file")
-    terms = sources["terms"][0].read(read_terms) if "terms" in sources else DEFAULT_TERMS
-    return {
-        name: _members(files[0], layouts, terms)
-        if name == "members"
-        else Data(
-            _rows(name, files, layouts, terms), "From " + ", ".join(file.name for file in files)
-        )
-        for name, files in sources.items()
-    }
+    found = {}
+    ignore = sources["terms"][0].read(read_terms).ignore if "terms" in sources else ()
+    for name, files in sources.items():
+        layout = layouts.of(LAYOUT_KINDS[name]) if name in LAYOUT_KINDS else None
+        found[name] = read(name, files, layout, ignore)
+    return found
 
 
-def _members(source: Source, layouts: Layouts, terms: Terms) -> Data:
-    """The rows come under the fields' own names, so only their source can tell of a guess."""
-    members = read_members(source, layouts.of(MEMBERS), terms.ignore)
+def read(
+    name: str, sources: Sequence[Source], layout: Layout | None, ignore: tuple[str, ...] = ()
+) -> Data:
+    """The rows for one paste area. `ignore` are the members' columns that the terms leave out."""
+    if name == "members":
+        return _members(sources[0], layout, ignore)
+    return Data(_rows(name, sources, layout), "From " + ", ".join(each.name for each in sources))
+
+
+def _members(source: Source, layout: Layout | None, ignore: tuple[str, ...]) -> Data:
+    """The rows come clean, under the fields' own names, so only their source note can tell of a
+    guess, or of a row that was left out."""
+    members = read_members(source, layout, ignore)
     if len(members) > MAX_ROWS:
         raise InputError(f"a workbook takes at most {MAX_ROWS:,} members; vitalxl value takes more")
-    source.account.findings[:] = members.layout.accepting(source.account.findings)
-    if not members.is_confirmed:
-        return Data(template_rows(members), f"{members.verdict}: {members.grounds}")
-    by = "" if members.layout.is_guessed else f", by the layout {members.layout.name}"
-    return Data(template_rows(members), f"From {source.name}{by}")
+    findings = source.account.findings
+    findings[:] = members.layout.accepting(findings)
+    if members.is_confirmed:
+        note = f"From {source.name}" + (by_the_layout(layout.name) if layout else "")
+    else:
+        note = f"{members.verdict}: {members.grounds}"
+    if first := next((each for each in findings if each.level == "warning"), None):
+        note = f"{note.rstrip('.')}. {WARNING}{first.place} {first.message}"
+    return Data(template_rows(members), note)
+
+
+def by_the_layout(name: str) -> str:
+    """How a source note names the layout."""
+    return f", by the layout {name}"
 
 
 def check_taken(name: str, templates: Collection[str]) -> None:
@@ -86,21 +112,21 @@ def fitted(name: str, data: Data, width: int) -> Rows:
     return narrowed(data.rows, width) if name == "members" else data.rows
 
 
-def _rows(name: str, sources: Sequence[Source], layouts: Layouts, terms: Terms) -> Rows:
-    if name in _OF_SEVERAL_FILES:
-        return _population(name, sources, layouts.of(DEATHS))
+def _rows(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:
+    if name in OF_SEVERAL_FILES:
+        return _population(name, sources, layout)
     (source,) = sources
     if name == "terms":
-        return terms_rows(terms)
+        return terms_rows(source.read(read_terms))
     if name == "curve":
-        return curve_rows(read_curve(source, layouts.of(CURVE)))
+        return curve_rows(read_curve(source, layout))
     if name == "factors":
-        return factor_rows(read_factors(source, layouts.of(FACTORS)))
+        return factor_rows(read_factors(source, layout))
     if name == "births":
-        return birth_rows(read_births(source, layouts.of(BIRTHS)))
+        return birth_rows(read_births(source, layout))
     if name == "census":
-        return read_census(source, layouts.of(CENSUS))
-    return observed_rows(*read_observed(source, layouts.of(RATES)))
+        return read_census(source, layout)
+    return observed_rows(*read_observed(source, layout))
 
 
 def _population(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:

@@ -11,6 +11,7 @@ from workbooks.builders.kit.pages import TOP, Draft, Page
 from workbooks.readers.layout.lines import OPEN, UNUSED, USED, WHATS, Layout, Line
 from workbooks.xlsx.addresses import Area
 
+AMBER = "FFD966"
 _SPARE_ROWS = 30
 _FIRST_LINE = TOP + 2
 
@@ -26,7 +27,7 @@ def listing(page: Page, layout: Layout, style: str = "caption", spare: int = 0) 
             page.text(row, column, cell, style if column < len(header) else "aside", "@")
     area = Area.at((TOP, 1), len(rows) + 1, len(header))
     page.define("layout", area)
-    amber = FormulaRule([f'RIGHT($C{TOP},1)="{OPEN}"'], fill=PatternFill("solid", bgColor="FFD966"))
+    amber = FormulaRule([f'RIGHT($C{TOP},1)="{OPEN}"'], fill=PatternFill("solid", bgColor=AMBER))
     page.sheet.conditional_formatting.add(str(area._replace(right=3)), amber)
     page.layout(10, 42, 28, 90, freeze=(TOP + 1, 1))
 
@@ -41,7 +42,7 @@ def draft(layout: Layout, file: str) -> Draft:
     listing(page, layout, "text input", _SPARE_ROWS)
     lists: dict[tuple[str, ...], DataValidation] = {}
     offers = [
-        ((row, 3), _choices(line, layout)) for row, line in enumerate(layout.lines, _FIRST_LINE)
+        ((row, 3), choices_for(line, layout)) for row, line in enumerate(layout.lines, _FIRST_LINE)
     ]
     offers += [((_FIRST_LINE + len(layout.lines) + i, 1), WHATS) for i in range(_SPARE_ROWS)]
     for place, offered in offers:
@@ -57,7 +58,8 @@ def draft(layout: Layout, file: str) -> Draft:
     return book
 
 
-def _choices(line: Line, layout: Layout) -> tuple[str, ...]:
+def choices_for(line: Line, layout: Layout) -> tuple[str, ...]:
+    """The usual answers for a line, as its drop-down list offers them."""
     if line.what == "sheet":
         return USED, UNUSED
     if line.what in ("column", "cells"):

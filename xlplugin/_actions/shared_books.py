@@ -33,7 +33,7 @@ def cautions(book: Book) -> list[str]:
     """Warnings of altered LAMBDAs. Our own code stands in for them, and would ignore the change."""
     names = sharing.altered(book, catalogue()) if sharing.is_shared(book) else []
     return [
-        f"warning: {name} is missing, edited or from another release; vitalxl goes by its own"
+        f"warning: {name} is missing, edited or from a later release; vitalxl goes by its own"
         for name in names
     ]
 
@@ -60,10 +60,10 @@ class BookFunctions(AddIn):
     that it carries, and with an error for an argument that is beyond them."""
 
     def __init__(self, book: Book) -> None:
-        super().__init__()
+        super().__init__(book)
         self._book = book
         self._names = {*FUNCTIONS, *(PREFIX + name for name in served())}
-        self._lambdas = AddIn()  # A cache of its own: a carried table may differ from ours.
+        self._lambdas = AddIn(book)  # A cache of its own: a carried table may differ from ours.
 
     @property
     def names(self) -> Collection[str]:

@@ -12,7 +12,7 @@ from workbooks.readers.sources.source import Source
 from workbooks.table_steps import Step
 
 Stored = tuple[store.Entry, Account]
-"""The table as it was read back, and what the user should be told of making it."""
+"""The table, and what the user should be told of making it."""
 Check = Callable[[], object]
 """Called once all files have been read. If it raises an error, nothing is stored."""
 
@@ -25,15 +25,24 @@ def import_table(
     check: Check | None = None,
 ) -> Stored:
     store.check_new(wanted.name, overwrite)
+    entry, account = read_table(sources, wanted, steps, check)
+    return store.save_entry(entry, overwrite), account
+
+
+def read_table(
+    sources: Sequence[Source],
+    wanted: importing.Wanted,
+    steps: Sequence[Step] = (),
+    check: Check | None = None,
+) -> Stored:
+    """The table as it would be stored."""
     table, citation = importing.read_files(sources, wanted)
     if check:
         check()
     account = Account()
     for source in sources:
         account.add(source.account)
-    return _stored(
-        wanted.name, store.Entry(table, citation), steps, account, overwrite, wanted.layout
-    )
+    return _built(wanted.name, store.Entry(table, citation), steps, account, wanted.layout)
 
 
 def derive_table(
@@ -52,18 +61,22 @@ def derive_table(
     if not steps:
         raise InputError("derive needs a step: --close, --improve, --shift or --scenarios-from")
     entry = replace(entry, source=f"derived from {entry.table.name}: {entry.source}")
-    return _stored(name, entry, steps, Account(), overwrite, layout)
+    entry, account = _built(name, entry, steps, Account(), layout)
+    return store.save_entry(entry, overwrite), account
 
 
-def _stored(
+def summary(entry: store.Entry) -> str:
+    name, kind, covers, scenarios, _ = store.describe(entry)
+    return f"{name}: {kind}; {covers}" + (f"; scenarios: {scenarios}" if kind != "births" else "")
+
+
+def _built(
     name: str,
     entry: store.Entry,
     steps: Sequence[Step],
     account: Account,
-    overwrite: bool,
     layout: Layout | None,
 ) -> Stored:
     entry = table_steps.built(entry.named(name), steps, account)
     account.findings = layout.accepting(account.findings) if layout else account.findings
-    entry = replace(entry, account=(*entry.account, *account.lines(), *account.layouts))
-    return store.save_entry(entry, overwrite), account
+    return replace(entry, account=(*entry.account, *account.lines(), *account.layouts)), account

@@ -22,7 +22,7 @@ from workbooks.recalc.syntax import Call, Reference, nodes, parse
 from workbooks.xlsx.book import QUICKLY, Book, collecting_rarely
 from workbooks.xlsx.chart_values import with_chart_values
 from workbooks.xlsx.tokens import Kind, tokens, unquoted
-from xlplugin._actions import shared_books
+from xlplugin._actions import fitting, shared_books
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli import console
 from xlplugin._cli.failed_checks import say_failed_checks
@@ -44,6 +44,17 @@ def _data(options: Namespace) -> tuple[dict[str, "Data"], Account]:
     return data, console.account_of((s for each in sources.values() for s in each), options)
 
 
+def _fit(names: list[str], data: dict[str, "Data"], settings: Iterable[str]) -> fitting.Fit:
+    if len(names) > 1 or names[0] not in fitting.TEMPLATES:
+        raise InputError(f"--fit is for one template: name {' or '.join(fitting.TEMPLATES)}")
+    if "observed" not in data:
+        raise MissingError("--fit needs the observations, as --data observed=FILE")
+    for name in settings:
+        if name.casefold().removesuffix("_") in fitting.inputs_of(names[0]):
+            raise InputError(f"--fit sets {name}, so --set cannot")
+    return fitting.fit(names[0], data["observed"].rows[1:])
+
+
 def build(options: Namespace) -> int:
     from workbooks.builders import datasets
     from xlplugin._actions import templates
@@ -60,6 +71,10 @@ def build(options: Namespace) -> int:
     (data, account), settings = _data(options), dict(options.set)
     for name in data:
         datasets.check_taken(name, names)
+    fit = _fit(names, data, settings) if options.fit else None
+    if fit:
+        mark = console.reading_options(options).decimal or "."
+        settings |= {name: repr(value).replace(".", mark) for name, value in fit.inputs.items()}
     books = [templates.laid_out(name, data) for name in names]
     owned = [
         {name: text for name, text in settings.items() if filling.is_input(book, name)}
@@ -80,6 +95,8 @@ def build(options: Namespace) -> int:
     for path, content in contents.items():
         files.check_target(path, options.force, content)
     console.say_account(account)
+    if fit:
+        list_lines([*fit.findings, str(fit)])
     for path, content in contents.items():
         files.write(path, content, options.force)
         print(path)

@@ -81,7 +81,7 @@ def _report(entry: store.Entry, account: Account) -> int:
     console.say_account(account)
     for caution in entry.cautions:
         console.say(caution)
-    print(f"Stored {_summary(entry)}", *_how_built(entry), sep="\n")
+    print(f"Stored {tables.summary(entry)}", *_how_built(entry), sep="\n")
     return 0
 
 
@@ -96,13 +96,14 @@ def list_tables(_: Namespace) -> int:
 
 def show(options: Namespace) -> int:
     entry = store.load(options.name)
-    print(_summary(entry), f"Source: {entry.source}", *_how_built(entry), *entry.account, sep="\n")
+    print(
+        tables.summary(entry),
+        f"Source: {entry.source}",
+        *_how_built(entry),
+        *entry.account,
+        sep="\n",
+    )
     return 0
-
-
-def _summary(entry: store.Entry) -> str:
-    name, kind, covers, scenarios, _ = store.describe(entry)
-    return f"{name}: {kind}; {covers}" + (f"; scenarios: {scenarios}" if kind != "births" else "")
 
 
 def remove(options: Namespace) -> int:

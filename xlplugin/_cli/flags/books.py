@@ -35,6 +35,11 @@ def declare(verbs: Verbs) -> None:
     verb.add_argument(
         "--out", type=Path, default=Path(), metavar="DIR", help="the folder; this one by default"
     )
+    verb.add_argument(
+        "--fit",
+        action="store_true",
+        help="set the inputs of fertility or nuptiality to the fit of --data observed=FILE",
+    )
     _filling(verb)
 
     verb = add_verb(verbs, "recalc", "books.recalc", "calculate a workbook and store its values")

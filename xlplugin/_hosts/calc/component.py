@@ -1,6 +1,7 @@
 """The add-in as Calc loads it. This file runs in LibreOffice's Python, and imports none of ours.
 
 `vitalxl.json`, beside it in the extension, names the interpreter and describes the functions.
+The extension has dialogs.py and menu_requests.py too, with `vitalxl_` before their names.
 """
 
 from __future__ import annotations
@@ -15,11 +16,14 @@ from pathlib import Path
 from typing import Any, Callable  # noqa: UP035  (LibreOffice may bring an older Python)
 
 import unohelper
+from com.sun.star.beans import NamedValue
 from com.sun.star.lang import Locale, XServiceInfo, XServiceName
 from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
 from com.sun.star.sheet.CellFlags import FORMULA
-from com.sun.star.task import XJob
+from com.sun.star.task import XJob, XJobExecutor
 from org.vitalxl import XFunctions
+from vitalxl_dialogs import Dialogs  # type: ignore[import-not-found]
+from vitalxl_menu_requests import Requests, is_spreadsheet  # type: ignore[import-not-found]
 
 SETTINGS = json.loads(Path(__file__).with_name("vitalxl.json").read_text(encoding="utf-8"))
 SERVICE, FUNCTIONS = SETTINGS["service"], SETTINGS["functions"]
@@ -77,9 +81,9 @@ class Worker:
                         self.process.kill()
                         self.process.wait()
                     self.process = None
-        if name == "VITAL_ERRORS":
-            return ((f"vitalxl cannot start {SETTINGS['worker'][0]}; run vitalxl doctor",),)
-        return ((error_value("#VALUE!"),),)
+        reason = f"vitalxl cannot start {SETTINGS['worker'][0]}; run vitalxl doctor"
+        answers = {"VITAL_ERRORS": (reason,), "menu": ("done", reason)}
+        return (answers.get(name, (error_value("#VALUE!"),)),)
 
 
 WORKER = Worker()
@@ -147,6 +151,38 @@ def bound(formula: str) -> str:
     )
 
 
+def relink(document: Any) -> int:
+    """Enter again each formula with a name that Calc has not bound. Gives their number."""
+    names = [each for each in document.NamedRanges if bound(each.Content) != each.Content]
+    for name in names:
+        name.Content = bound(name.Content)
+    return len(names) + sum(
+        relink_block(sheet, block)
+        for sheet in document.Sheets
+        for block in sheet.queryContentCells(FORMULA)
+    )
+
+
+def relink_block(sheet: Any, block: Any) -> int:
+    done: set[tuple[int, int]] = set()
+    corner, count = block.RangeAddress, 0
+    for row, formulas in enumerate(block.getFormulaArray(), corner.StartRow):
+        for column, formula in enumerate(formulas, corner.StartColumn):
+            if (row, column) in done or bound(formula) == formula:
+                continue
+            cell, count = sheet.getCellByPosition(column, row), count + 1
+            if not formula.startswith("{"):
+                cell.setFormula(bound(formula))
+                continue
+            array = sheet.createCursorByRange(cell)
+            array.collapseToCurrentArray()
+            area = array.RangeAddress
+            columns = range(area.StartColumn, area.EndColumn + 1)
+            done.update((r, c) for r in range(area.StartRow, area.EndRow + 1) for c in columns)
+            array.setArrayFormula(bound(formula[1:-1]))
+    return count
+
+
 class Relink(unohelper.Base, XJob):
     """Calc 7 does not bind the bare names in an xlsx file, so they are entered again on loading."""
 
@@ -155,39 +191,47 @@ class Relink(unohelper.Base, XJob):
 
     def execute(self, arguments: Any) -> None:
         environment = next(each.Value for each in arguments if each.Name == "Environment")
-        document = next((each.Value for each in environment if each.Name == "Model"), None)
-        if document is None or not document.supportsService(
-            "com.sun.star.sheet.SpreadsheetDocument"
-        ):
-            return
-        modified = document.isModified()
-        for name in map(document.NamedRanges.getByName, document.NamedRanges.getElementNames()):
-            if bound(name.Content) != name.Content:
-                name.Content = bound(name.Content)
-        for sheet in document.Sheets:
-            for block in sheet.queryContentCells(FORMULA):
-                self.relink(sheet, block)
-        document.setModified(modified)
+        document: Any = next((each.Value for each in environment if each.Name == "Model"), None)
+        if is_spreadsheet(document):
+            modified = document.isModified()
+            relink(document)
+            document.setModified(modified)
 
-    def relink(self, sheet: Any, block: Any) -> None:
-        done: set[tuple[int, int]] = set()
-        corner = block.RangeAddress
-        for row, formulas in enumerate(block.getFormulaArray(), corner.StartRow):
-            for column, formula in enumerate(formulas, corner.StartColumn):
-                if (row, column) in done or bound(formula) == formula:
-                    continue
-                cell = sheet.getCellByPosition(column, row)
-                if not formula.startswith("{"):
-                    cell.setFormula(bound(formula))
-                    continue
-                array = sheet.createCursorByRange(cell)
-                array.collapseToCurrentArray()
-                area = array.RangeAddress
-                columns = range(area.StartColumn, area.EndColumn + 1)
-                done.update((r, c) for r in range(area.StartRow, area.EndRow + 1) for c in columns)
-                array.setArrayFormula(bound(formula[1:-1]))
+
+class Menu(unohelper.Base, XJobExecutor):
+    """Runs an action of the menu, by carrying out its requests until it is done.
+
+    A script that runs Calc without a window may give an XJob, which then answers for the user.
+    """
+
+    def __init__(self, context: Any, user: Any = None) -> None:
+        self.desktop = context.getValueByName("/singletons/com.sun.star.frame.theDesktop")
+        self.dialogs, self.user = Dialogs(context, self.desktop), user
+
+    def trigger(self, command: str) -> None:
+        requests = Requests(self.desktop, relink)
+        step: tuple[str, Any] = "start", command
+        while True:
+            ((name, *arguments),) = WORKER.call("menu", step)
+            if name == "done":
+                break
+            try:
+                if hasattr(self.dialogs, name):
+                    step = "answer", self.show(name, *arguments)
+                else:
+                    step = "answer", getattr(requests, name)(*arguments)
+            except Exception as failure:  # UNO has classes of its own. The action tells the user.
+                step = "failed", str(failure) or type(failure).__name__
+        if arguments[0]:
+            self.show("complain", arguments[0])
+
+    def show(self, dialog: str, *arguments: str) -> Any:
+        if self.user:
+            return self.user.execute((NamedValue(dialog, arguments[0]),))
+        return getattr(self.dialogs, dialog)(*arguments)
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(Functions, SERVICE, (SERVICE, "com.sun.star.sheet.AddIn"))
 g_ImplementationHelper.addImplementation(Relink, SETTINGS["job"], ("com.sun.star.task.Job",))
+g_ImplementationHelper.addImplementation(Menu, SETTINGS["menu"], ("com.sun.star.task.Job",))

@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from workbooks.xlsx.book import pack
+from xlplugin._actions.menu.entries import CALC, Entry, entries_of
 from xlplugin._catalogue import FUNCTIONS, Function
 from xlplugin._version import VERSION
 
@@ -13,12 +14,14 @@ IDENTIFIER = "org.vitalxl"
 SERVICE = f"{IDENTIFIER}.Functions"
 """Calc 7 saves this in users' workbooks before each function's name, so it must never change."""
 _JOB = f"{IDENTIFIER}.Relink"
+_MENU = f"{IDENTIFIER}.Menu"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "types.idl": "uno-typelibrary;type=RDB",
     "vitalxl.components": "uno-components",
     "CalcAddIns.xcu": "configuration-data",
     "Jobs.xcu": "configuration-data",
+    "Addons.xcu": "configuration-data",
 }
 
 
@@ -26,6 +29,7 @@ def build(interpreter: str = sys.executable) -> bytes:
     settings = {
         "service": SERVICE,
         "job": _JOB,
+        "menu": _MENU,
         # -P and -E keep the folder of a workbook, and Calc's own settings, off the module path.
         "worker": [interpreter, "-P", "-E", "-m", "xlplugin._hosts.calc.worker"],
         "functions": {
@@ -41,11 +45,17 @@ def build(interpreter: str = sys.executable) -> bytes:
         "CalcAddIns.xcu": _add_in_settings(),
         "Jobs.xcu": _job_settings(),
         "vitalxl.json": json.dumps(settings, indent=1),
-        "vitalxl_component.py": Path(__file__)
-        .with_name("component.py")
-        .read_text(encoding="utf-8"),
+        "Addons.xcu": _menu_settings(),
+        "vitalxl_component.py": _source("component"),
+        # LibreOffice lets a component import from this folder, on a path that all extensions share.
+        "pythonpath/vitalxl_dialogs.py": _source("dialogs"),
+        "pythonpath/vitalxl_menu_requests.py": _source("menu_requests"),
     }
     return pack({name: text.encode() for name, text in parts.items()})
+
+
+def _source(module: str) -> str:
+    return Path(__file__).with_name(f"{module}.py").read_text(encoding="utf-8")
 
 
 def _manifest() -> str:
@@ -70,7 +80,8 @@ def _description() -> str:
 
 def _components() -> str:
     """Listed here, the component is not loaded while installing, before its types are known."""
-    offered = {SERVICE: "com.sun.star.sheet.AddIn", _JOB: "com.sun.star.task.Job"}
+    offered = {SERVICE: "com.sun.star.sheet.AddIn"}
+    offered |= dict.fromkeys((_JOB, _MENU), "com.sun.star.task.Job")
     implementations = "".join(
         f'<implementation name="{name}"><service name="{name}"/><service '
         f'name="{kind}"/></implementation>'
@@ -140,3 +151,27 @@ def _job_settings() -> str:
     )
     jobs = _node("Jobs", _node(_JOB, _property("Service", _JOB)), new=False)
     return _settings("Jobs", jobs, _node("Events", event, new=False))
+
+
+def _titled(label: str) -> str:
+    context = _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
+    return f'<prop oor:name="Title"><value>{escape(label)}</value></prop>{context}'
+
+
+def _submenu(label: str, items: list[str]) -> str:
+    """Calc sorts the items by the names of their nodes."""
+    nodes = (_node(f"m{i:02}", item) for i, item in enumerate(items))
+    return _titled(label) + _node("Submenu", *nodes, new=False)
+
+
+def _item(entry: Entry) -> str:
+    def command(label: str, option: str = "") -> str:
+        return _titled(label) + _property("URL", f"service:{_MENU}?{entry.command(option)}")
+
+    options = [command(option, option) for option in entry.options]
+    return _submenu(entry.label, options) if options else command(entry.label)
+
+
+def _menu_settings() -> str:
+    menu = _node(IDENTIFIER, _submenu("vitalxl", list(map(_item, entries_of(CALC)))))
+    return _settings("Addons", _node("AddonUI", _node("OfficeMenuBar", menu, new=False), new=False))

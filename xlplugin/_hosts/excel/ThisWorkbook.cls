@@ -3,6 +3,8 @@ Option Explicit
 
 Private WithEvents Host As Application
 Private Described As Boolean
+' The workbooks that wait to be relinked, each by its full name between bars.
+Private Waiting As String
 
 Private Sub Workbook_Open()
     Dim Book As Workbook
@@ -13,12 +15,18 @@ Private Sub Workbook_Open()
     Next Book
 End Sub
 
+' Changes made in this event can fail when the workbook has just left Protected View.
 Private Sub Host_WorkbookOpen(ByVal Wb As Workbook)
-    VitalRelinkOnOpening Wb
+    Waiting = Waiting & "|" & Wb.FullName & "|"
 End Sub
 
 Private Sub Host_WorkbookActivate(ByVal Wb As Workbook)
+    Dim Key As String
     Describe
+    Key = "|" & Wb.FullName & "|"
+    If InStr(Waiting, Key) = 0 Then Exit Sub
+    Waiting = Replace(Waiting, Key, "")
+    VitalRelinkOnOpening Wb
 End Sub
 
 Private Sub Host_AfterCalculate()

@@ -18,26 +18,26 @@ Public Function VitalValue(Optional ByVal Given As Variant) As Variant
         VitalValue = CVErr(xlErrRef)
     ElseIf Given.CountLarge > 1 Then
         Set Area = UsedPart(Given)
-        If IsPending(Area) Then VitalValue = Null Else VitalValue = ValuesOf(Area)
+        If IsPending(Area) Then VitalValue = Null Else VitalValue = VitalValuesOf(FilledPart(Area, Given))
     Else
-        VitalValue = ValuesOf(Given)
+        VitalValue = VitalValuesOf(Given)
         If IsEmpty(VitalValue) Then
             If Given.HasFormula Then VitalValue = Null
         End If
     End If
 End Function
 
-Private Function ValuesOf(ByVal Area As Object) As Variant
+Public Function VitalValuesOf(ByVal Area As Object) As Variant
     If Area.Worksheet.Parent.Date1904 Then
         ' Its day counts are four years off, so dates go as dates.
-        ValuesOf = Area.Value
+        VitalValuesOf = Area.Value
     Else
         ' Value would round cells formatted as money to four decimals.
-        ValuesOf = Area.Value2
+        VitalValuesOf = Area.Value2
     End If
 End Function
 
-' A range that runs to the edge of its sheet, as A:E does, ends where the used range does.
+' A range that runs to the edge of its sheet, as A:E does, has nothing beyond the used range.
 ' It keeps its first cell, so that ranges side by side stay in line.
 Private Function UsedPart(ByVal Area As Object) As Object
     Dim Sheet As Object, Height As Long, Breadth As Long
@@ -53,6 +53,31 @@ Private Function UsedPart(ByVal Area As Object) As Object
     Set UsedPart = Area.Resize(Height, Breadth)
 End Function
 
+' The used range also holds the formula's own spill, and would grow at each calculation. So such a
+' range ends at the last filled cell of its own.
+Private Function FilledPart(ByVal Area As Object, ByVal Given As Object) As Object
+    Dim Height As Long, Breadth As Long
+    Height = Area.Rows.Count
+    Breadth = Area.Columns.Count
+    If Given.Row + Given.Rows.Count > Given.Worksheet.Rows.Count Then Height = Shortened(Height, FilledLength(Area, True))
+    If Given.Column + Given.Columns.Count > Given.Worksheet.Columns.Count Then Breadth = Shortened(Breadth, FilledLength(Area, False))
+    Set FilledPart = Area.Resize(Height, Breadth)
+End Function
+
+' By halving and counting, because End and Find skip the rows that a filter hides.
+Private Function FilledLength(ByVal Area As Object, ByVal Down As Boolean) As Long
+    Dim Total As Double, Low As Long, High As Long, Middle As Long, Part As Object
+    Total = Application.WorksheetFunction.CountA(Area)
+    Low = 1
+    If Down Then High = Area.Rows.Count Else High = Area.Columns.Count
+    Do While Low < High
+        Middle = (Low + High) \ 2
+        If Down Then Set Part = Area.Resize(Middle, Area.Columns.Count) Else Set Part = Area.Resize(Area.Rows.Count, Middle)
+        If Application.WorksheetFunction.CountA(Part) = Total Then High = Middle Else Low = Middle + 1
+    Loop
+    FilledLength = High
+End Function
+
 ' Never to one, since a single row or column would be repeated along the other arguments.
 Private Function Shortened(ByVal Length As Long, ByVal Used As Long) As Long
     If Used < 2 Then Used = 2
@@ -65,13 +90,24 @@ Private Function IsPending(ByVal Area As Object) As Boolean
     If IsNull(Area.HasFormula) Then IsPending = True Else IsPending = Area.HasFormula
 End Function
 
-' The function wizard calls at each keystroke. It disables this button, which is xlwings' test too.
-Public Function VitalInWizard() As Boolean
-    On Error Resume Next
-    VitalInWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+' Where a range starts, so that a message can give the sheet's own rows. No sheet has : or / in its name.
+Public Function VitalPlace(ByVal Position As Long, Optional ByVal Given As Variant) As String
+    If Not IsObject(Given) Then Exit Function
+    If Given.CountLarge > 1 Then VitalPlace = Position & ":" & Given.Row & ":" & Given.Worksheet.Name & "/"
 End Function
 
-Public Function VitalCall(ByVal FunctionName As String, ByVal Arguments As Variant, Optional ByVal IsVolatile As Boolean = False) As Variant
+Private Function Placed(ByVal FunctionName As String, ByVal Places As String, ByRef Arguments As Variant) As Variant
+    Dim Every() As Variant, i As Long
+    ReDim Every(0 To UBound(Arguments) + 2)
+    Every(0) = FunctionName
+    Every(1) = Places
+    For i = 0 To UBound(Arguments)
+        Every(i + 2) = Arguments(i)
+    Next i
+    Placed = Every
+End Function
+
+Public Function VitalCall(ByVal FunctionName As String, ByVal Arguments As Variant, ByVal IsVolatile As Boolean, ByVal Places As String) As Variant
     Dim Argument As Variant, Key As String, Result As Variant, Complaint As String
     For Each Argument In Arguments
         If IsNull(Argument) Then
@@ -82,7 +118,11 @@ Public Function VitalCall(ByVal FunctionName As String, ByVal Arguments As Varia
     Next Argument
     If Not IsVolatile Then Key = VitalKey(FunctionName, Arguments)
     If Not VitalRecalled(Key, Result) Then
-        Result = VitalAsk(FunctionName, Arguments, Complaint)
+        If Places = "" Then
+            Result = VitalAsk(FunctionName, Arguments, Complaint)
+        Else
+            Result = VitalAsk("vital_call_at", Placed(FunctionName, Places, Arguments), Complaint)
+        End If
         If Complaint = "" Then VitalKeep Key, Result Else Result = "#VALUE! " & Complaint
     End If
     VitalCall = WithRealErrors(Result)

@@ -4,20 +4,28 @@ Option Explicit
 Option Private Module
 
 Private Const BREAKS As String = " +-*/^&=<>(),;:%{}@"""
+Private Const CELLS_AT_ONCE As Long = 100000
 
 ' The formula with our functions under their bare names. Found says whether it has any.
 Public Function VitalPlain(ByVal Formula As String, ByRef Found As Boolean) As String
     Dim i As Long, Letter As String, Quote As String, Word As String, Bare As String, Result As String
+    Dim Brackets As Long, IsEscaped As Boolean
     Found = False
     For i = 1 To Len(Formula)
         Letter = Mid$(Formula, i, 1)
         If Quote <> "" Then
             Word = Word & Letter
             If Letter = Quote Then Quote = ""
+        ElseIf Brackets > 0 Or Letter = "[" Then
+            ' In a table's column, as in T['#n], an apostrophe escapes one letter and opens no quote.
+            Word = Word & Letter
+            If Not IsEscaped And Letter = "[" Then Brackets = Brackets + 1
+            If Not IsEscaped And Letter = "]" Then Brackets = Brackets - 1
+            IsEscaped = (Letter = "'") And Not IsEscaped
         ElseIf Letter = "'" Or Letter = """" Then
             Word = Word & Letter
             Quote = Letter
-        ElseIf InStr(BREAKS, Letter) = 0 Then
+        ElseIf InStr(BREAKS & vbCrLf & vbTab, Letter) = 0 Then
             Word = Word & Letter
         Else
             If Letter = "(" Then
@@ -45,7 +53,7 @@ End Function
 
 ' Enters each of our formulas again. Failures counts those that Excel would not take.
 Public Function VitalRelink(ByVal Book As Workbook, ByRef Failures As Long) As Long
-    VitalRelink = EnterAgain(OurFormulas(Book, False, False), Failures)
+    VitalRelink = EnterAgain(OurFormulas(Book, False), Failures)
 End Function
 
 ' This runs for every workbook, so it is quick, silent, and changes only what needs it.
@@ -54,7 +62,7 @@ Public Sub VitalRelinkOnOpening(ByVal Book As Workbook)
     On Error GoTo Done
     If Book.IsAddin Then Exit Sub
     WasSaved = Book.Saved
-    If EnterAgain(OurFormulas(Book, True, IsLinked(Book)), Failures) > 0 Then Book.Saved = WasSaved
+    If EnterAgain(OurFormulas(Book, IsLinked(Book)), Failures) > 0 Then Book.Saved = WasSaved
 Done:
 End Sub
 
@@ -68,40 +76,54 @@ Private Function IsLinked(ByVal Book As Workbook) As Boolean
 End Function
 
 ' The defined names and the cells that call us.
-Private Function OurFormulas(ByVal Book As Workbook, ByVal Quickly As Boolean, ByVal OnlyBroken As Boolean) As Collection
-    Dim Ours As Collection, Sheet As Worksheet, Formulas As Range, Cell As Range, Defined As Object
+Private Function OurFormulas(ByVal Book As Workbook, ByVal OnlyBroken As Boolean) As Collection
+    Dim Ours As Collection, Sheet As Worksheet, Formulas As Range, Area As Range, Defined As Object
+    Dim Top As Long, Height As Long
     Set Ours = New Collection
     For Each Defined In Book.Names
-        If Qualifies(Defined.RefersTo, Empty, OnlyBroken) Then Ours.Add Defined
+        If Mentions(Defined.RefersTo) Then
+            If Qualifies(Defined.RefersTo, Empty, OnlyBroken) Then Ours.Add Defined
+        End If
     Next Defined
     For Each Sheet In Book.Worksheets
-        Set Formulas = Nothing
-        If Not Quickly Then
-            Set Formulas = FormulaCells(Sheet)
-        ElseIf Mentions(Sheet) Then
-            Set Formulas = FormulaCells(Sheet)
-        End If
+        Set Formulas = FormulaCells(Sheet)
         If Not Formulas Is Nothing Then
-            For Each Cell In Formulas.Cells
-                If Qualifies(Cell.Formula, Cell.Value2, OnlyBroken) Then Ours.Add Cell
-            Next Cell
+            For Each Area In Formulas.Areas
+                Height = CELLS_AT_ONCE \ Area.Columns.Count
+                For Top = 1 To Area.Rows.Count Step Height
+                    Gather Ours, Area.Cells(Top, 1).Resize(Application.WorksheetFunction.Min(Height, Area.Rows.Count - Top + 1), Area.Columns.Count), OnlyBroken
+                Next Top
+            Next Area
         End If
     Next Sheet
     Set OurFormulas = Ours
 End Function
 
-' Excel's own search takes a moment where a loop takes seconds, but it skips filtered rows.
-Private Function Mentions(ByVal Sheet As Worksheet) As Boolean
+' The formulas are read as one array, which is quick. Range.Find would change the user's settings.
+Private Sub Gather(ByVal Ours As Collection, ByVal Block As Range, ByVal OnlyBroken As Boolean)
+    Dim Texts As Variant, Formula As String, i As Long, j As Long
+    Texts = Block.Formula
+    For i = 1 To Block.Rows.Count
+        For j = 1 To Block.Columns.Count
+            If IsArray(Texts) Then Formula = Texts(i, j) Else Formula = Texts
+            If Mentions(Formula) Then
+                If Qualifies(Formula, Block.Cells(i, j).Value2, OnlyBroken) Then Ours.Add Block.Cells(i, j)
+            End If
+        Next j
+    Next i
+End Sub
+
+' Whether one of our names may be in it. Most formulas stop here.
+Private Function Mentions(ByVal Formula As String) As Boolean
     Dim Family As Variant
+    If InStr(Formula, "_") = 0 Then Exit Function
     For Each Family In Split(VitalFamilies())
-        Mentions = Not Sheet.UsedRange.Find(What:=Family, LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False) Is Nothing
-        If Mentions Then Exit Function
+        If InStr(1, Formula, Family, vbTextCompare) > 0 Then Mentions = True
     Next Family
 End Function
 
 Private Function Qualifies(ByVal Formula As String, ByVal Shown As Variant, ByVal OnlyBroken As Boolean) As Boolean
     Dim Plain As String, Found As Boolean
-    If InStr(Formula, "_") = 0 Then Exit Function
     Plain = VitalPlain(Formula, Found)
     If Not Found Then Exit Function
     Qualifies = Not OnlyBroken Or UCase$(Plain) <> UCase$(Formula)

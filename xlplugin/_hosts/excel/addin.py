@@ -5,18 +5,18 @@ import tempfile
 from dataclasses import dataclass
 from importlib.metadata import distribution
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 from pyopenvba import ExcelFile
 
 from model.errors import InputError
 from workbooks import builders, files
 from workbooks.xlsx.book import Book
+from xlplugin._actions.menu.entries import EXCEL, Entry, entries_of
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._hosts.excel import vba
 
-_BUTTONS = (
-    ("Explain", "Explain error", "ErrorChecking", "Why does the selected cell show an error?"),
-    ("Relink", "Relink", "RefreshAll", "Point this workbook's formulas at this computer's add-in."),
+_OWN_BUTTONS = (
     ("Reconnect", "Reconnect", "Refresh", "Try again to start Python, and calculate everything."),
     (
         "SelfTest",
@@ -25,6 +25,7 @@ _BUTTONS = (
         "Calculate every function, and compare with known values.",
     ),
 )
+"""These look after the connection to Python, so they cannot be actions that run in it."""
 
 
 @dataclass(frozen=True)
@@ -69,22 +70,37 @@ def build(interpreter: str) -> bytes:
     return book.to_bytes()
 
 
-def _ribbon() -> str:
-    templates = "".join(
-        f'<button id="vitalNew{name}" label="{name}" tag="{name}" onAction="VitalNewClicked"/>'
-        for name in builders.NAMES
+def _look(name: str, label: str, tip: str, image: str) -> str:
+    return (
+        f'id="vital_{name}" label={quoteattr(label)} size="large" imageMso="{image}" '
+        f"screentip={quoteattr(tip)}"
     )
-    buttons = "".join(
-        f'<button id="vital{name}" label="{label}" size="large" imageMso="{image}" '
-        f'screentip="{tip}" '
-        f'onAction="Vital{name}Clicked"/>'
-        for name, label, image, tip in _BUTTONS
+
+
+def _control(entry: Entry) -> str:
+    look, action = _look(*entry[:4]), 'onAction="VitalActionClicked"'
+    if not entry.options:
+        return f'<button {look} tag="{entry.command()}" {action}/>'
+    options = "".join(
+        f'<button id="vital_{entry.name}_{each}" label="{each}" tag="{entry.command(each)}" '
+        f"{action}/>"
+        for each in entry.options
+    )
+    return f"<menu {look}>{options}</menu>"
+
+
+def _ribbon() -> str:
+    """xlwings' template relates it as Office 2010's ribbon, which has this namespace."""
+    actions = "".join(map(_control, entries_of(EXCEL)))
+    own = "".join(
+        f'<button {_look(name, label, tip, image)} onAction="Vital{name}Clicked"/>'
+        for name, label, image, tip in _OWN_BUTTONS
     )
     return (
-        '<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui"><ribbon><tabs>'
-        '<tab id="vitalTab" label="vitalxl"><group id="vitalGroup" label="vitalxl">'
-        f'<menu id="vitalNew" label="New" size="large" imageMso="FileNew">{templates}</menu>'
-        f"{buttons}</group></tab></tabs></ribbon></customUI>"
+        '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui"><ribbon><tabs>'
+        f'<tab id="vitalTab" label="vitalxl"><group id="vitalGroup" label="vitalxl">{actions}'
+        f'</group><group id="vitalConnection" label="Connection">{own}</group></tab>'
+        "</tabs></ribbon></customUI>"
     )
 
 

@@ -43,12 +43,6 @@ def by_hand() -> dict[str, str]:
     return {p.stem: p.read_text(encoding="ascii") for p in paths if p.suffix in (".bas", ".cls")}
 
 
-def _is_slow(function: Function) -> bool:
-    """Whether it works through a range of data, or through `n` scenarios."""
-    needs_range = {p.name for p in function.parameters if p.takes is Takes.RANGE and not p.optional}
-    return bool(needs_range - {"rate"}) or {"n", "seed"} <= {p.name for p in function.parameters}
-
-
 def wrappers(functions: Collection[Function]) -> str:
     """The functions that cells call."""
     blocks = ["' Generated from vitalxl's catalogue.\nOption Explicit\n"]
@@ -61,11 +55,14 @@ def wrappers(functions: Collection[Function]) -> str:
             for p, name in zip(function.parameters, names, strict=True)
         )
         values = ", ".join(f"VitalValue({name})" for name in names)
-        volatile = ", True" if function.volatile else ""
-        call = f'VitalCall("{function.name}", Array({values}){volatile})'
+        ranges = (
+            f"VitalPlace({i}, {name})"
+            for i, (p, name) in enumerate(zip(function.parameters, names, strict=True))
+            if p.takes is Takes.RANGE
+        )
+        places = " & ".join(ranges) or '""'
+        call = f'VitalCall("{function.name}", Array({values}), {function.volatile}, {places})'
         body = ["Application.Volatile"] if function.volatile else []
-        if _is_slow(function):
-            body += [f"{function.name} = CVErr(xlErrNA)", "If VitalInWizard() Then Exit Function"]
         body.append(f"{function.name} = {call}")
         blocks.append(
             f"Public Function {function.name}({', '.join(declared)}) As Variant\n"

@@ -1,0 +1,65 @@
+"""Explain error. A cell keeps no message, so it is calculated again to hear the cause."""
+
+from workbooks.cells import CellError
+from workbooks.xlsx.addresses import Area
+from workbooks.xlsx.call_arguments import references
+from xlplugin import _log, _sheet_rows
+from xlplugin._actions.menu.host import Cells, Host
+from xlplugin._actions.menu.wording import listed
+
+_MAX_STEPS = 20
+
+
+def run(host: Host) -> None:
+    selected = host.selected()
+    if selected is None:
+        host.say("Select a cell first.")
+    elif isinstance(host.read(selected)[0][0], CellError):
+        source = _source_of_error(host, selected)
+        host.say(
+            "" if source == selected else f"The error comes from {source}.",
+            listed(_messages(host, source))
+            or "No vitalxl function failed in that cell. For #NAME?, try Relink.",
+        )
+    else:
+        host.say("This cell holds no error.", listed(_messages(host, selected)))
+
+
+def _source_of_error(host: Host, cell: Cells) -> Cells:
+    """Follow the formula's references back, as long as one of them holds an error too."""
+    seen = [cell]
+    while len(seen) < _MAX_STEPS:
+        used = (host.locate(each, cell.sheet) for each in references(host.formula(cell)[1]))
+        errors = (_first_error(host, cells) for cells in used if cells)
+        earlier = next((each for each in errors if each and each not in seen), None)
+        if earlier is None:
+            break
+        seen.append(cell := earlier)
+    return cell
+
+
+def _first_error(host: Host, cells: Cells) -> Cells | None:
+    used = host.used(cells.sheet)
+    if not (used and used.area.overlaps(cells.area)):
+        return None
+    within = Area(*cells.area[:2], *map(min, cells.area[2:], used.area[2:]))
+    for down, row in enumerate(host.read(Cells(cells.sheet, within))):
+        for across, value in enumerate(row):
+            if isinstance(value, CellError):
+                return cells.part(down, across)
+    return None
+
+
+def _messages(host: Host, cell: Cells) -> list[str]:
+    """The causes of the formula's errors, and the notes on the ranges that it reads."""
+    cells, formula = host.formula(cell)
+    if not formula:
+        return []
+    origins = _sheet_rows.origins_in([(formula, lambda text: host.locate(text, cell.sheet))])
+    _log.take_new()
+    _sheet_rows.announced.update(origins)
+    try:
+        host.calculate(cells)
+    finally:
+        _sheet_rows.announced.clear()
+    return sorted(_log.take_new(), key=lambda message: message.startswith(("warning:", "note:")))

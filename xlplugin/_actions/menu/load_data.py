@@ -1,0 +1,76 @@
+"""Load data: filling a paste area of the open template from a file, as `--data` does."""
+
+from functools import partial
+
+from model.errors import InputError
+from workbooks.builders import datasets
+from workbooks.builders.kit.pages import Data
+from workbooks.readers.members.members import DRAFT
+from workbooks.readers.sources.source import Source
+from xlplugin._actions.menu import paste_areas, size_result
+from xlplugin._actions.menu.entries import CALC
+from xlplugin._actions.menu.host import Cells, Host
+from xlplugin._actions.menu.reading import Reader, findings_of
+from xlplugin._actions.menu.wording import without_flags
+
+
+def run(host: Host) -> None:
+    name, cells = _chosen_area(host)
+    paths = [host.file_to_read(f"Load data: the file with the {name}")]
+    while name in datasets.OF_SEVERAL_FILES and host.agrees("Do the data go on in another file?"):
+        paths.append(host.file_to_read("Load data: the next file"))
+    kind, read = datasets.LAYOUT_KINDS.get(name), partial(datasets.read, name)
+    data, account = Reader(
+        host, "Load data", name, kind, paths, read, partial(_is_guessed, name)
+    ).settled()
+
+    width = cells.area.shape[1]
+    rows = datasets.fitted(name, data, width)
+    if len(rows[0]) > width:
+        raise InputError(
+            f"the sheet {cells.sheet} has {width} columns, but the data need {len(rows[0])}. "
+            "Start from a new template"
+        )
+    if host.filled(cells.below_header):
+        host.confirm(
+            f"The shaded area on the sheet {cells.sheet} is not empty. Replace all that it holds "
+            f"by the {len(rows) - 1:,} rows of {paths[0].name}?"
+        )
+    paste_areas.fill(host, cells, rows)
+    note = without_flags(data.source)
+    if source := host.named(f"{name}_source"):
+        host.write(source, [[note]])
+    if name == "members" and host.name == CALC:
+        _show_every_member(host, len(rows))
+    dropped = ", ".join(str(header) for header in data.rows[0] if header not in rows[0])
+    host.say(
+        f"The sheet {cells.sheet} now has {len(rows) - 1:,} rows. {note}",
+        f"It has no room for these columns, which change no value: {dropped}." if dropped else "",
+        findings_of(account),
+    )
+    paste_areas.check_nothing_outside(host, name)
+
+
+def _chosen_area(host: Host) -> tuple[str, Cells]:
+    """The only one, or the one on the sheet in view, or else the one that the user names."""
+    areas, selected = paste_areas.find_all(host), host.selected()
+    if not areas:
+        raise InputError("this workbook has no shaded area for data. Open a template with New")
+    names = [name for name in areas if selected and areas[name].sheet == selected.sheet] or [*areas]
+    name = host.choose("What does the file hold?", names, names[0]) if names[1:] else names[0]
+    return name, areas[name]
+
+
+def _is_guessed(name: str, data: Data, sources: list[Source]) -> bool:
+    if name == "members":
+        return data.source.startswith(DRAFT)
+    return any(source.account.layouts for source in sources)
+
+
+def _show_every_member(host: Host, height: int) -> None:
+    """Calc does not spill, so the provisions by member would end where they did before."""
+    provisions = host.named("by_member")
+    if provisions and provisions.area.shape[0] < height:
+        # Its height is known even while a bad member makes it an error.
+        whole = provisions.part(0, 0, height, provisions.area.shape[1])
+        size_result.resize(host, host.formula(provisions.first)[0], whole)

@@ -1,0 +1,79 @@
+"""Making a copy of a workbook that needs no add-in."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from workbooks import store
+from workbooks.cells import Cell, Rows
+from workbooks.lambdas import as_written, sharing, table_sheet
+from workbooks.lambdas.definitions import served
+from workbooks.lambdas.formulas import frozen
+from workbooks.lambdas.limits import Limits
+from workbooks.recalc import headless, stored_values
+from workbooks.recalc.calculation import Calculation, Where, stored
+from workbooks.xlsx.book import Book
+from workbooks.xlsx.chart_values import with_chart_values
+from xlplugin._actions import shared_books
+from xlplugin._catalogue import FUNCTIONS
+from xlplugin._headless import AddIn
+
+
+class Copy(NamedTuple):
+    """`obstacles` say what no LAMBDA can serve, and `losses` what the copy has in its place. A copy
+    with obstacles is written only if the user agrees. `tables` are the imported ones it carries."""
+
+    book: Book
+    calculation: Calculation
+    obstacles: list[str]
+    losses: list[str]
+    warnings: list[str]
+    tables: list[str]
+
+    def caution(self, file: str) -> list[str]:
+        """About passing on other people's tables."""
+        said = (
+            f"{file} carries {', '.join(self.tables)} in full, on a hidden sheet. The "
+            "society's editions after AG2014 may not be yours to pass on: check their terms"
+        )
+        return [said] if self.tables else []
+
+
+def shared_copy(book: Book) -> Copy:
+    """Raises `UncalculableError` for a workbook whose values cannot be stored."""
+    if sharing.is_shared(book):
+        shared_books.require_local_tables(book, "it cannot be shared afresh")
+        book = sharing.unshared(book)
+    refused = sharing.cells_without_lambda(book, FUNCTIONS)
+    known = {*table_sheet.BUILT_IN, *map(str.upper, store.names())}
+    limits = Limits(known, "is not on this computer; add it with vitalxl table import")
+
+    def judge(where: Where, name: str, arguments: Sequence[Cell | Rows]) -> None:
+        if name not in served():  # Reached through a defined name.
+            refused.setdefault(where, f"there is no LAMBDA for {name}")
+        elif reason := shared_books.as_taken(limits, name, arguments)[1]:
+            refused.setdefault(where, reason)
+
+    with store.watching() as tables:
+        for name in (*table_sheet.BUILT_IN, *sharing.tables_named(book)):
+            store.load(name)
+        engine = partial(headless.calculate, book, AddIn(book), on_call=judge)
+        calculation = stored_values.calculate(book, book, engine, FUNCTIONS, store.names())
+    book = with_chart_values(stored(book, calculation))
+    catalogue = shared_books.catalogue()
+    written = as_written.judged(book, catalogue, limits)
+    cells = sorted((written.cells | refused).items())
+    fates = (
+        (cells, "frozen to its value"),
+        (sharing.others_without_lambda(book, FUNCTIONS).items(), "still needs the add-in"),
+        (written.others.items(), "gives an error in the copy"),
+    )
+    every = [(place, fate, reason) for found, fate in fates for place, reason in found]
+    return Copy(
+        sharing.shared(frozen(book, dict(cells)), FUNCTIONS, catalogue, tables.values()),
+        calculation,
+        [f"{place}: cannot be shared: {reason}" for place, _, reason in every],
+        [f"{place}: {fate}: {reason}" for place, fate, reason in every],
+        [f"warning: {doubt}" for doubt in written.doubts],
+        [name for name in tables if name not in table_sheet.BUILT_IN],
+    )

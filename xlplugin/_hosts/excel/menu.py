@@ -1,0 +1,24 @@
+"""The menu's requests in the forms that xlwings carries to VitalMenu.bas."""
+
+from workbooks.cells import Cell, Rows
+from xlplugin._actions.menu.conversation import Conversation
+from xlplugin._actions.menu.entries import EXCEL
+
+_conversation = Conversation(EXCEL)
+_to_write: Rows = []
+
+
+def step(event: str, value: object) -> Rows:
+    """One row, which xlwings hands over flat. The blank at its end keeps a lone name a row."""
+    request = _conversation.step(event, value)
+    _to_write[:] = request.rows or []
+    return [[request.name, *request.arguments, ""]]
+
+
+def rows_to_write() -> Rows:
+    return [list(map(_as_typed, row)) for row in _to_write]
+
+
+def _as_typed(cell: Cell) -> Cell:
+    """Excel reads text as if it were typed. An apostrophe keeps 007 or =A1 as it is."""
+    return f"'{cell}" if cell and isinstance(cell, str) else cell
