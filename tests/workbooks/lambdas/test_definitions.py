@@ -114,3 +114,12 @@ def test_the_self_test_fails_on_a_wrong_parameter(library, engine):
     opened = engine(library.changed({"VX tables": {(row, 3): Change(-2.3, calculated=False)}}))
     opened.calculate()
     assert opened.value(*at(library, "checks")) == "FAIL"
+
+
+def test_take_and_map_get_an_array_even_from_a_single_value():
+    """Every argument passes through VX.cells before either of them meets it."""
+    formulas = {each.name: each.formula() for each in NAMES}
+    assert formulas["VX.cells"].startswith("_xlfn.LAMBDA(_xlpm.given,IF({TRUE},")
+    assert not [
+        name for name, text in formulas.items() if re.search(r"(TAKE|MAP)\(_xlpm.given", text)
+    ]

@@ -398,7 +398,8 @@ def test_a_workbook_shared_by_release_4e34615_recalculates_and_can_be_undone(cli
     """It carries ours_v1.csv as the table ours, which this computer lacks."""
     old = opened(DATA / "shared_workbooks/4e34615.xlsx")
     save(old, "out.xlsx")
-    assert cli("recalc", "out.xlsx", "--set", "S!A1=80").status == 0
+    run = cli("recalc", "out.xlsx", "--set", "S!A1=80")
+    assert (run.status, "edited" in run.err) == (0, False)
     assert opened("out.xlsx").values("S!B1:C1") == [[0.02, one("AG_EX", 80, 2030, "M")]]
     assert cli("recalc", "out.xlsx", "--set", "S!A1=65").status == 0
     for cell in ("B1", "B2", "B3", "C1", "C2", "C3"):

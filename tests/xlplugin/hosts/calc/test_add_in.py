@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -10,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import HEADER, as_book, close, one, through_calc, workbook
-from workbooks import office
+from tests.xlplugin.hosts.calc.running import running
 from workbooks.cells import CellError
 from workbooks.recalc import headless
 from workbooks.recalc.calculation import stored
@@ -115,40 +114,19 @@ def workers(mark):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
 def test_the_worker_starts_on_demand_comes_back_and_ends_with_calc(calc, home):
-    program = office.find().resolve().parent
-    python = next(path for path in (program / "python", Path("/usr/bin/python3")) if path.exists())
-    pipe, environment = f"vitalxl{os.getpid()}", office.environment()
-    listening = [
-        *office.command("soffice", calc),
-        "--headless",
-        "--norestore",
-        f"--accept=pipe,name={pipe};urp;",
-    ]
-    script = [python, Path(__file__).with_name("remote_control.py"), pipe]
-    with (
-        subprocess.Popen(listening, env=environment, start_new_session=True) as soffice,
-        subprocess.Popen(
-            script, env=environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-        ) as control,
-    ):
+    with running(calc) as user:
 
         def calculate(formula):
-            print(formula, file=control.stdin, flush=True)
-            return float(control.stdout.readline())
+            user.enter("A1", formula)
+            return user.value("A1")
 
-        try:
-            assert (calculate("=1+1"), workers(str(home))) == (2, [])
-            assert calculate("=PARK_F(1;0;25)") == one("PARK_F", 1, 0, 25)
-            (first,) = workers(str(home))
-            os.kill(first, signal.SIGKILL)
-            assert calculate("=PARK_F(1;0;35)") == one("PARK_F", 1, 0, 35)
-            (second,) = workers(str(home))
-            assert second != first
-            control.stdin.close()
-            soffice.wait(60)
-        finally:
-            if soffice.poll() is None:
-                os.killpg(soffice.pid, signal.SIGKILL)
+        assert (calculate("=1+1"), workers(str(home))) == (2, [])
+        assert calculate("=PARK_F(1;0;25)") == one("PARK_F", 1, 0, 25)
+        (first,) = workers(str(home))
+        os.kill(first, signal.SIGKILL)
+        assert calculate("=PARK_F(1;0;35)") == one("PARK_F", 1, 0, 35)
+        (second,) = workers(str(home))
+        assert second != first
     deadline = time.monotonic() + 30
     while workers(str(home)) and time.monotonic() < deadline:
         time.sleep(0.1)

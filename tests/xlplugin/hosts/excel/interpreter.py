@@ -2,10 +2,12 @@
 
 import datetime
 import re
+from pathlib import Path
 from types import SimpleNamespace
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
+from pyopenvba.apps.excel._io import save_workbook
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, error
 
@@ -15,6 +17,7 @@ from xlplugin import udfs
 ERRORS = {"#NULL!": 2000, "#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029}
 ERRORS |= {"#NUM!": 2036, "#N/A": 2042}
 CODES = {number: code for code, number in ERRORS.items()}
+MANUAL, YES, NO = -4135, 6, 7
 DECLARED = """
 Public Api
 Sub Connect(Given)
@@ -89,8 +92,7 @@ class Windows(VBAObject):
     @staticmethod
     def calculate(name, arguments):
         rows = getattr(udfs, name)(*arguments)
-        if isinstance(rows, str):
-            return rows
+        rows = [["" if cell is None else cell for cell in row] for row in rows]
         return rows if len(rows) > 1 else rows[0] if len(rows[0]) > 1 else rows[0][0]
 
     def start(self, command):
@@ -114,9 +116,10 @@ class Windows(VBAObject):
     @method
     def CallUDF(self, module, name, arguments):
         assert module == "xlplugin.udfs"
-        self.calls.append((name, from_vba(arguments)))
+        given = from_vba(arguments)
+        self.calls.append((given[0], given[2:]) if name == "vital_call_at" else (name, given))
         try:
-            return to_vba(self.reply(*self.calls[-1]) if callable(self.reply) else self.reply, 0)
+            return to_vba(self.reply(name, given) if callable(self.reply) else self.reply, 0)
         except OSError as failure:
             raise error(462, str(failure)) from None
 
@@ -138,11 +141,18 @@ class Windows(VBAObject):
 
 
 class Toolbar(VBAObject):
-    def __init__(self, enabled):
-        self.enabled = enabled
+    """Disabled, as it is in the function wizard and also while a workbook opens."""
 
     def vba_get(self, name, args=(), named=None):
-        return self.enabled if name.lower() == "enabled" else self
+        return False if name.lower() == "enabled" else self
+
+
+class Button(VBAObject):
+    def __init__(self, tag):
+        self.tag = tag
+
+    def vba_get(self, name, args=(), named=None):
+        return self.tag
 
 
 class AddIn:
@@ -151,7 +161,7 @@ class AddIn:
     def __init__(self, xlam, windows, monkeypatch):
         self.windows, self.excel = windows, ExcelApplication()
         self.book = self.excel.add_workbook()
-        self.in_wizard, self.links, self.help = False, None, []
+        self.links, self.help, self.picked = None, [], []
         self.on_full_calculation = lambda: None
         self.excel.freeze_clock(datetime.datetime(2026, 1, 1, 12))
         self.monkeypatch = monkeypatch
@@ -176,11 +186,39 @@ class AddIn:
 
         options = ("Macro", "Description", "Category", "ArgumentDescriptions")
         self.answer(Application, "MacroOptions", describe, *options)
-        self.answer(Application, "CommandBars", lambda *_: Toolbar(not self.in_wizard), "Index")
+        self.answer(Application, "CommandBars", lambda *_: Toolbar(), "Index")
         self.answer(Application, "CalculateFull", lambda _: self.on_full_calculation())
+        self.answer(Application, "GetOpenFilename", self._pick, "Title")
+        options = ("InitialFileName", "FileFilter", "Title")
+        self.answer(Application, "GetSaveAsFilename", self._pick, *options)
+        self.answer(Workbook, "SaveCopyAs", lambda book, at: save_workbook(book, Path(at)), "File")
         self.answer(Workbook, "LinkSources", lambda *_: to_vba(self.links), "Type")
         self.answer(Workbook, "Date1904", lambda _: False)
         self.answer(Workbook, "IsAddin", lambda _: False)
+
+    def _pick(self, *_):
+        return str(self.picked.pop(0)) if self.picked else False
+
+    def press(self, command, *answers):
+        """A button of the ribbon. Gives the text of its dialogs, which get these answers in turn.
+
+        A `Path` is picked in a file dialog. True and False are Yes and No.
+        """
+        self.picked = [each for each in answers if isinstance(each, Path)]
+        typed = [each for each in answers if not isinstance(each, Path)]
+        self.excel.dialogs.clear()
+        self.excel.answer_dialogs(*({True: YES, False: NO}.get(each, each) for each in typed))
+        self.run("VitalActionClicked", Button(command))
+        assert [*self.picked, *self.excel.interpreter.answers] == [], self.excel.dialogs
+        return "\n".join(text for _, text, *_ in self.excel.dialogs)
+
+    def open(self, path):
+        """Without calculating: the interpreter cannot calculate a cell that calls VBA."""
+        self.excel.application.vba_set("Calculation", MANUAL)
+        self.book = self.excel.open_workbook(path)
+
+    def values(self, address):
+        return from_vba(self.range(address).vba_get("Value2"))
 
     def answer(self, owner, name, getter, *parameters):
         """Make a member of the interpreter's Excel give what `getter` returns."""

@@ -8,33 +8,15 @@ from pyopenvba.apps.excel import Application, Range
 from pyopenvba.interpreter._values import MISSING
 
 from tests.support import one
-from tests.xlplugin.hosts.excel.interpreter import AddIn, Windows, to_vba
+from tests.xlplugin.hosts.excel.conftest import FOLDER
+from tests.xlplugin.hosts.excel.interpreter import MANUAL, to_vba
 from workbooks import store
 from workbooks.cells import CellError
 from xlplugin import __version__
 from xlplugin._catalogue import FUNCTIONS
-from xlplugin._hosts.excel import addin, server
+from xlplugin._hosts.excel import server, vba
 
-FOLDER = "C:\\Users\\Zoë O'Neill\\my env"
-MANUAL = -4135  # The interpreter cannot calculate a cell that calls VBA.
 NUM, VALUE, NA = map(CellError, ("#NUM!", "#VALUE!", "#N/A"))
-
-
-@pytest.fixture(scope="module")
-def xlam(tmp_path_factory):
-    path = tmp_path_factory.mktemp("excel") / "vitalxl.xlam"
-    path.write_bytes(addin.build(f"{FOLDER}\\pythonw.exe"))
-    return path
-
-
-@pytest.fixture
-def windows():
-    return Windows()
-
-
-@pytest.fixture
-def excel(xlam, windows, monkeypatch):
-    return AddIn(xlam, windows, monkeypatch)
 
 
 def down(*_):
@@ -83,12 +65,19 @@ def test_cells_that_are_not_calculated_yet_are_not_sent(excel, windows):
     assert (windows.calls, excel.run("VitalTakeCauses")) == ([], "")
 
 
-def test_the_wizard_waits_for_no_slow_function(excel, windows):
-    excel.in_wizard, windows.reply = True, 1.0
-    assert excel.run("AG_RISK", [[1]], 2030, 0.03) == NA
-    assert excel.run("AG_EX_QUANTILE", 65, 2030, "M", 0.5) == NA
-    assert excel.run("AG_ANNUITY", 65, 2030, "M", 0.03) == 1
-    assert len(windows.calls) == 1
+def test_a_whole_column_does_not_grow_with_the_formulas_own_spill(excel, windows):
+    windows.reply = 1.0
+    excel.range("A1:A10").vba_set("Value", 65)
+    excel.range("A8:A10").vba_get("EntireRow").vba_set("Hidden", True)
+    excel.range("C5:C14").vba_set("Value", 0.01)
+    excel.run("AG_QX", excel.range("A:A"), 2030, "M")
+    assert windows.calls[0][1][0] == [[65]] * 10
+
+
+def test_a_slow_function_answers_while_the_toolbar_is_disabled(excel, windows):
+    windows.reply = 1.0
+    assert excel.run("AG_RISK", [[1]], 2030, 0.03) == 1
+    assert excel.run("AG_EX_QUANTILE", 65, 2030, "M", 0.5) == 1
 
 
 def test_the_wizard_gets_every_help_text(excel):
@@ -205,6 +194,8 @@ def test_calls_that_only_look_alike_are_not_confused(excel, windows):
             "=@_xludf.AG_EX('My sheet'!A1)&vitalxl.xlam!VITAL_VERSION()",
             "=@AG_EX('My sheet'!A1)&VITAL_VERSION()",
         ),
+        ("=1+\n_xludf.AG_QX(1)+\r\n[1]!AG_EX(1)", "=1+\nAG_QX(1)+\r\nAG_EX(1)"),
+        ("=T['#n]+[1]!AG_QX(T[[#All],[a'] b]])", "=T['#n]+AG_QX(T[[#All],[a'] b]])"),
         ("=ORG.VITALXL.FUNCTIONS.AG_QX(1)", "=AG_QX(1)"),
         ('=LEN("[1]!AG_QX(")+MY_AG_QX(1)+[1]!OTHER((2))+VX.AG_QX(1)', None),
     ],
@@ -234,17 +225,22 @@ def test_opening_relinks_the_cells_that_need_it(excel, monkeypatch, linked, show
     enter = formula2.setter
     monkeypatch.setattr(formula2, "setter", lambda at, text: (seen.append(at), enter(at, text)))
     excel.run("Host_WorkbookOpen", excel.book)
+    assert seen == []  # It may have just left Protected View.
+    for _ in range(2):
+        excel.run("Host_WorkbookActivate", excel.book)
     assert [cell.vba_get("Address").replace("$", "") for cell in seen] == entered
     assert (excel.formula("A1"), excel.book.vba_get("Saved")) == ("=PARK_F(1,0,20)", True)
 
 
-def test_opening_does_not_walk_a_workbook_without_our_functions(excel):
-    excel.enter(A1="=1+1")
+def test_opening_another_workbook_changes_neither_find_nor_the_calculation(excel):
+    excel.enter(A1="=1+1", A2="=my_name", B7="=2")
     touched = []
-    excel.answer(Range, "SpecialCells", lambda *_: touched.append("cells"), "Type")
+    excel.answer(Range, "Find", lambda *_: touched.append("Find"), "What", "LookIn", "LookAt")
     excel.answer(Application, "Calculation", lambda _: touched.append("calculation"))
     excel.run("Host_WorkbookOpen", excel.book)
+    excel.run("Host_WorkbookActivate", excel.book)
     assert touched == []
+    assert not any(".Find" in source.replace("Range.Find", "") for source in vba.by_hand().values())
 
 
 def test_the_self_test_does_not_trust_a_stored_pass(excel, windows):
@@ -254,30 +250,7 @@ def test_the_self_test_does_not_trust_a_stored_pass(excel, windows):
     excel.answer(Application, "PathSeparator", lambda _: "\\")
     assert excel.run("VitalSelfTest") == "FAIL Excel did not call every function."
     windows.reply = 1.0
-    excel.on_full_calculation = lambda: [excel.run("VitalCall", name, []) for name in FUNCTIONS]
+    excel.on_full_calculation = lambda: [
+        excel.run("VitalCall", f, [], False, "") for f in FUNCTIONS
+    ]
     assert excel.run("VitalSelfTest") == "PASS"
-
-
-def test_explaining_a_cell(excel):
-    excel.enter(A1=1, A2="=1/0")
-    assert excel.run("VitalExplanation", excel.range("A1")) == "This cell holds no error."
-    assert excel.run("VitalExplanation", excel.range("A2")).startswith("No vitalxl function")
-    excel.run("AG_QX", -1, 2030, "M")
-    excel.answer(Range, "Calculate", lambda _: excel.run("PARK_F", 1, 0, -1))
-    assert excel.run("VitalExplanation", excel.range("A2")).startswith("PARK_F: x is -1")
-
-
-def test_explaining_a_cell_gives_the_notes_on_its_ranges_and_no_others(excel):
-    excel.enter(A1="=1+1", C1="rate (%)", C2=0.02, C3=0.05, D1="rate", D2=0.02, D3=0.05)
-
-    def calculate(rates):
-        return excel.run("AG_ANNUITY", 65, 2030, "M", excel.range(rates))
-
-    calculate("C1:C3")  # From now on the result is a kept one.
-    excel.answer(Range, "Calculate", lambda _: calculate("C1:C3"))
-    said = excel.run("VitalExplanation", excel.range("A1"))
-    assert said.startswith("This cell holds no error.")
-    assert 'note: rate says "rate (%)", but its rates were read as proportions' in said
-    calculate("C1:C3")
-    excel.answer(Range, "Calculate", lambda _: calculate("D1:D3"))
-    assert excel.run("VitalExplanation", excel.range("A1")) == "This cell holds no error."

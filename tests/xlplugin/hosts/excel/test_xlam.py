@@ -80,8 +80,18 @@ def test_every_button_has_its_macro(xlam, modules):
         f"Sub {b.get('onAction')}(control As IRibbonControl)" in modules["VitalRibbon"]
         for b in buttons
     )
-    offered = {f"{b.get('tag')}.xlsx" for b in buttons if b.get("tag")}
+    offered = {f"{b.get('tag')[4:]}.xlsx" for b in buttons if b.get("tag", "").startswith("new.")}
     assert offered == {path.name for path in builders.BUILT.glob("*.xlsx")}
+
+
+def test_the_ribbon_has_the_menu_in_the_namespace_of_its_relationship(xlam):
+    parts = opened(xlam).parts
+    ribbon = ElementTree.fromstring(parts["customUI/customUI.xml"])
+    assert b"/office/2007/relationships/ui/extensibility" in parts["_rels/.rels"]
+    assert ribbon.tag == "{http://schemas.microsoft.com/office/2009/07/customui}customUI"
+    assert ", ".join(each.get("label") for each in ribbon.find(".//{*}group")) == (
+        "New, Load data, Import table, Fit, Save report, Share, Explain error, Relink, Help"
+    )
 
 
 def test_nothing_in_a_workbook_can_choose_what_runs(modules):

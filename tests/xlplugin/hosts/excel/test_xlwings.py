@@ -52,6 +52,11 @@ CASES = {
         ("AG_QX", (((65.0,), (NA,)), 2030.0, "M")),
         [[Q], ["#N/A AG_QX: x holds the error #N/A"]],
     ),
+    "ranges with their places": (
+        ("vital_call_at", ("AG_ANNUITY", "3:8:S/", 65.0, 2030.0, "M", ((0.03,), (0.03,)), None)),
+        one("AG_ANNUITY", 65, 2030, "M", [0.03, 0.03]),
+    ),
+    "a request of the menu": (("vital_menu", ("start", "relink")), ["relink", ""]),
     "no arguments": (("VITAL_VERSION", ()), one("VITAL_VERSION")),
 }
 
