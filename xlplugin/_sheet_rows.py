@@ -83,7 +83,8 @@ def origins_in(formulas: Iterable[tuple[str, Locate]]) -> dict[str, dict[int, Or
             ):
                 if parameter.takes is Takes.RANGE:
                     found = locate(text) if text else None
-                    seen[name, i].add(found and Origin(found[0], found[1].top))
+                    if not found or found[1].size > 1:  # A single cell has no rows to name.
+                        seen[name, i].add(found and Origin(found[0], found[1].top))
     agreed: dict[str, dict[int, Origin]] = defaultdict(dict)
     for (name, i), starts in seen.items():
         if len(starts) == 1 and (origin := starts.pop()):

@@ -15,6 +15,9 @@ from win32com.client import VARIANT
 
 from tests.support import one, template
 from tests.xlplugin.hosts.excel.interpreter import ERRORS, AddIn, Windows
+
+# Imported here, the ribbon's tests run again with this module's `excel`.
+from tests.xlplugin.hosts.excel.test_ribbon import *  # noqa: F403
 from workbooks import store
 from workbooks.cells import CellError
 from workbooks.recalc import headless

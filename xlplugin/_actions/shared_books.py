@@ -63,7 +63,7 @@ class BookFunctions(AddIn):
         super().__init__(book)
         self._book = book
         self._names = {*FUNCTIONS, *(PREFIX + name for name in served())}
-        self._lambdas = AddIn(book)  # A cache of its own: a carried table may differ from ours.
+        self._lambdas = AddIn()  # A cache of its own: a carried table may differ from ours.
 
     @property
     def names(self) -> Collection[str]:

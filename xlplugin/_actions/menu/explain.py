@@ -8,6 +8,7 @@ from xlplugin._actions.menu.host import Cells, Host
 from xlplugin._actions.menu.wording import listed
 
 _MAX_STEPS = 20
+_PASSED_ON = " holds the error "
 
 
 def run(host: Host) -> None:
@@ -15,27 +16,32 @@ def run(host: Host) -> None:
     if selected is None:
         host.say("Select a cell first.")
     elif isinstance(host.read(selected)[0][0], CellError):
-        source = _source_of_error(host, selected)
+        source, messages = _source_of_error(host, selected)
         host.say(
             "" if source == selected else f"The error comes from {source}.",
-            listed(_messages(host, source))
-            or "No vitalxl function failed in that cell. For #NAME?, try Relink.",
+            listed(messages) or "No vitalxl function failed in that cell. For #NAME?, try Relink.",
         )
     else:
         host.say("This cell holds no error.", listed(_messages(host, selected)))
 
 
-def _source_of_error(host: Host, cell: Cells) -> Cells:
-    """Follow the formula's references back, as long as one of them holds an error too."""
+def _source_of_error(host: Host, cell: Cells) -> tuple[Cells, list[str]]:
+    """Follow the formula's references back, until a function has failed for a reason of its own."""
     seen = [cell]
-    while len(seen) < _MAX_STEPS:
+    while True:
+        messages = _messages(host, cell)
+        if any(not (_is_finding(each) or _PASSED_ON in each) for each in messages):
+            return cell, messages
         used = (host.locate(each, cell.sheet) for each in references(host.formula(cell)[1]))
         errors = (_first_error(host, cells) for cells in used if cells)
         earlier = next((each for each in errors if each and each not in seen), None)
-        if earlier is None:
-            break
+        if earlier is None or len(seen) == _MAX_STEPS:
+            return cell, messages
         seen.append(cell := earlier)
-    return cell
+
+
+def _is_finding(message: str) -> bool:
+    return message.startswith(("warning:", "note:"))
 
 
 def _first_error(host: Host, cells: Cells) -> Cells | None:
@@ -62,4 +68,4 @@ def _messages(host: Host, cell: Cells) -> list[str]:
         host.calculate(cells)
     finally:
         _sheet_rows.announced.clear()
-    return sorted(_log.take_new(), key=lambda message: message.startswith(("warning:", "note:")))
+    return sorted(_log.take_new(), key=_is_finding)

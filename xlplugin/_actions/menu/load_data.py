@@ -10,6 +10,7 @@ from workbooks.readers.sources.source import Source
 from xlplugin._actions.menu import paste_areas, size_result
 from xlplugin._actions.menu.entries import CALC
 from xlplugin._actions.menu.host import Cells, Host
+from xlplugin._actions.menu.layout_sheets import title_for
 from xlplugin._actions.menu.reading import Reader, findings_of
 from xlplugin._actions.menu.wording import without_flags
 
@@ -31,10 +32,11 @@ def run(host: Host) -> None:
             f"the sheet {cells.sheet} has {width} columns, but the data need {len(rows[0])}. "
             "Start from a new template"
         )
+    count = f"{len(rows) - 1:,} {'row' if len(rows) == 2 else 'rows'}"
     if host.filled(cells.below_header):
         host.confirm(
             f"The shaded area on the sheet {cells.sheet} is not empty. Replace all that it holds "
-            f"by the {len(rows) - 1:,} rows of {paths[0].name}?"
+            f"by the {count} of {paths[0].name}?"
         )
     paste_areas.fill(host, cells, rows)
     note = without_flags(data.source)
@@ -42,21 +44,27 @@ def run(host: Host) -> None:
         host.write(source, [[note]])
     if name == "members" and host.name == CALC:
         _show_every_member(host, len(rows))
-    dropped = ", ".join(str(header) for header in data.rows[0] if header not in rows[0])
+    dropped = ", ".join(
+        str(header)
+        for header, *column in zip(*data.rows, strict=False)
+        if header not in rows[0] and any(column)
+    )
     host.say(
-        f"The sheet {cells.sheet} now has {len(rows) - 1:,} rows. {note}",
+        f"The sheet {cells.sheet} now has {count}. {note}",
         f"It has no room for these columns, which change no value: {dropped}." if dropped else "",
         findings_of(account),
+        paste_areas.failed_check(host),
     )
     paste_areas.check_nothing_outside(host, name)
 
 
 def _chosen_area(host: Host) -> tuple[str, Cells]:
-    """The only one, or the one on the sheet in view, or else the one that the user names."""
+    """The only one, or the one whose sheet or layout is in view, or else the user's choice."""
     areas, selected = paste_areas.find_all(host), host.selected()
     if not areas:
         raise InputError("this workbook has no shaded area for data. Open a template with New")
-    names = [name for name in areas if selected and areas[name].sheet == selected.sheet] or [*areas]
+    in_view = selected.sheet if selected else ""
+    names = [name for name in areas if in_view in (areas[name].sheet, title_for(name))] or [*areas]
     name = host.choose("What does the file hold?", names, names[0]) if names[1:] else names[0]
     return name, areas[name]
 

@@ -2,7 +2,7 @@
 
 from model.errors import InputError
 from workbooks.builders.datasets import TAKEN_BY
-from workbooks.cells import Rows
+from workbooks.cells import Rows, is_blank
 from xlplugin._actions.menu.host import Cells, Host
 
 
@@ -20,6 +20,12 @@ def check_nothing_outside(host: Host, name: str) -> None:
         )
 
 
+def failed_check(host: Host) -> str:
+    """A sentence if one of the template's own checks fails, and otherwise blank."""
+    holds = host.value("checks") in ("OK", None)
+    return "" if holds else "A check of this workbook fails. Its first sheet says which."
+
+
 def fill(host: Host, cells: Cells, rows: Rows) -> None:
     """Put `rows` at the top of the area and empty the rest. It grows if it is too short."""
     height, width = cells.area.shape
@@ -31,7 +37,7 @@ def fill(host: Host, cells: Cells, rows: Rows) -> None:
     padded += [[None] * width for _ in range(height - len(rows))]
     host.write(cells, padded)
     # Excel writes to the wrong rows of a filtered range, and does not say so.
-    expected = [[None if cell == "" else cell for cell in row] for row in padded]
+    expected = [[None if is_blank(cell) else cell for cell in row] for row in padded]
     if host.read(cells.part(0, 0, height, width)) != expected:
         raise InputError(
             f"the sheet {cells.sheet} does not hold what was written to it, so do not use its "

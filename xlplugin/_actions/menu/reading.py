@@ -55,7 +55,7 @@ class Reader(Generic[T]):
             result, sources = self._attempt(None)
         except InputError as refusal:
             layout = self._proposed(self.kind, refusal)
-            why = f"It cannot be read as it is: {refusal}"
+            why = f"It cannot be read as it is: {str(refusal).rstrip('.')}."
         else:
             read = self._with_account(result, sources)
             if not self.is_guessed(result, sources):

@@ -21,6 +21,6 @@ def resize(host: Host, now: Cells, whole: Cells) -> None:
     if not whole.area.fits:
         raise InputError(f"a result of {height:,} by {width:,} cells runs off the sheet")
     own = now.part(0, 0, min(height, now.area.shape[0]), min(width, now.area.shape[1]))
-    if others := host.filled(whole) - own.area.size:
-        host.confirm(f"The result needs {whole}, where {others:,} cells are filled. Replace them?")
+    if host.filled(whole) > own.area.size:
+        host.confirm(f"The result needs {whole}, which has other contents. Replace them?")
     host.resize_formula(now, whole)

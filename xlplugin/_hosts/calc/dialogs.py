@@ -7,6 +7,7 @@ from typing import Any
 import unohelper
 from com.sun.star.awt import MessageBoxButtons, MessageBoxResults
 from com.sun.star.awt.MessageBoxType import INFOBOX, QUERYBOX, WARNINGBOX
+from com.sun.star.awt.PosSize import POS
 from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAVE_SIMPLE
 
 _TITLE = "vitalxl"
@@ -79,6 +80,9 @@ class Dialogs:
         dialog = self._service("awt.UnoControlDialog")
         dialog.setModel(model)
         dialog.createPeer(self._window.Toolkit, self._window)
+        outer, own = self._window.PosSize, dialog.PosSize
+        left, down = (outer.Width - own.Width) // 2, (outer.Height - own.Height) // 2
+        dialog.setPosSize(left, down, 0, 0, POS)
         answer = dialog.getControl("answer")
         if options:
             answer.addItems(tuple(options.split("\n")), 0)

@@ -182,7 +182,7 @@ class Requests:
             column.Width, column.NumberFormat = int(width * _A_CHARACTER), as_text
         self._document.CurrentController.setActiveSheet(sheet)
 
-    def open(self, path: str, **how: Any) -> Any:
+    def open(self, path: str, **how: Any) -> None:
         address = unohelper.systemPathToFileUrl(path)
         self._document = self._desktop.loadComponentFromURL(
             address, "_blank", 0, _properties(**how)

@@ -28,14 +28,14 @@ def connect(pipe):
 class Answers(unohelper.Base, XJob):
     """Stands in for the person at the dialogs."""
 
-    def __init__(self, answers):
-        self.left, self.shown = list(answers), []
+    def __init__(self, answers, always):
+        self.left, self.always, self.shown = list(answers), always, []
 
     def execute(self, arguments):
         (dialog,) = arguments
         self.shown.append(dialog.Value)
         is_question = dialog.Name not in ("say", "complain")
-        return self.left.pop(0) if is_question and self.left else ""
+        return self.left.pop(0) if is_question and self.left else self.always
 
 
 class User:
@@ -61,13 +61,13 @@ class User:
     def labels(self):
         return list(self._items(self._menu()))
 
-    def press(self, labels, answers):
+    def press(self, labels, answers, always):
         """The item of the installed menu. Gives the dialogs' texts, and the unused answers."""
         item = self._menu()
         for label in labels:
             item = self._items(item)[label]
         service, command = item.URL.removeprefix("service:").split("?")
-        user = Answers(answers)
+        user = Answers(answers, always)
         self.create(service, (user,)).trigger(command)
         return user.shown, user.left
 

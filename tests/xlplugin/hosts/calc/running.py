@@ -24,9 +24,12 @@ class User:
     def __getattr__(self, method):
         return partial(self._call, method)
 
-    def press(self, labels, *answers):
-        """An item of the menu, such as "New > parity". Gives the text of its dialogs."""
-        shown, unused = self._call("press", labels.split(" > "), answers)
+    def press(self, labels, *answers, always=""):
+        """An item of the menu, such as "New > parity". Gives the text of its dialogs.
+
+        They get `answers` in turn, and then `always`. Blank is Cancel.
+        """
+        shown, unused = self._call("press", labels.split(" > "), answers, always)
         assert unused == [], shown
         return "\n".join(shown)
 
@@ -35,11 +38,11 @@ class User:
 
 
 @contextmanager
-def running(profile, window="--headless"):
+def running(profile):
     program = office.find().resolve().parent
     python = next(path for path in (program / "python", Path("/usr/bin/python3")) if path.exists())
     pipe, environment = f"vitalxl{os.getpid()}", office.environment()
-    flags = [window, "--norestore", f"--accept=pipe,name={pipe};urp;"]
+    flags = ["--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
     script = [python, Path(__file__).with_name("menu_user.py"), pipe]
     with (
         subprocess.Popen(

@@ -3,9 +3,12 @@
 import pytest
 from pytest import approx
 
-from tests.support import close, one, opened, workbook, write_csv
+from tests.support import close, one, opened, template, workbook, write_csv
 from tests.xlplugin.hosts import funds
 from tests.xlplugin.hosts.calc.running import running
+from workbooks.builders import datasets
+from workbooks.readers.sources.column import NO_OPTIONS
+from workbooks.readers.sources.source import Source
 from xlplugin import call
 from xlplugin._sheet_rows import FROM_THE_RANGE
 
@@ -25,7 +28,7 @@ def test_the_menu_has_the_ribbons_actions_and_one_that_sizes_a_result(user):
     user.enter("A1", "=COALE_SCHEDULE(15;0.7;1.2)")
     user.enter("A20", "mine")
     assert user.press("Help").startswith("COALE_SCHEDULE(")
-    assert "A1:A38, where 1 cells are filled" in user.press("Size to result", "no")
+    assert "A1:A38, which has other contents" in user.press("Size to result", "no")
     assert (user.values("A1:A2"), user.value("A20")) == ([[0], [""]], "mine")
     assert not user.formula("A1").startswith("{")
     user.press("Size to result", "yes")
@@ -83,3 +86,19 @@ def test_fit_and_share(user, tmp_path):
     copy = opened(tmp_path / "copy.xlsx")
     assert copy.sheet("S").cells[1, 1].formula == 'VX.AG_QX(65,2030,"M")'
     assert copy.value("S!A1") == approx(0.0082074, abs=5e-8)
+
+
+def test_every_paste_area_takes_back_its_own_rows(user, tmp_path):
+    """What `--data` would put there arrives, for each kind of data."""
+    curve = [["maturity", "rate"], *([n / 2, 0.02] for n in range(1, 201))]
+    for name, (taker, *_) in datasets.TAKEN_BY.items():
+        rows = curve if name == "curve" else template(taker).values(name)
+        file = write_csv(tmp_path / f"{name}.csv", [row for row in rows if any(row)])
+        expected = datasets.read(name, [Source(file, NO_OPTIONS)], None).rows
+        user.press(f"New > {taker}")
+        user.select(name)
+        more_files = ["no"] if name in datasets.OF_SEVERAL_FILES else []
+        said = user.press("Load data", file, *more_files, always="yes")
+        assert user.value(f"{name}_source") == f"From {name}.csv", said
+        for row, wanted in zip(user.values(name)[: len(expected)], expected, strict=True):
+            assert row[: len(wanted)] == ["" if cell is None else cell for cell in wanted], name

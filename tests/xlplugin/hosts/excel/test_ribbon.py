@@ -170,7 +170,9 @@ def test_explain_error_follows_an_error_to_the_cell_that_it_comes_from(excel):
     excel.range("A3").vba_get("Select")
     assert "No vitalxl function failed" in excel.press("explain")
     excel.run("AG_QX", -1, 2030, "M")
-    excel.answer(Range, "Calculate", lambda _: excel.run("PARK_F", 1, 0, -1))
+    excel.answer(
+        Range, "Calculate", lambda at: at.vba_get("Row") == 2 and excel.run("PARK_F", 1, 0, -1)
+    )
     said = excel.press("explain")
     assert said.startswith("The error comes from Sheet1!A2.\n\nPARK_F: x is -1")
     assert "AG_QX" not in said
