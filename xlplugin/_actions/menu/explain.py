@@ -15,14 +15,15 @@ def run(host: Host) -> None:
     selected = host.selected()
     if selected is None:
         host.say("Select a cell first.")
-    elif isinstance(host.read(selected)[0][0], CellError):
-        source, messages = _source_of_error(host, selected)
-        host.say(
-            "" if source == selected else f"The error comes from {source}.",
-            listed(messages) or "No vitalxl function failed in that cell. For #NAME?, try Relink.",
-        )
+        return
+    source, messages = _source_of_error(host, selected)
+    causes = listed(messages) or "No vitalxl function failed in that cell. For #NAME?, try Relink."
+    if isinstance(host.read(selected)[0][0], CellError):
+        host.say("" if source == selected else f"The error comes from {source}.", causes)
+    elif source != selected:  # Its formula hides the error, as IFERROR does.
+        host.say(f"This cell shows no error, but it depends on the error in {source}.", causes)
     else:
-        host.say("This cell holds no error.", listed(_messages(host, selected)))
+        host.say("This cell holds no error.", listed(messages))
 
 
 def _source_of_error(host: Host, cell: Cells) -> tuple[Cells, list[str]]:

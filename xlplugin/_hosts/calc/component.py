@@ -209,6 +209,15 @@ class Menu(unohelper.Base, XJobExecutor):
         self.dialogs, self.user = Dialogs(context, self.desktop), user
 
     def trigger(self, command: str) -> None:
+        """As one step for Undo, which could otherwise stop halfway, with a formula taken out."""
+        undo = self.desktop.CurrentComponent.UndoManager
+        undo.enterUndoContext("vitalxl")
+        try:
+            self.run(command)
+        finally:
+            undo.leaveUndoContext()
+
+    def run(self, command: str) -> None:
         requests = Requests(self.desktop, relink)
         step: tuple[str, Any] = "start", command
         while True:

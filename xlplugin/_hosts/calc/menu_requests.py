@@ -120,7 +120,6 @@ class Requests:
         """Gives the formula, and enters it again afterwards. The document counts as unchanged."""
         text = cells.getCellByPosition(0, 0).Formula
         is_array, was_modified = text.startswith("{"), self._document.isModified()
-        self._document.UndoManager.lock()
         try:
             yield text[2:-1] if is_array else text[1:]
         finally:
@@ -129,7 +128,6 @@ class Requests:
             if not is_array:
                 first.setFormula(text)
             first.getValue()  # Calc calculates only when the result is wanted.
-            self._document.UndoManager.unlock()
             self._document.setModified(was_modified)
 
     def calculate(self, sheet: str, address: str) -> None:

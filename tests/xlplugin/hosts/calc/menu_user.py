@@ -91,6 +91,9 @@ class User:
     def select(self, reference):
         self.desktop.CurrentComponent.CurrentController.select(self._cells(reference))
 
+    def undo(self):
+        self.desktop.CurrentComponent.UndoManager.undo()
+
     def choices(self, reference):
         source = self._cells(reference).Validation.getFormula1()
         (cells,) = self.desktop.CurrentComponent.Sheets.getCellRangesByName(source)

@@ -47,6 +47,12 @@ def test_the_menu_has_the_ribbons_actions_and_one_that_sizes_a_result(user):
     user.select("H1")
     assert "gives an error" in user.press("Size to result")
     assert "a0 is -15" in user.press("Explain error")
+    user.enter("I1", '=IFERROR(H1;"none")')
+    user.select("I1")
+    assert "depends on the error in Sheet1!H1" in user.press("Explain error")
+    user.undo()
+    assert user.formula("I1") == '=IFERROR(H1;"none")'
+    assert "COALE_SCHEDULE(-15" in user.formula("H1")
     assert "Entered again: 0." in user.press("Relink")
 
 
