@@ -210,3 +210,16 @@ def test_an_action_for_a_template_says_so_in_another_workbook(excel, command):
 def test_a_cancelled_file_dialog_ends_the_action_without_a_word(fund):
     assert fund.press("load_data") == ""
     assert "cannot read" in fund.press("load_data", Path("no such.csv"))
+
+
+def test_save_report_holds_its_provision_against_the_workbooks(excel, tmp_path):
+    template, target = builders.BUILT / "portfolio.xlsx", tmp_path / "report.xlsx"
+    excel.open(template)
+    excel.range("scenarios").vba_set("Value", 0)
+    excel.press("save_report", target, False)
+    stored = opened(template).value("provision")
+    assert opened(target).value("best_estimate") == approx(stored, rel=1e-12)
+    excel.range("rate").vba_set("Value", 0.01)  # Nothing calculates the workbook again.
+    assert f"but the workbook shows {stored:,.2f}" in excel.press("save_report", False)
+    excel.range("members").vba_get("Cells", [3, 1]).vba_set("Value", "X")
+    assert 'Members row 6: sex is "X"' in excel.press("save_report")

@@ -1,0 +1,180 @@
+"""Valuing a fund's members, and the report of that."""
+
+import datetime as dt
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from model.errors import InputError, KindError, must_be, show
+from model.mortality.basis import Basis, Experience
+from model.mortality.scenarios import Scenarios
+from model.mortality.tables import Table
+from model.parity import BirthTable
+from model.pensions.interest import Curve
+from model.pensions.risk.distribution import Risk
+from model.pensions.risk.results import margin, summary
+from model.pensions.terms import Terms
+from model.pensions.valuation import Valuation
+from workbooks import store
+from workbooks.readers.members.checks import findings
+from workbooks.readers.members.members import Members
+from workbooks.readers.sources.account import Account
+from workbooks.readers.terms import describe
+from workbooks.statement import Statement
+from xlplugin._version import VERSION
+
+DEFAULT_TABLE = "AG2014"
+Record = dict[str, str | float]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that a valuation takes besides its members.
+
+    `tables` are the one to value on, and any to compare with. `rate` and `factor` say, for the
+    record, where `curve` and `experience` came from.
+    """
+
+    date: float
+    day: dt.date
+    tables: list[tuple[store.Entry, Table]]
+    table_is_default: bool
+    curve: Curve
+    rate: str
+    experience: Experience | None
+    factor: str
+    terms: Terms
+    by: str | None
+    scenarios: Scenarios
+    risk: Risk | None
+    shock: bool
+    title: str
+    currency: str
+
+
+@dataclass(frozen=True)
+class Valued:
+    """`more` has the comparison and the groups. `inputs` say what was valued on what."""
+
+    statement: Statement
+    results: dict[str, float]
+    more: dict[str, float]
+    margins: dict[str, float]
+    inputs: Record
+
+    def report(self, name: str, origins: Mapping[str, str]) -> bytes:
+        """`origins` record where the data came from."""
+        from workbooks.builders.pensions import report  # Most valuations need not wait for this.
+
+        inputs = {**self.inputs, **origins, "vitalxl version": VERSION}
+        draft = report.draft(self.statement, inputs, self.results | self.margins)
+        return draft.book(name).to_bytes()
+
+
+def mortality_table(what: str, name: str) -> tuple[store.Entry, Table]:
+    """`what` is the flag or the input that gave the name."""
+    entry = store.load(name)
+    if isinstance(entry.table, BirthTable):
+        raise KindError(must_be(what, entry.table.name, "a mortality table"))
+    return entry, entry.table
+
+
+def value(
+    members: Members,
+    account: Account,
+    settings: Settings,
+    progress: Callable[[int], object] = lambda _: None,
+) -> Valued:
+    """`account` is that of all the data that were read. `progress` hears of scenarios done."""
+    with np.errstate(all="ignore"):
+        statement = _statement(members, account, settings)
+        if risk := settings.risk:
+            sample = risk.sample(statement.valuation, statement.curve, settings.scenarios, progress)
+            statement = replace(statement, risk=risk, simulated=sample)
+        results = _results(statement, shock=bool(risk or settings.shock))
+        more = _comparison_and_groups(statement)
+        margins, why_no_margin = _margin(statement, results["best_estimate"])
+    if not np.isfinite([*results.values(), *more.values(), *margins.values()]).all():
+        raise InputError("the valuation has no finite result; check the table and the rates")
+    inputs = {**_inputs(statement, settings), **why_no_margin}
+    return Valued(statement, results, more, margins, inputs)
+
+
+def _statement(members: Members, account: Account, settings: Settings) -> Statement:
+    terms, experience = settings.terms, settings.experience
+    valuation, *compared = (
+        Valuation(members.portfolio, settings.date, Basis(table, experience=experience), terms)
+        for _, table in settings.tables
+    )
+    account.findings = members.layout.accepting(
+        account.findings + findings(members, valuation.owed, terms)
+    )
+    return Statement(
+        members,
+        valuation,
+        settings.curve,
+        account,
+        [each for entry, _ in settings.tables for each in entry.cautions],
+        settings.day,
+        settings.by,
+        next(iter(compared), None),
+        table_is_default=settings.table_is_default,
+        title=settings.title,
+        currency=settings.currency,
+    )
+
+
+def _results(statement: Statement, shock: bool) -> dict[str, float]:
+    valuation, curve = statement.valuation, statement.curve
+    results = {"members": statement.members.count, "best_estimate": valuation.best_estimate(curve)}
+    if statement.simulated is not None:
+        results |= summary(statement.simulated)
+    if shock:
+        results["longevity_shock"] = valuation.longevity_shock(curve)
+    return results
+
+
+def _margin(statement: Statement, best_estimate: float) -> tuple[dict[str, float], dict[str, str]]:
+    """The margin with its error, or else why these scenarios give none."""
+    if statement.simulated is None:
+        return {}, {}
+    try:
+        return margin(statement.simulated, best_estimate), {}
+    except InputError as reason:
+        return {}, {"no margin": str(reason)}
+
+
+def _comparison_and_groups(statement: Statement) -> dict[str, float]:
+    results, curve = {}, statement.curve
+    if statement.compared:
+        other = statement.compared.best_estimate(curve)
+        results = {"compared": other, "effect": other - statement.valuation.best_estimate(curve)}
+    if statement.by:
+        for name, sums in zip(*statement.by_group(statement.by), strict=True):
+            results[f"{statement.by}={name if isinstance(name, str) else show(name)}"] = sums[-1]
+    return results
+
+
+def _inputs(statement: Statement, settings: Settings) -> Record:
+    valuation, entry = statement.valuation, settings.tables[0][0]
+    inputs: Record = {
+        "year": valuation.year,
+        "valuation date": statement.day.isoformat(),
+        "rate": settings.rate,
+        "factor": settings.factor,
+        "table": valuation.basis.table.name,
+        "table source": entry.source,
+    }
+    if entry.how_built:
+        inputs["table built by"] = "; ".join(entry.how_built)
+    if statement.compared:
+        inputs["compared with"] = statement.compared.basis.table.name
+        inputs["its source"] = settings.tables[1][0].provenance
+    inputs |= {"terms in force": describe(valuation.terms)}
+    inputs |= {"scenarios": settings.scenarios.count, "seed": settings.scenarios.seed}
+    if statement.risk:
+        inputs |= statement.risk._asdict() | {"scenarios hold": statement.risk.describe(valuation)}
+        if statement.risk.sampling == "guided" and not statement.risk.is_guided:
+            inputs["not guided"] = "the members alone have no trend to guide, so sampling is plain"
+    return inputs
