@@ -54,7 +54,7 @@ def laid_out(name: str, data: Mapping[str, Data]) -> Book:
 
 def calculated(book: Book) -> Book:
     """The template with its values. An error in any cell means that its inputs were bad."""
-    calculation = headless.calculate(book, AddIn())
+    calculation = headless.calculate(book, AddIn(book))
     for where, error in calculation.errors():
         raise InputError(
             f"{book.name}: {where} is {error.code}"

@@ -264,7 +264,7 @@ def _provisions(book: Draft, count: int, room: int) -> None:
     book.checks["Provisions has room for every member."] = Check(
         f"{listed_count}<ROWS(by_member)",
         f'"Provisions has room for only "&(ROWS(by_member)-1)&" of the "&{listed_count}&" rows of '
-        "members. The provision itself counts them all. vitalxl build portfolio --data makes a "
-        'workbook of the right size."',
+        "members. The provision itself counts them all. Select cell A4 there, and choose Size "
+        'to result on the vitalxl menu. Or use vitalxl build portfolio --data."',
     )
     page.layout(22, rest=20, freeze=(TOP + 1, 2))

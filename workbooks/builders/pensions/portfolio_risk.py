@@ -91,7 +91,9 @@ def distribution(book: Draft) -> Page:
     page.put(TOP, 4, "Scenarios", "header")
     limits = Area.at((TOP + 1, 2), BINS).absolute()
     counts = f"AG_HISTOGRAM({_FUND},{limits},{_SCENARIOS},{_KIND})"
-    page.spill(TOP + 1, 4, simulated(counts, "0"), (BINS + 1, 1), MONEY)
+    # In place of a single 0, LibreOffice would keep the counts that it had.
+    zeros = f"0*{Area.at((TOP + 1, 1), BINS + 1).absolute()}"
+    page.spill(TOP + 1, 4, simulated(counts, zeros), (BINS + 1, 1), MONEY)
     page.define("bin_counts", Area.at((TOP + 1, 4), BINS + 1))
     varies = "AND(scenarios>0,provision>0)"
     page.named_values(

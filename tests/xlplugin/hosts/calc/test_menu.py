@@ -59,6 +59,7 @@ def test_the_menu_has_the_ribbons_actions_and_one_that_sizes_a_result(user):
 def test_a_bad_member_is_explained_by_the_sheets_own_row(user, tmp_path):
     user.press("New > portfolio")
     user.enter("scenarios", "0")
+    assert (user.value("checks"), user.values("bin_counts")[12]) == ("OK", [0])
     user.press("Load data", "members", funds.write_clean(tmp_path / "fund.csv", 200), "yes")
     user.enter("Members!A150", "X")
     user.select("provision")
