@@ -19,31 +19,42 @@ from workbooks.readers.scales import read_rates_of_improvement, scale_rows
 from workbooks.readers.sources.source import Sheets, Source
 
 
-def clean_rows(sheets: Sheets, layout: Layout) -> Rows:
-    found = _ROWS[layout.kind.name](sheets, layout)
-    sheets.account.findings = layout.accepting(sheets.account.findings)
+def clean_rows(sheets: Sheets, kind: str, layout: Layout | None) -> Rows:
+    """Without a layout, by the guess."""
+    found = _ROWS[kind](sheets, layout)
+    if layout:
+        sheets.account.findings = layout.accepting(sheets.account.findings)
     return found
 
 
 def _no_files(file: str) -> Source:
-    raise InputError(f"a cell cannot open {file}; take the step improve with vitalxl table import")
+    raise InputError(
+        f"a layout cannot open {file} here; take the step improve with vitalxl table import"
+    )
 
 
-def _table(sheets: Sheets, layout: Layout) -> Rows:
-    steps = [table_steps.read_step(line.where, line.says, _no_files) for line in layout.of("step")]
+def _members(sheets: Sheets, layout: Layout | None) -> Rows:
+    members = read_members(sheets, layout)
+    sheets.account.findings += members.if_draft
+    return rows.clean_rows(members)
+
+
+def _table(sheets: Sheets, layout: Layout | None) -> Rows:
+    lines = layout.of("step") if layout else []
+    steps = [table_steps.read_step(line.where, line.says, _no_files) for line in lines]
     entry = store.Entry(read_grid(sheets, layout), sheets.name)
     return store.rows_of(table_steps.built(entry, steps, sheets.account).table)
 
 
-def _curve(sheets: Sheets, layout: Layout) -> Rows:
+def _curve(sheets: Sheets, layout: Layout | None) -> Rows:
     curve = read_curve(sheets, layout)
     points: Rows = [[t, r] for t, r in zip(curve.maturities, curve.rates, strict=True)]
     # Without their unit, the maturities 12, 24 and 60 would be doubted as months.
     return [["maturity years", "rate"], *points]
 
 
-_ROWS: dict[str, Callable[[Sheets, Layout], Rows]] = {
-    "members": lambda *given: rows.clean_rows(read_members(*given)),
+_ROWS: dict[str, Callable[[Sheets, Layout | None], Rows]] = {
+    "members": _members,
     "table": _table,
     "scale": lambda *given: scale_rows(read_rates_of_improvement(*given)),
     "curve": _curve,

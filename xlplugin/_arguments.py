@@ -3,17 +3,19 @@
 import hashlib
 import pickle
 from collections import OrderedDict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, TypeVar
 
 from model.errors import KindError, must_be
 from workbooks import store
 from workbooks.cells import Cell
+from workbooks.readers.reading import Data
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Allowed, Column
-from workbooks.readers.sources.sheet import Sheet
-from xlplugin import _log
-from xlplugin._catalogue import Argument, Takes
+from workbooks.readers.sources.sheet import NoTableError, Sheet
+from workbooks.readers.sources.source import Source
+from xlplugin import _findings
+from xlplugin._catalogue import Argument, Holds, Takes
 
 T = TypeVar("T")
 _RANGES_KEPT = 4
@@ -29,8 +31,13 @@ def read_number(name: str, cell: Cell, allowed: Allowed) -> float:
     return int(cell) if allowed.whole else cell
 
 
-def number(help: str, allowed: Allowed, takes: Takes = Takes.ONE) -> Argument:
-    return Argument(help, lambda name, cell: read_number(name, cell, allowed), takes, allowed)
+def number(
+    help: str, allowed: Allowed, takes: Takes = Takes.ONE, refuses_zero: bool = False
+) -> Argument:
+    def read(name: str, cell: Cell) -> float:
+        return read_number(name, cell, allowed)
+
+    return Argument(help, read, takes, allowed, Holds.NUMBER, refuses_zero)
 
 
 def choice(
@@ -46,7 +53,8 @@ def choice(
             Column.single(name, cell).refuse(0, allowed)
         return options[word]
 
-    return Argument(help, read, takes)
+    holds = Holds.NUMBER_OR_TEXT if any(map(str.isdecimal, options)) else Holds.TEXT
+    return Argument(help, read, takes, holds=holds)
 
 
 def word(help: str, *options: str) -> Argument:
@@ -57,14 +65,47 @@ def item(*names: str) -> Argument:
     return word(f"One result by name: {', '.join(names)}. All of them if omitted.", *names)
 
 
-def cells(help: str) -> Argument:
+def cells(help: str, holds: Holds = Holds.TABLE) -> Argument:
     """A range that the function reads together with another."""
-    return Argument(help, Sheet.of, Takes.RANGE)
+
+    def read(name: str, rows: Any) -> Sheet:
+        return rows.read(_if_filled) if isinstance(rows, Source) else Sheet.of(name, rows)
+
+    return Argument(help, read, Takes.RANGE, holds=holds)
 
 
-def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
+def _if_filled(sheet: Sheet) -> Sheet:
+    if not sheet.filled().any():
+        raise NoTableError(f"{sheet.name} is empty")
+    return sheet
+
+
+def tell_how_read(values: Iterable[object]) -> None:
+    """After a call, for those of its arguments that the function has read itself."""
+    for value in values:
+        if type(value) is Sheet or type(value) is Source:
+            _findings.tell(value.account)
+
+
+def series_cells(help: str) -> Argument:
+    """One row or column that the function reads together with another."""
+    return cells(help, Holds.SERIES)
+
+
+def series_of(help: str, reader: Callable[[Sheet], object]) -> Argument:
+    """One row or column that is read by itself."""
+    return Argument(help, remembered(reader), Takes.RANGE, holds=Holds.SERIES)
+
+
+def remembered(
+    reader: Callable[[Sheet], T], of_file: Callable[[Source], T] | None = None
+) -> Callable[[str, Any], T]:
     """`reader` for a range. The same cells give the same object, and so reach the model's
-    caches. What reading them has noted is told again each time."""
+    caches. What reading them has noted is told again each time.
+
+    From Python a file can stand for the range. It is read afresh: by `of_file`, or else by `reader`
+    on the one sheet that suits it.
+    """
     kept: OrderedDict[bytes, tuple[T, Account]] = OrderedDict()
 
     def afresh(name: str, rows: Any) -> tuple[T, Account]:
@@ -72,6 +113,8 @@ def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
         return reader(sheet), sheet.account
 
     def recalled(name: str, rows: Any) -> tuple[T, Account]:
+        if isinstance(rows, Source):
+            return of_file(rows) if of_file else rows.read(reader), rows.account
         try:
             key = hashlib.sha1(pickle.dumps((name, rows)), usedforsecurity=False).digest()
         except (pickle.PickleError, TypeError, AttributeError):
@@ -84,22 +127,30 @@ def remembered(reader: Callable[[Sheet], T]) -> Callable[[str, Any], T]:
 
     def read(name: str, rows: Any) -> T:
         result, account = recalled(name, rows)
-        _log.record_findings(account.findings)
+        _findings.tell(account)
         return result
 
     return read
 
 
+def as_it_is(data: Data) -> Data:
+    """The reader of a range or a file that the function reads itself."""
+    return data
+
+
 def one_or_range(
-    help: str, one: Callable[[str, Cell], T], reader: Callable[[Sheet], T]
+    help: str,
+    one: Callable[[str, Cell], T],
+    many: Callable[[str, Any], T],
+    holds: Holds = Holds.TABLE,
 ) -> Argument:
     """A single value that stands for what a range spells out."""
-    many = remembered(reader)
 
     def read(name: str, rows: Any) -> T:
-        return one(name, rows[0][0]) if len(rows) == len(rows[0]) == 1 else many(name, rows)
+        is_one = not isinstance(rows, Source) and len(rows) == len(rows[0]) == 1
+        return one(name, rows[0][0]) if is_one else many(name, rows)
 
-    return Argument(help, read, Takes.RANGE)
+    return Argument(help, read, Takes.RANGE, holds=holds)
 
 
 def table(
@@ -115,7 +166,7 @@ def table(
             raise KindError(must_be(name, cell, described))
         return found
 
-    return one_or_range(help, named, reader)
+    return one_or_range(help, named, remembered(reader))
 
 
 def _read_flag(name: str, cell: Cell) -> bool:
@@ -128,7 +179,7 @@ def _read_flag(name: str, cell: Cell) -> bool:
 
 
 def flag(help: str) -> Argument:
-    return Argument(help, _read_flag)
+    return Argument(help, _read_flag, holds=Holds.FLAG)
 
 
 Labels = Annotated[bool, flag("TRUE adds headers and a column of labels.")]

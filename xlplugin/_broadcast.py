@@ -1,7 +1,7 @@
 """Repeating a function over its ranges, as Excel does. A bad element spoils its own place only."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -89,6 +89,25 @@ def _stretched(array: NDArray[Any], shape: tuple[int, int], outside: float) -> N
     return result.ravel()
 
 
+def left_to_do_singly(
+    function: Function, at_once: Callable[[Ints], Any], places: Ints, results: Floats
+) -> Iterator[int]:
+    """Fills `results` at `places` from whole arrays, and gives in order those where it cannot.
+
+    Where the model refuses an element, the lot is halved until few are left beside it.
+    """
+    if function.on_arrays and len(places) > _FEW:
+        try:
+            found = np.broadcast_to(at_once(places), len(places))
+        except InputError:
+            for half in np.array_split(places, 2):
+                yield from left_to_do_singly(function, at_once, half, results)
+            return
+        results[slice(None) if len(places) == len(results) else places] = found
+        places = places[~np.isfinite(found)]
+    yield from places.tolist()
+
+
 def broadcast(function: Function, values: list[object], ranges: dict[int, Range]) -> Rows:
     """`values` are the arguments, of which those at the positions of `ranges` are to be filled."""
     height, width = map(max, zip(*(each.shape for each in ranges.values()), strict=True))
@@ -110,18 +129,13 @@ def broadcast(function: Function, values: list[object], ranges: dict[int, Range]
 
     results = np.full(height * width, np.nan)
 
-    def at_once(places: Ints) -> None:
-        """Where the model refuses an element, halve the lot until few are left beside it."""
-        if len(places) > _FEW:
-            try:
-                results[places] = run(partial(_Elements.array, places=places))
-            except InputError:
-                for half in np.array_split(places, 2):
-                    at_once(half)
+    def at_once(places: Ints) -> Any:
+        return run(partial(_Elements.array, places=places))
 
-    if function.on_arrays:
-        at_once(np.flatnonzero(~np.any([each.failed() for each in read.values()], axis=0)))
+    failed = np.any([each.failed() for each in read.values()], axis=0)
+    left = left_to_do_singly(function, at_once, np.flatnonzero(~failed), results)
+    singly = sorted([*np.flatnonzero(failed).tolist(), *left])
     rows: Rows = results.reshape(height, width).tolist()
-    for place in np.flatnonzero(~np.isfinite(results)).tolist():
+    for place in singly:
         rows[place // width][place % width] = element(place)
     return rows

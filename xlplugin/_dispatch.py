@@ -9,13 +9,13 @@ from workbooks.cells import (
     CellError,
     Rows,
 )
-from workbooks.readers.sources.sheet import Sheet
 from xlplugin import _functions, _log  # noqa: F401  (importing the functions declares them)
+from xlplugin._arguments import tell_how_read
 from xlplugin._broadcast import broadcast
 from xlplugin._catalogue import FUNCTIONS, Function, Takes
 from xlplugin._outcomes import attempt, check_size, failure, finite
 from xlplugin._ranges import Range, as_range, read_one, read_whole
-from xlplugin._results import FiniteRows
+from xlplugin._results import BareRows
 
 
 class CallError(ValueError):
@@ -79,14 +79,12 @@ def _calculate(function: Function, args: tuple[object, ...]) -> Rows:
     if len(args) < len(parameters) and not parameters[len(args)].optional:
         raise MissingError(f"{parameters[len(args)].name} is missing from {function.signature}")
     result = broadcast(function, values, ranges) if ranges else function.run(*values)
-    for value in values:
-        if type(value) is Sheet:  # The function has read this range itself.
-            _log.record_findings(value.account.findings)
+    tell_how_read(values)
     if ranges:
         return cast(Rows, result)
     if not isinstance(result, list):
         return [[finite(result)]]
     check_size(len(result), len(result[0]))
-    if isinstance(result, FiniteRows):
+    if isinstance(result, BareRows) and result.are_finite:
         return list(result)
     return [[attempt(function, finite, cell) for cell in row] for row in result]

@@ -11,11 +11,16 @@ import numpy as np
 
 from model.errors import KindError
 from workbooks.cells import Cell, CellError, PassedOnError, as_cell, is_blank
+from workbooks.readers.guessing import maturities
+from workbooks.readers.sources import periods, words
+from workbooks.readers.sources.column import NO_OPTIONS
 from workbooks.readers.sources.numbers import marks_of, parse
-from xlplugin._catalogue import Parameter, Takes
+from xlplugin._catalogue import Holds, Parameter, Takes
 
 SCALARS = frozenset({float, int, str, type(None)})
 _SEQUENCES = (list, tuple, range)
+_UNITS_OF_TIME = frozenset(word for word in periods.PER_YEAR if word.endswith(("s", "en")))
+"""In the plural, since an index called "year" is as likely to hold calendar years."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +51,9 @@ def as_range(parameter: Parameter, given: Any) -> Range | None:
     if (pandas := sys.modules.get("pandas")) and isinstance(
         given, pandas.DataFrame | pandas.Series
     ):
-        given = _from_pandas(given, header=parameter.takes is Takes.RANGE)
+        if given.ndim == 1 and parameter.holds is Holds.CURVE and are_maturities(given.index.name):
+            given = as_curve(given)
+        given = from_pandas(given, header=parameter.takes is Takes.RANGE)
     elif isinstance(given, np.ndarray | np.generic):
         given = given.tolist()
     if not isinstance(given, _SEQUENCES):
@@ -65,7 +72,17 @@ def as_range(parameter: Parameter, given: Any) -> Range | None:
     return Range([row + [None] * (width - len(row)) for row in rows] if len(widths) > 1 else rows)
 
 
-def _from_pandas(given: Any, header: bool) -> list[Any]:
+def are_maturities(name: object) -> bool:
+    """Whether an index of this name holds maturities, as "tenor" and "months" do."""
+    return maturities.names_them(NO_OPTIONS)(name) or words.key(name) in _UNITS_OF_TIME
+
+
+def as_curve(series: Any) -> Any:
+    """A Series of rates as a frame. Its name counts as a header, so it may say "forward"."""
+    return series.to_frame(series.name if isinstance(series.name, str) else "rate")
+
+
+def from_pandas(given: Any, header: bool) -> list[Any]:
     """A missing value is a blank. A frame's index counts as a column if it has a name."""
     header = header and given.ndim == 2
     if header and any(name not in (None, *given.columns) for name in given.index.names):
@@ -83,7 +100,7 @@ def _as_row(given: Any) -> list[object]:
 def read_one(parameter: Parameter, given: object) -> object:
     cell = given if type(given) is str else as_cell(given)
     if parameter.optional and (not cell or is_blank(cell) or _is_zero_text(cell)):
-        return parameter.default
+        return parameter.default if is_blank(cell) else parameter.zero_in_a_cell
     if type(cell) is CellError:
         raise PassedOnError(parameter.name, cell)
     return parameter.read(parameter.name, [[cell]] if parameter.takes is Takes.RANGE else cell)

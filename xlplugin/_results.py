@@ -5,21 +5,37 @@ from typing import cast
 
 import numpy as np
 
-from model.arrays import Floats
+from model.arrays import Floats, Ints
 from model.errors import InputError, MissingError
 from workbooks.cells import Cell, Rows
 
 
-class FiniteRows(list[list[Cell]]):
-    """Rows of finite floats, which need no check cell by cell."""
+class BareRows(list[list[Cell]]):
+    """Figures that spill without their labels, and keep them for Python."""
+
+    def __init__(self, values: Floats, header: Sequence[Cell], index: Iterable[Cell]) -> None:
+        super().__init__(cast(Rows, values.reshape(len(values), -1).tolist()))
+        self._header, self._index = header, index
+        self.are_finite = values.dtype == float and bool(np.isfinite(values).all())
+        """If so, they need no check cell by cell."""
+
+    def labelled(self) -> Rows:
+        beside = zip(self._index, self, strict=True)
+        return [list(self._header), *([label, *row] for label, row in beside)]
+
+
+class RowsOfRange(list[list[Cell]]):
+    """A header, and results for some rows of a range. `lines` are their numbers there, from 1."""
+
+    def __init__(self, rows: Rows, lines: Ints) -> None:
+        super().__init__(rows)
+        self.lines = lines
 
 
 def grid(values: Floats, labels: bool, header: Sequence[Cell], index: Iterable[Cell]) -> Rows:
     """Bare numbers, a series running down; with `labels`, under `header` and beside `index`."""
-    rows = cast(Rows, values.reshape(len(values), -1).tolist())
-    if not labels:
-        return FiniteRows(rows) if values.dtype == float and np.isfinite(values).all() else rows
-    return [list(header), *([label, *row] for label, row in zip(index, rows, strict=True))]
+    rows = BareRows(values, header, index)
+    return rows.labelled() if labels else rows
 
 
 def named(

@@ -32,8 +32,9 @@ def conversion(
         raise InputError(f'partner_ratio is for the kind "capital", and not for "{kind}"')
 
     def neutral(value: Callable[[Sex], Numbers]) -> Numbers:
-        men = male_share * value(Sex.MALE)
-        return men if np.all(male_share == 1) else men + (1 - male_share) * value(Sex.FEMALE)
+        # A sex that has no weight need not be in the table.
+        weights = {Sex.MALE: male_share, Sex.FEMALE: 1 - male_share}
+        return sum(weight * value(sex) for sex, weight in weights.items() if np.any(weight))
 
     def old_age(from_age: Numbers) -> Numbers:
         return neutral(lambda sex: annuity(basis, sex, t, curve, x, from_age, terms=terms))

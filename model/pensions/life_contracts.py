@@ -14,7 +14,7 @@ from model.pensions.benefits import FOR_LIFE, Annuities
 from model.pensions.contracts import Timing, annuity, while_alive
 from model.pensions.interest import Curve
 
-Cover = Literal["death", "survival", "endowment"]
+Cover = Literal["death", "survival", "endowment", "term"]
 PaidWhile = Literal["joint", "last"]
 COMMUTATION = ("l", "D", "N", "C", "M")
 _RADIX = 100_000
@@ -23,9 +23,13 @@ _RADIX = 100_000
 def insurance(
     basis: Basis, sex: Numbers, t: Numbers, curve: Curve, x: Numbers, years: Numbers, cover: Cover
 ) -> Numbers:
-    """1 at the end of the year of a death within `years`, or 1 on surviving them, or either."""
+    """1 at the end of the year of a death within `years`, or 1 on surviving them, or either.
+
+    "term" is "death" that never runs for life.
+    """
     if cover != "death" and np.any(years == FOR_LIFE):
         raise MissingError(f'years is missing, which "{cover}" needs')
+    cover = "death" if cover == "term" else cover
     return between_ages(_insurance, (basis, curve, cover), (years, sex, t), (x,))
 
 

@@ -17,6 +17,10 @@ Data = Sheets | Sheet
 """A file or a range."""
 
 
+def as_sheets(data: Data) -> Sheets:
+    return OneSheet(data, data.account) if isinstance(data, Sheet) else data
+
+
 def read(
     data: Data,
     layout: Layout | None,
@@ -24,7 +28,7 @@ def read(
     build: Callable[[list[Table]], T],
 ) -> T:
     """`build` sees only what the layout gives, so the proposed layout reads as no layout does."""
-    sheets = OneSheet(data, data.account) if isinstance(data, Sheet) else data
+    sheets = as_sheets(data)
     if layout:
         return _by(layout, sheets, build)
     proposal = propose(sheets)

@@ -93,7 +93,7 @@ def AG_CALIBRATE(
     ] = None,
     max_a: Annotated[
         float | None,
-        number("An upper bound on a, such as 0.99. No bound if omitted.", MAX_A),
+        number("An upper bound on a, such as 0.99. No bound if omitted.", MAX_A, refuses_zero=True),
     ] = None,
 ) -> Rows:
     """Fits the society's model to deaths and exposures at ages 0 to 90, as a parameter block.

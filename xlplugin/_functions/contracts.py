@@ -1,8 +1,12 @@
 """Conversion factors, life cover, annuities on two lives, and commutation columns."""
 
+from dataclasses import replace
 from typing import Annotated, get_args
 
+import numpy as np
+
 from model.arrays import Numbers
+from model.errors import KindError, must_be
 from model.mortality import tables
 from model.mortality.basis import Basis
 from model.pensions import life_contracts
@@ -11,9 +15,11 @@ from model.pensions.conversion import Kind, conversion
 from model.pensions.life_contracts import COMMUTATION, Cover, PaidWhile
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Cell, Rows
+from workbooks.readers.guessing import vocabulary
+from workbooks.readers.sources import words
 from workbooks.readers.sources.column import Allowed
-from xlplugin._arguments import Labels, number, word
-from xlplugin._catalogue import Example, Takes, function
+from xlplugin._arguments import Labels, number, read_number, word
+from xlplugin._catalogue import Argument, Example, Takes, function
 from xlplugin._functions.fund_arguments import BY_HAND, Terms
 from xlplugin._functions.mortality_arguments import (
     AG2014,
@@ -32,6 +38,17 @@ from xlplugin._results import grid
 
 _IN_ADVANCE = 14.301785 + 0.5
 """The annuity of a man of 65 in 2014, at 3%."""
+_SHARE = Allowed(0, 1, percent=True, hint='60% is 0.6, and "M" or "F" is one sex alone')
+_ZERO_IN_A_CELL = -1
+"""For `years`. It is no years for the kind "term", and the same as omitted for the others."""
+
+
+def _read_male_share(name: str, cell: Cell) -> float:
+    if isinstance(cell, str) and not words.is_figure(cell):
+        if (sex := vocabulary.sex_of(cell)) is None:
+            raise KindError(must_be(name, cell, f'{_SHARE}, "M" or "F"'))
+        return float(sex is tables.Sex.MALE)
+    return read_number(name, cell, _SHARE)
 
 
 @function(PENSIONS, Example('AG_CONVERSION("commute",65,2014,0.03,65,1)', 14.301785, 1e-6, BY_HAND))
@@ -52,10 +69,12 @@ def AG_CONVERSION(
     ],
     male_share: Annotated[
         float,
-        number(
-            "The weight of men. 0.5 if omitted or 0, so write 1E-12 for women alone.",
-            Allowed(0, 1, percent=True, hint="60% is 0.6"),
+        Argument(
+            'The weight of men, or "M" or "F" for one sex alone. 0.5 if omitted, and in a cell '
+            'also if 0: write "F" for women alone.',
+            _read_male_share,
             Takes.EACH,
+            _SHARE,
         ),
     ] = 0.5,
     partner_ratio: Annotated[
@@ -95,12 +114,22 @@ def AG_INSURANCE(
     sex: Sex,
     rate: Rate,
     years: Annotated[
-        float, number("The term. For life if omitted or 0.", Allowed(0, 400), Takes.EACH)
+        float,
+        replace(
+            number(
+                "The term. For life if omitted, and in a cell also if 0: for cover that may have "
+                'run out, use the kind "term".',
+                Allowed(0, 400),
+                Takes.EACH,
+            ),
+            zero_in_a_cell=_ZERO_IN_A_CELL,
+        ),
     ] = FOR_LIFE,
     kind: Annotated[
         Cover,
         word(
-            '"death" (if omitted) within the term, "survival" to its end, or "endowment": either.',
+            '"death" (if omitted) within the term, "survival" to its end, or "endowment": either. '
+            '"term" is death within exactly that many years, so that 0 years is worth 0.',
             *get_args(Cover),
         ),
     ] = "death",
@@ -108,6 +137,8 @@ def AG_INSURANCE(
     factor: Factor = None,
 ) -> Numbers:
     """The value of 1 at the end of the year of death, or of 1 on surviving the term."""
+    if np.any(zero := years == _ZERO_IN_A_CELL):
+        years = np.where(zero, 0.0 if kind == "term" else FOR_LIFE, years)[()]
     return life_contracts.insurance(Basis(table, experience=factor), sex, t, rate, x, years, kind)
 
 

@@ -7,7 +7,7 @@ from model.fertility.schedule import M_RANGE
 from model.nuptiality.standards import A0_RANGE, K_RANGE
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import cells, choice, number, word
+from xlplugin._arguments import choice, number, series_cells, word
 from xlplugin._catalogue import Argument
 
 A0 = Annotated[float, number("The age at which marriages begin, from 8 to 35.", Allowed(*A0_RANGE))]
@@ -23,7 +23,9 @@ M = Annotated[
 ]
 Ages = Annotated[
     Sheet,
-    cells("Single years of age, or groups by label (15-19), first age (15) or midpoint (17.5)."),
+    series_cells(
+        "Single years of age, or groups by label (15-19), first age (15) or midpoint (17.5)."
+    ),
 ]
 Per = Annotated[
     int,

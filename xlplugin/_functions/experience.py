@@ -15,8 +15,8 @@ from workbooks.readers.factors import FACTOR, factor_rows
 from workbooks.readers.guessing.axes import series
 from workbooks.readers.observations import read_population
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import Labels, number, remembered
-from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._arguments import Labels, number, remembered, series_of
+from xlplugin._catalogue import Argument, Example, Shape, Takes, function
 from xlplugin._functions.mortality_arguments import AG2014, Factor, Table
 
 EXPERIENCE = "Experience"
@@ -43,10 +43,9 @@ Observed = Annotated[
 ]
 Bands = Annotated[
     Ints,
-    Argument(
+    series_of(
         "The first age of each band. Younger ages are left out. One band of all ages if omitted.",
-        remembered(_read_bands),
-        Takes.RANGE,
+        _read_bands,
     ),
 ]
 
@@ -56,6 +55,7 @@ Bands = Annotated[
     Example(
         f"INDEX(AG_EXPERIENCE({_OBSERVED}),2,2)", _EXPECTED, 1e-3, "1,000 times the published mu"
     ),
+    shape=Shape(labels=2),
 )
 def AG_EXPERIENCE(
     observed: Observed,
@@ -89,13 +89,19 @@ def AG_EXPERIENCE(
         1e-5,
         "The credibility-weighted ratio, turned from a factor on mu into one on the published q",
     ),
+    shape=Shape(labels=1),
 )
 def AG_EXPERIENCE_FACTORS(
     observed: Observed,
     table: Table = AG2014,
     bands: Bands = _ALL_AGES,
     prior: Annotated[
-        float, number("The factor on mu to lean on where deaths are few. 1 if omitted.", FACTOR)
+        float,
+        number(
+            "The factor on mu to lean on where deaths are few. 1 if omitted, and in a cell also "
+            "if 0.",
+            FACTOR,
+        ),
     ] = 1,
 ) -> Rows:
     """Experience factors on q, weighted by credibility: age, male, female, as `factor` takes them.

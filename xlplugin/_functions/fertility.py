@@ -30,10 +30,11 @@ from xlplugin._arguments import (
     item,
     number,
     read_number,
-    remembered,
+    series_cells,
+    series_of,
     word,
 )
-from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._catalogue import SERIES, Argument, Example, Takes, function
 from xlplugin._functions.demography_arguments import A0, Ages, K, M, Per, item_beyond
 from xlplugin._results import grid, named
 
@@ -46,10 +47,14 @@ _FIRST_COLUMN = "{0.0243670;0.1097132;0.0492398;0.0131168;0.0030304;0.0005054;0.
 
 Level = Annotated[float, number("M, the level against natural fertility.", Allowed(0, 10))]
 Tfr = Annotated[
-    float, number("Total fertility, to which the rates sum. 1 if omitted.", Allowed(0, 1e9))
+    float,
+    number(
+        "Total fertility, to which the rates sum. 1 if omitted, and in a cell also if 0.",
+        Allowed(0, 1e9),
+    ),
 ]
 Nearest = Annotated[bool, flag("TRUE gives the closest schedule where none is exact.")]
-Rates = Annotated[Sheet, cells("Births per woman per year, one for each of ages.")]
+Rates = Annotated[Sheet, series_cells("Births per woman per year, one for each of ages.")]
 Standard = Annotated[
     marital.StandardName,
     word('"revised" (if omitted), "1974" or "1971".', *get_args(marital.StandardName)),
@@ -57,7 +62,9 @@ Standard = Annotated[
 
 
 @function(
-    FERTILITY, Example("INDEX(COALE_SCHEDULE(17.23,0.2,3.461),10,1)", 0.124073, 1.5e-5, _APPENDIX_B)
+    FERTILITY,
+    Example("INDEX(COALE_SCHEDULE(17.23,0.2,3.461),10,1)", 0.124073, 1.5e-5, _APPENDIX_B),
+    shape=SERIES,
 )
 def COALE_SCHEDULE(
     a0: A0,
@@ -90,6 +97,7 @@ def COALE_SCHEDULE(
         2e-4,
         f"{_APPENDIX_B}, times the parity at 45-49, which is all but 1",
     ),
+    shape=SERIES,
 )
 def COALE_PARITIES(a0: A0, k: K, m: M, tfr: Tfr = 1, labels: Labels = False) -> Rows:
     """The mean parities at 15-19 to 45-49 under a model schedule: the mean of cumulative
@@ -182,13 +190,12 @@ def COALE_FIT(
 def COALE_FIT_PARITIES(
     parities: Annotated[
         Floats,
-        Argument(
+        series_of(
             "Three to seven mean parities from 15-19, of which the first three are used.",
-            remembered(read_parities),
-            Takes.RANGE,
+            read_parities,
         ),
     ],
-    m: M = 0,
+    m: Annotated[float | None, get_args(M)[-1]] = None,
     mean_age: Annotated[
         float | None,
         number("The mean age at childbearing, from which m is then found.", Allowed(12, 50)),
@@ -201,14 +208,15 @@ def COALE_FIT_PARITIES(
     `error` is 0 for an exact match. It is the root of the sum of the squared gaps in the roots of
     P1/P2 and P2/P3, and in a tenth of the mean age if that is given.
     """
-    if m and mean_age:
+    if m is not None and mean_age:
         raise InputError("give m or mean_age, not both: the mean age settles m")
-    return named(matching.fit_parities(parities, m, mean_age, nearest), item, _WITH_TFR)
+    return named(matching.fit_parities(parities, m or 0, mean_age, nearest), item, _WITH_TFR)
 
 
 @function(
     FERTILITY,
     Example(f"INDEX(COALE_GRADUATE({_GROUPS},{_FIRST_COLUMN}),7,1)", 0.124073, 2e-4, _APPENDIX_B),
+    shape=SERIES,
 )
 def COALE_GRADUATE(ages: Ages, rates: Rates, labels: Labels = False, per: Per = 1) -> Rows:
     """Smooth single-year rates that keep the total of every age group.
@@ -264,10 +272,11 @@ def COALE_MARITAL(
     ),
 )
 def COALE_MARITAL_FIT(
-    ages: Annotated[Sheet, cells("Five-year groups. Those outside 20 to 49 are left out.")],
-    rates: Annotated[Sheet, cells("Births per married woman per year.")],
+    ages: Annotated[Sheet, series_cells("Five-year groups. Those outside 20 to 49 are left out.")],
+    rates: Annotated[Sheet, series_cells("Births per married woman per year.")],
     exposure: Annotated[
-        Sheet | None, cells("Woman-years in each group, for a Poisson fit with standard errors.")
+        Sheet | None,
+        series_cells("Woman-years in each group, for a Poisson fit with standard errors."),
     ] = None,
     standard: Standard = "revised",
     item: Annotated[str | None, item("level", "m", "level_se", "m_se")] = None,

@@ -6,30 +6,45 @@ from typing import Annotated
 from model.mortality import tables
 from model.mortality.basis import Basis, Experience
 from model.pensions import terms
+from model.pensions.entitlements import Entitlements
 from model.pensions.valuation import Valuation
+from workbooks.readers.members import checks
 from workbooks.readers.members.members import Members
 from workbooks.readers.members.reading import read_members
+from workbooks.readers.reading import Data
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Column
-from workbooks.readers.sources.sheet import Sheet
-from workbooks.readers.sources.source import OneSheet
+from workbooks.readers.sources.sheet import NoTableError, Sheet
+from workbooks.readers.sources.source import OneSheet, Source
 from workbooks.readers.terms import BadTerms, examine_terms, read_terms
 from workbooks.readers.valuation_date import read_date
-from xlplugin._arguments import remembered
-from xlplugin._catalogue import Argument, Takes
+from xlplugin import _findings
+from xlplugin._arguments import as_it_is, remembered
+from xlplugin._catalogue import Argument, Holds, Takes
 
 FUNDS = "Funds"
 BY_HAND = "Worked out from the published AG2014 table"
 TWO_MEMBERS = '{"sex","age","pension","retirement_age";"M",65,1000,65;"F",40,1000,67}'
 THEIR_VALUE = 14301.785 + 6984.853
 
+
+def _terms_in(source: Source) -> terms.Terms | BadTerms:
+    def examined(sheet: Sheet) -> terms.Terms | BadTerms:
+        found = examine_terms(sheet)
+        if isinstance(found, BadTerms) and isinstance(found.errors[0], NoTableError):
+            raise found.errors[0]  # Another sheet may hold them.
+        return found
+
+    return source.read(examined)
+
+
 Portfolio = Annotated[
-    Sheet,
+    Data,
     Argument(
         "A range with a header row: sex, age or birth_date, pension, retirement_age, and "
         "optionally id, status, partner_pension and more. AG_CHECK lists what is not used.",
         # It is read further once the terms are known, which may leave columns out.
-        remembered(lambda sheet: sheet),
+        remembered(as_it_is, of_file=as_it_is),
         Takes.RANGE,
     ),
 ]
@@ -39,27 +54,46 @@ Date = Annotated[
         "The valuation date, or a year for its 1 January.",
         lambda name, cell: read_date(Column.single(name, cell)),
         Takes.EACH,
+        holds=Holds.DATE,
     ),
 ]
 _TERMS = "The fund's terms: a range of name and value, such as indexation, costs and frequency."
-Terms = Annotated[terms.Terms, Argument(_TERMS, remembered(read_terms), Takes.RANGE)]
+Terms = Annotated[
+    terms.Terms, Argument(_TERMS, remembered(read_terms), Takes.RANGE, holds=Holds.TERMS)
+]
 TermsOrError = Annotated[
-    terms.Terms | BadTerms, Argument(_TERMS, remembered(examine_terms), Takes.RANGE)
+    terms.Terms | BadTerms,
+    Argument(_TERMS, remembered(examine_terms, of_file=_terms_in), Takes.RANGE, holds=Holds.TERMS),
 ]
 
 
 @lru_cache(maxsize=4)
-def members_in(sheet: Sheet, ignore: tuple[str, ...]) -> Members:
-    members = read_members(OneSheet(sheet), ignore=ignore)
-    # The sheet is remembered, so its account tells every later cell too.
-    sheet.account.add(Account(findings=members.account.findings))
+def members_in(data: Data, ignore: tuple[str, ...]) -> Members:
+    members = read_members(OneSheet(data) if isinstance(data, Sheet) else data, ignore=ignore)
+    # A range is remembered, so its account tells every later cell too.
+    data.account.add(Account(findings=members.account.findings))
     return members
 
 
-@lru_cache(maxsize=4)
+def tell_doubts(members: Members, owed: Entitlements, terms: terms.Terms) -> None:
+    """Python is told unasked what a sheet learns from AG_CHECK and AG_READING."""
+    if _findings.are_gathered():
+        _findings.tell(Account(findings=checks.findings(members, owed, terms) + members.if_draft))
+
+
 def valuation_of(
-    sheet: Sheet, date: float, table: tables.Table, factor: Experience | None, terms: terms.Terms
+    data: Data, date: float, table: tables.Table, factor: Experience | None, terms: terms.Terms
+) -> Valuation:
+    valuation = _valuation(data, date, table, factor, terms)
+    if _findings.are_gathered():
+        tell_doubts(members_in(data, terms.ignore), valuation.owed, terms)
+    return valuation
+
+
+@lru_cache(maxsize=4)
+def _valuation(
+    data: Data, date: float, table: tables.Table, factor: Experience | None, terms: terms.Terms
 ) -> Valuation:
     """Several cells usually ask about one portfolio."""
-    portfolio = members_in(sheet, terms.ignore).portfolio
+    portfolio = members_in(data, terms.ignore).portfolio
     return Valuation(portfolio, date, Basis(table, experience=factor), terms)

@@ -17,7 +17,7 @@ from workbooks.readers.members.members import CONFIRMED
 from workbooks.readers.sources.account import Finding
 from workbooks.readers.terms import BadTerms
 from xlplugin._arguments import Labels, flag, item
-from xlplugin._catalogue import Argument, Example, function
+from xlplugin._catalogue import Argument, Example, Holds, Shape, function
 from xlplugin._functions.fund_arguments import (
     BY_HAND,
     FUNDS,
@@ -28,10 +28,11 @@ from xlplugin._functions.fund_arguments import (
     Terms,
     TermsOrError,
     members_in,
+    tell_doubts,
     valuation_of,
 )
 from xlplugin._functions.mortality_arguments import AG2014, Factor, Rate, Scenario, Seed, Table
-from xlplugin._results import grid, named
+from xlplugin._results import RowsOfRange, grid, named
 
 
 @function(FUNDS, Example(f"AG_VALUE({TWO_MEMBERS},2014,0.03)", THEIR_VALUE, 1e-3, BY_HAND))
@@ -67,6 +68,7 @@ def AG_MEMBERS(
         Argument(
             "A header of the portfolio, to add up by its values. A row a member if omitted.",
             lambda _, cell: cell if isinstance(cell, str) else show(cell),
+            holds=Holds.TEXT,
         ),
     ] = None,
     table: Table = AG2014,
@@ -83,7 +85,9 @@ def AG_MEMBERS(
     members = members_in(portfolio, terms.ignore)
     values = valuation_of(portfolio, t, table, factor, terms).by_member(rate)
     if by is None:
-        return grid(values, labels, [id_header(members), *PARTS], ids(members) if labels else ())
+        rows = grid(values, labels, [id_header(members), *PARTS], ids(members) if labels else ())
+        read = members.tables[0].rows
+        return RowsOfRange(rows, read.lines) if labels and read.unit == "row" else rows
     names, sums = added_up(members, by, values)
     return grid(sums, True, [by, *PARTS], names)[not labels :]
 
@@ -91,6 +95,7 @@ def AG_MEMBERS(
 @function(
     FUNDS,
     Example(f"AG_CHECK({TWO_MEMBERS},2014)", "OK", 0, "Every column is used, and no row is odd"),
+    shape=Shape(header=("level", "place", "message")),
 )
 def AG_CHECK(
     portfolio: Portfolio,
@@ -142,8 +147,10 @@ def AG_TOTALS(
     orphan_pension as the portfolio states them. A row with no status counts as it is valued, and a
     status that nobody has is all 0.
     """
-    members = members_in(portfolio, terms.ignore).portfolio
-    table = totals.control_totals(members, entitlements(members, t, terms), terms)
+    members = members_in(portfolio, terms.ignore)
+    owed = entitlements(members.portfolio, t, terms)
+    tell_doubts(members, owed, terms)
+    table = totals.control_totals(members.portfolio, owed, terms)
     return grid(table, labels, ["status", *totals.COLUMNS], totals.ROWS)
 
 
@@ -170,6 +177,7 @@ def AG_BY_STATUS(
     Example(
         f"INDEX(AG_READING({TWO_MEMBERS}),1,1)", CONFIRMED, 0, "Each header is a field's own name"
     ),
+    shape=Shape(is_series=True, header=("verdict", "message")),
 )
 def AG_READING(portfolio: Portfolio, terms: Terms = DEFAULT_TERMS) -> Rows:
     """Whether a portfolio's reading is Confirmed or a Draft, and beside that, why.

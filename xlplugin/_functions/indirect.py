@@ -18,8 +18,8 @@ from workbooks.readers.demography import (
 from workbooks.readers.guessing import vocabulary
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import Labels, cells, choice, number, remembered, word
-from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._arguments import Labels, choice, number, series_cells, series_of, word
+from xlplugin._catalogue import Example, Shape, function
 from xlplugin._functions.demography_arguments import Per
 from xlplugin._results import grid, named
 
@@ -37,9 +37,11 @@ INDIRECT = "Indirect estimation"
 )
 def COALE_CHILD_MORTALITY(
     parities: Annotated[
-        Sheet, cells("Children ever born per woman, in three to seven groups from 15-19.")
+        Sheet, series_cells("Children ever born per woman, in three to seven groups from 15-19.")
     ],
-    dead: Annotated[Sheet, cells("The proportion of those children who have died, by group.")],
+    dead: Annotated[
+        Sheet, series_cells("The proportion of those children who have died, by group.")
+    ],
     family: Annotated[
         child_mortality.Family,
         word(
@@ -99,10 +101,13 @@ def COALE_CHILD_MORTALITY(
         1e-3,
         "Manual X, chapter II: Bangladesh 1974",
     ),
+    shape=Shape(labels=1),
 )
 def COALE_PF(
-    parities: Annotated[Sheet, cells("Children ever born per woman, at 15-19 to 45-49.")],
-    rates: Annotated[Sheet, cells("Births per woman in one year, in the same seven groups.")],
+    parities: Annotated[Sheet, series_cells("Children ever born per woman, at 15-19 to 45-49.")],
+    rates: Annotated[
+        Sheet, series_cells("Births per woman in one year, in the same seven groups.")
+    ],
     timing: Annotated[
         pf_ratio.AgeAt,
         word(
@@ -113,10 +118,9 @@ def COALE_PF(
     ] = "survey",
     groups: Annotated[
         Bools,
-        Argument(
+        series_of(
             "The first ages of the groups whose P/F is averaged. 20, 25 and 30 if omitted.",
-            remembered(read_chosen_groups),
-            Takes.RANGE,
+            read_chosen_groups,
         ),
     ] = pf_ratio.USUAL_GROUPS,
     item: Annotated[

@@ -3,14 +3,17 @@
 from workbooks import store
 from workbooks.cells import Rows
 from xlplugin import _log
-from xlplugin._catalogue import Example, function
+from xlplugin._catalogue import Example, Shape, function
 from xlplugin._version import VERSION
 
 INSTALLATION = "Installation"
 
 
 @function(
-    INSTALLATION, Example("COLUMNS(VITAL_ERRORS())", 1, 0, "One column of messages"), volatile=True
+    INSTALLATION,
+    Example("COLUMNS(VITAL_ERRORS())", 1, 0, "One column of messages"),
+    volatile=True,
+    shape=Shape(header=("message",)),
 )
 def VITAL_ERRORS() -> Rows:
     """The latest error messages, newest first. They name the cause of an error value in a cell.
@@ -23,6 +26,7 @@ def VITAL_ERRORS() -> Rows:
 @function(
     INSTALLATION,
     Example("INDEX(VITAL_TABLES(),2,1)", "AG2014", 0, "The built-in table comes first"),
+    shape=Shape(labels=1),
 )
 def VITAL_TABLES() -> Rows:
     """The tables on this computer: name, kind, what each covers, scenarios, and source.

@@ -5,11 +5,12 @@ from typing import Annotated
 from workbooks.cells import Rows
 from workbooks.clean_rows import clean_rows
 from workbooks.readers.layout.kinds import KINDS
-from workbooks.readers.layout.lines import Layout, read_layout
+from workbooks.readers.layout.lines import Layout, read_layout, read_layout_file
 from workbooks.readers.proposing import proposal_for
+from workbooks.readers.reading import Data, as_sheets
 from workbooks.readers.sources.sheet import Sheet
-from workbooks.readers.sources.source import OneSheet
-from xlplugin._arguments import cells, remembered, word
+from workbooks.readers.sources.source import OneSheet, Source
+from xlplugin._arguments import remembered, word
 from xlplugin._catalogue import Argument, Example, Takes, function
 
 LAYOUTS = "Layouts"
@@ -19,7 +20,14 @@ _LAYOUT = (
     '"column","Leeftijd","age";"column","Bedrag","pension monthly";"every","status","retired"}'
 )
 
-Data = Annotated[Sheet, cells("The data as they are, with their titles and their header.")]
+Unread = Annotated[
+    Data,
+    Argument(
+        "The data as they are, with their titles and their header.",
+        lambda name, rows: rows if isinstance(rows, Source) else Sheet.of(name, rows),
+        Takes.RANGE,
+    ),
+]
 
 
 @function(
@@ -27,24 +35,28 @@ Data = Annotated[Sheet, cells("The data as they are, with their titles and their
     Example(f'INDEX(VITAL_LAYOUT({_EXPORT},"members"),4,3)', "age", 0, "Leeftijd is Dutch for age"),
 )
 def VITAL_LAYOUT(
-    range: Data, kind: Annotated[str, word(f"What the range holds: {', '.join(KINDS)}.", *KINDS)]
+    range: Unread, kind: Annotated[str, word(f"What the range holds: {', '.join(KINDS)}.", *KINDS)]
 ) -> Rows:
     """The layout that is proposed for a range: rows of what, where, is and a remark.
 
     Paste it as values, check every line, and replace each ? by what it is. Then give it to
     VITAL_READ. Rows and letters count from the range's first cell.
     """
-    return proposal_for(OneSheet(range), kind).layout.rows()
+    return proposal_for(OneSheet(range) if isinstance(range, Sheet) else range, kind).layout.rows()
 
 
 @function(
     LAYOUTS, Example(f"INDEX(VITAL_READ({_EXPORT},{_LAYOUT}),2,3)", 6000, 0, "12 months of 500")
 )
 def VITAL_READ(
-    range: Data,
+    range: Unread,
     layout: Annotated[
         Layout,
-        Argument("A range with the header what, where, is.", remembered(read_layout), Takes.RANGE),
+        Argument(
+            "A range with the header what, where, is.",
+            remembered(read_layout, of_file=read_layout_file),
+            Takes.RANGE,
+        ),
     ],
 ) -> Rows:
     """A range as its layout reads it: clean rows under the fields' own names.
@@ -53,5 +65,5 @@ def VITAL_READ(
     numbers. A table comes as q, and a curve as yearly zero rates. A column or a code
     that the layout does not name is an error.
     """
-    rows = clean_rows(OneSheet(range, range.account), layout)
+    rows = clean_rows(as_sheets(range), layout.kind.name, layout)
     return [["" if cell is None else cell for cell in row] for row in rows]

@@ -11,7 +11,7 @@ from workbooks.cells import Rows
 from workbooks.readers.demography import PROPORTION, read_proportions, read_weighted
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import cells, item, number, word
+from xlplugin._arguments import item, number, series_cells, word
 from xlplugin._catalogue import Example, Takes, function
 from xlplugin._functions.demography_arguments import A0, Ages, K, Per, item_beyond
 from xlplugin._results import named
@@ -21,7 +21,10 @@ _PAPER = "Coale (1971), appendix"
 _FITTED = ("a0", "k", "c", "mean", "stdev")
 
 Age = Annotated[float, number("Exact age.", Allowed(0, 200), Takes.EACH)]
-Share = Annotated[float, number("The proportion who ever marry. 1 if omitted.", PROPORTION)]
+Share = Annotated[
+    float,
+    number("The proportion who ever marry. 1 if omitted, and in a cell also if 0.", PROPORTION),
+]
 Standard = Annotated[
     StandardName,
     word(
@@ -94,15 +97,19 @@ def COALE_MARRIAGE_RATIOS(
 def COALE_MARRIAGE_FIT(
     ages: Annotated[
         Sheet,
-        cells(
+        series_cells(
             "Single years of age, or groups by label, first age or midpoint (17 or 17.5). Other "
             "ages with a fraction are exact ages."
         ),
     ],
-    ever_married: Annotated[Sheet, cells("The proportions ever married, or what data says.")],
+    ever_married: Annotated[
+        Sheet, series_cells("The proportions ever married, or what data says.")
+    ],
     women: Annotated[
         Sheet | None,
-        cells("The number of women at each age, for a fit by likelihood and standard errors."),
+        series_cells(
+            "The number of women at each age, for a fit by likelihood and standard errors."
+        ),
     ] = None,
     method: Annotated[
         str | None,
@@ -175,7 +182,7 @@ def COALE_MARRIAGE_FIT(
 )
 def COALE_SMAM(
     ages: Ages,
-    single: Annotated[Sheet, cells("The proportions never married, up to 45-49 or beyond.")],
+    single: Annotated[Sheet, series_cells("The proportions never married, up to 45-49 or beyond.")],
     item: Annotated[str | None, item("smam", "never_married")] = None,
     per: Per = 1,
 ) -> Rows | float:

@@ -15,8 +15,8 @@ from workbooks.readers.grids import YEAR
 from workbooks.readers.guessing.axes import series
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import Labels, number, remembered
-from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._arguments import Labels, number, series_of
+from xlplugin._catalogue import Example, Shape, Takes, function
 from xlplugin._functions.mortality_arguments import (
     AG2014,
     Age,
@@ -111,19 +111,17 @@ def _read_base(sheet: Sheet) -> Floats:
         5e-7,
         _PUBLISHED,
     ),
+    shape=Shape(labels=1),
 )
 def AG_KANNISTO(
     mu: Annotated[
         Floats,
-        Argument(
-            "The force of mortality at ages 80 to 90: 11 values, or 11 rows.",
-            remembered(_read_base),
-            Takes.RANGE,
-        ),
+        series_of("The force of mortality at ages 80 to 90: 11 values, or 11 rows.", _read_base),
     ],
 ) -> Rows:
     """Kannisto's closure: the force of mortality at ages 91 to 120, from that at 80 to 90."""
-    return grid(closure.close(mu), False, (), ())
+    header: list[Cell] = ["age", *range(mu.shape[1])]
+    return grid(closure.close(mu), False, header, closure.CLOSED_AGES.tolist())
 
 
 @function(

@@ -12,8 +12,8 @@ from workbooks.readers.grids import YEAR
 from workbooks.readers.guessing import vocabulary
 from workbooks.readers.life_tables import read_table
 from workbooks.readers.sources.column import Allowed
-from xlplugin._arguments import choice, number, one_or_range, read_number, table
-from xlplugin._catalogue import Argument, Takes
+from xlplugin._arguments import choice, number, one_or_range, read_number, remembered, table
+from xlplugin._catalogue import Argument, Holds, Takes
 
 AG2014 = tables.ag2014()
 AGE = Allowed(0, 200)
@@ -55,12 +55,17 @@ Table = Annotated[
     ),
 ]
 Scenario = Annotated[
-    int, number("The scenario's number, from 1. The best estimate if omitted.", SCENARIOS)
+    int,
+    number(
+        "The scenario's number, from 1. The best estimate if omitted.", SCENARIOS, refuses_zero=True
+    ),
 ]
 Seed = Annotated[
     int, number("A whole number that picks another set of scenarios. 0 if omitted.", SEED)
 ]
-Count = Annotated[int, number("The number of scenarios. 10,000 if omitted.", SCENARIOS)]
+Count = Annotated[
+    int, number("The number of scenarios. 10,000 if omitted.", SCENARIOS, refuses_zero=True)
+]
 Period = Annotated[
     bool,
     choice(
@@ -81,14 +86,16 @@ Rate = Annotated[
     one_or_range(
         "One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.",
         lambda name, cell: Curve.flat(read_number(name, cell, RATE)),
-        read_curve,
+        remembered(read_curve, of_file=read_curve),
+        Holds.CURVE,
     ),
 ]
 Factor = Annotated[
     Experience | None,
     one_or_range(
-        "Experience factor on q: one number, or a range of age, male, female. 1 if omitted.",
+        "Experience factor on q: one number, or a range of age, male, female. 1 if omitted, "
+        "and in a cell also if 0.",
         lambda name, cell: Experience.flat(read_number(name, cell, FACTOR)),
-        read_factors,
+        remembered(read_factors, of_file=read_factors),
     ),
 ]

@@ -8,7 +8,7 @@ from workbooks.readers.births import birth_rows, read_births, read_cumulative
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
 from xlplugin._arguments import Labels, cells, number, table
-from xlplugin._catalogue import Example, Takes, function
+from xlplugin._catalogue import SERIES, Example, Shape, Takes, function
 from xlplugin._results import grid
 
 PARITY = "Parity"
@@ -48,7 +48,9 @@ def PARK_EXACT(n: N, m: M, x: X, table: Table = US1957) -> float:
 
 
 @function(
-    PARITY, Example("INDEX(PARK_DISTRIBUTION(0,14),1,1)", 0.0621, 2e-4, f"{_TABLE_1}, as 1 - F")
+    PARITY,
+    Example("INDEX(PARK_DISTRIBUTION(0,14),1,1)", 0.0621, 2e-4, f"{_TABLE_1}, as 1 - F"),
+    shape=SERIES,
 )
 def PARK_DISTRIBUTION(m: M, x: X, table: Table = US1957, labels: Labels = False) -> Rows:
     """The distribution of completed family size: the probability of 0, 1, 2, ... births in all."""
@@ -91,6 +93,7 @@ def PARK_TABLE(
         1e-12,
         "(0.4 - 0.2) / (1 - 0.2)",
     ),
+    shape=Shape(labels=1),
 )
 def PARK_PROBABILITIES(
     start: Annotated[

@@ -49,7 +49,12 @@ def AG_ANNUITY(
         float, number("The age at which payment begins. At once if omitted.", AGE, Takes.EACH)
     ] = 0,
     to_age: Annotated[
-        float, number("The age at which payment ends. For life if omitted.", AGE, Takes.EACH)
+        float,
+        number(
+            "The age at which payment ends. For life if omitted, and in a cell also if 0.",
+            AGE,
+            Takes.EACH,
+        ),
     ] = FOR_LIFE,
     timing: Timing = "mid",
     table: Table = AG2014,
@@ -76,9 +81,11 @@ def AG_PARTNER_PENSION(
     partner_age: Annotated[
         float,
         number(
-            "The partner's age. If omitted, the man is three years older, or as the terms say.",
+            "The partner's age. If omitted, the man is three years older, or as the terms say. "
+            "In a cell 0 is the same as omitted, and does not mean that there is no partner.",
             AGE,
             Takes.EACH,
+            refuses_zero=True,
         ),
     ] = np.nan,
     table: Table = AG2014,

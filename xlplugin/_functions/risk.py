@@ -19,8 +19,8 @@ from workbooks.cells import Rows
 from workbooks.readers.guessing.axes import series
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import remembered, word
-from xlplugin._catalogue import Argument, Example, Takes, function
+from xlplugin._arguments import series_of, word
+from xlplugin._catalogue import SERIES, Example, function
 from xlplugin._functions.fund_arguments import (
     BY_HAND,
     FUNDS,
@@ -82,6 +82,7 @@ def _simulated(valuation: Valuation, curve: Curve, scenarios: Scenarios, kind: R
         50,
         "The median lies near the best estimate",
     ),
+    shape=SERIES,
 )
 def AG_SIMULATE(
     portfolio: Portfolio,
@@ -104,7 +105,8 @@ def AG_SIMULATE(
         valuation_of(portfolio, t, table, factor, terms),
         Risk(horizon, sources, start),
     )
-    return grid(_simulated(valuation, rate, Scenarios(seed, 1, n), kind).values, False, (), ())
+    sample = _simulated(valuation, rate, Scenarios(seed, 1, n), kind)
+    return grid(sample.values, False, ["scenario", "provision"], range(1, n + 1))
 
 
 @function(
@@ -170,15 +172,13 @@ def _read_limits(sheet: Sheet) -> Floats:
         50,
         "About half of the scenarios lie below the best estimate",
     ),
+    shape=SERIES,
 )
 def AG_HISTOGRAM(
     portfolio: Portfolio,
     t: Date,
     rate: Rate,
-    limits: Annotated[
-        Floats,
-        Argument("Provisions in rising order.", remembered(_read_limits), Takes.RANGE),
-    ],
+    limits: Annotated[Floats, series_of("Provisions in rising order.", _read_limits)],
     n: Count = DEFAULT_SCENARIOS,
     seed: Seed = 0,
     table: Table = AG2014,
@@ -197,4 +197,4 @@ def AG_HISTOGRAM(
     valuation = valuation_of(portfolio, t, table, factor, terms)
     kind = Risk(horizon, sources, start, sampling)
     sample = _simulated(valuation, rate, Scenarios(seed, 1, n), kind)
-    return grid(sample.histogram(limits), False, (), ())
+    return grid(sample.histogram(limits), False, ["up_to", "scenarios"], [*limits.tolist(), np.inf])

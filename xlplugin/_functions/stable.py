@@ -1,5 +1,6 @@
 """Lotka's equation, and the stable population that it describes."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from model.fertility import lotka
@@ -8,8 +9,8 @@ from workbooks.cells import Rows
 from workbooks.readers.demography import read_life_table, read_rates
 from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
-from xlplugin._arguments import Labels, cells, number
-from xlplugin._catalogue import Example, function
+from xlplugin._arguments import Labels, number, series_cells
+from xlplugin._catalogue import NAMED, Example, function
 from xlplugin._functions.demography_arguments import Ages, Per, item_beyond
 from xlplugin._functions.fertility import FERTILITY
 from xlplugin._results import grid, named
@@ -25,7 +26,7 @@ def COALE_LOTKA(
     ages: Ages,
     net_maternity: Annotated[
         Sheet,
-        cells(
+        series_cells(
             "p(a) m(a): daughters a year, per girl born. Divide a five-year L m by 5, or use "
             "COALE_STABLE."
         ),
@@ -57,18 +58,22 @@ def COALE_LOTKA(
         1e-8,
         "Preston, Heuveline and Guillot (2001), box 7.1, as rerun by G. Rodríguez",
     ),
+    shape=replace(NAMED, series_items=("shares",)),
 )
 def COALE_STABLE(
     ages: Ages,
     person_years: Annotated[
-        Sheet, cells("L: the years lived in each age group per girl born, at most its width.")
+        Sheet,
+        series_cells("L: the years lived in each age group per girl born, at most its width."),
     ],
-    daughters: Annotated[Sheet, cells("Daughters born per woman per year, one for each of ages.")],
+    daughters: Annotated[
+        Sheet, series_cells("Daughters born per woman per year, one for each of ages.")
+    ],
     open_years: Annotated[
         float | None,
         number(
             "How far the women of an open last group, such as 85+, are past its first age on "
-            "average. If omitted, that group counts as a closed one.",
+            "average. If omitted, that group counts as a closed one, and in a cell also if 0.",
             Allowed(0, 100),
         ),
     ] = None,

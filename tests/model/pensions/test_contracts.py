@@ -231,3 +231,23 @@ def test_pandas():
     assert call("AG_ANNUITY", 50, 2027, frame[["sex"]], 0.03, frame.retirement_age) == call(
         "AG_ANNUITY", 50, 2027, ["M", "F"], 0.03, [0, 68]
     )
+
+
+def test_term_cover_is_for_exactly_its_years_even_if_they_are_0():
+    man = ("AG_INSURANCE", 65, 2030, "M", 0.03)
+    one_year = approx(0.008207398 / 1.03, abs=5e-7)
+    assert [one(*man, years, "term") for years in (0, "0", 1)] == [0, 0, one_year]
+    assert call(*man, [0, 1] * 10, "term") == [[0], [one_year]] * 10
+    assert refusal(*man, None, "term").startswith("#N/A AG_INSURANCE: years is missing")
+    # For the released kinds, 0 is still the same as omitted.
+    assert call(*man, [0, None] * 10) == [[one(*man)]] * 20
+    assert refusal(*man, 0, "survival").startswith("#N/A")
+
+
+def test_a_conversion_for_one_sex_alone():
+    commute = ("AG_CONVERSION", "commute", 40, 2014, 0.03, 67)
+    woman, man = approx(6.984853, abs=1e-6), one("AG_ANNUITY", 40, 2014, "M", 0.03, 67)
+    assert (one(*commute, "F"), one(*commute, " m ")) == (woman, man)
+    half = approx((6.984853 + man) / 2, abs=1e-6)
+    assert call(*commute, ["F", "M", 0, "50%"] * 5) == [[woman], [man], [half], [half]] * 5
+    assert 'a number from 0 to 1, "M" or "F"' in refusal(*commute, "both")

@@ -15,7 +15,7 @@ from workbooks.readers.layout.lines import Layout
 from workbooks.readers.layout.table import Table
 from workbooks.readers.members import lives
 from workbooks.readers.members.fields import Fields
-from workbooks.readers.sources.account import Account
+from workbooks.readers.sources.account import Account, Finding
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.source import Sheets
 
@@ -73,6 +73,11 @@ class Members:
             "the terms, or read the range by VITAL_READ"
         )
         return f"{name} has {'; '.join(self.guesses)}. To confirm it, {way}."
+
+    @property
+    def if_draft(self) -> list[Finding]:
+        """A warning of the kind `DRAFT`, for a caller who is not shown the verdict."""
+        return [Finding("warning", f"{DRAFT}:", self.grounds, DRAFT)] if self.guesses else []
 
     @property
     def account(self) -> Account:

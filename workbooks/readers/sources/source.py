@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
+from os import PathLike, fspath
 from pathlib import Path
 from typing import TypeVar
 
@@ -48,6 +49,16 @@ class Source:
         self.account = Account()
         self._book = self._opened()
         self._sheets: dict[str, Sheet] = {}
+
+    @classmethod
+    def named(
+        cls, name: str | PathLike[str], options: Options, functions: Functions | None = None
+    ) -> "Source":
+        """BOOK.xlsx!SHEET names one file's sheet, and goes before that of `options`."""
+        file, sheet = fspath(name), options.sheet
+        if "!" in file and not Path(file).exists():
+            file, _, sheet = file.rpartition("!")
+        return cls(Path(file), options._replace(sheet=sheet), functions)
 
     def _opened(self) -> XlsxFile | xls.XlsFile | ods.OdsFile | xtbml.XtbmlFile | None:
         name, data = self.name, self.data
