@@ -3,7 +3,7 @@
 import sys
 from itertools import groupby
 
-from xlplugin._catalogue import FUNCTIONS, Function, Takes
+from xlplugin._catalogue import FUNCTIONS, Example, Function, Takes
 
 _HEAD = """\
 # Functions
@@ -15,12 +15,15 @@ repeated over it. [Cells](cells.md) gives the conventions that all functions sha
 """
 
 
-def _entry(function: Function) -> str:
-    example = function.example
+def example_result(example: Example) -> str:
     result = (
         f'"{example.expected}"' if isinstance(example.expected, str) else f"{example.expected:.10g}"
     )
-    within = f" within {example.tolerance:g}" if example.tolerance else ""
+    return f"{result} within {example.tolerance:g}" if example.tolerance else result
+
+
+def _entry(function: Function) -> str:
+    example = function.example
     rows = [
         f"| `{p.name}`{' ↕' if p.takes is Takes.EACH else ''} | {p.help} |"
         for p in function.parameters
@@ -31,7 +34,7 @@ def _entry(function: Function) -> str:
         function.summary,
         function.details,
         "\n".join(["| Argument | Meaning |", "|---|---|", *rows]) if rows else "",
-        f"`={example.formula}` gives {result}{within}. Source: {example.source}.",
+        f"`={example.formula}` gives {example_result(example)}. Source: {example.source}.",
     )
     return "\n\n".join(filter(None, blocks)) + "\n"
 

@@ -18,13 +18,13 @@ from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.source import Source
 from workbooks.xlsx.book import Book
+from xlplugin._actions.inputs import DECIMAL_MARKS
 from xlplugin._headless import AddIn
 
 
 def reading_options(options: Namespace) -> Options:
-    decimal = {"point": ".", "comma": ",", None: None}[options.decimal]
     return Options(
-        decimal,
+        DECIMAL_MARKS[options.decimal],
         options.dates,
         options.sheet,
         options.encoding,

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from xlplugin._cli.flags.common import Parser, Verbs, add_force, add_reading, add_verb
+from xlplugin._cli.flags.examples import example
 
 
 def declare(verbs: Verbs) -> None:
@@ -31,9 +32,9 @@ def declare(verbs: Verbs) -> None:
     add_force(verb, "a table")
     add_reading(verb)
 
-    tables = verbs.add_parser("table", help="keep your own tables").add_subparsers(
-        required=True, metavar="ACTION"
-    )
+    tables = verbs.add_parser(
+        "table", help="keep your own tables", epilog=f"example:\n  {example('table import')}"
+    ).add_subparsers(required=True, metavar="ACTION")
     verb = add_verb(
         tables, "import", "tables.import_table", "import a mortality table or birth probabilities"
     )

@@ -1,0 +1,86 @@
+"""Figures and the names of results, as a person reads them."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_DIGITS = 8
+_LARGEST_YEAR = 9999
+_QUANTILE = re.compile(r"q(\d+\.\d+|75|95)")
+_WORDS = {
+    "best_estimate": "Best estimate",
+    "mean": "Mean",
+    "median": "Median",
+    "stdev": "Standard deviation",
+    "standard_error": "Standard error of the mean",
+    "longevity_shock": "Longevity shock",
+    "margin": "Margin",
+    "margin_error": "Standard error of the margin",
+    "basis_point": "Value of a basis point",
+    "duration": "Duration",
+    "convexity": "Convexity",
+}
+
+
+class Fixed(NamedTuple):
+    """A figure whose number of decimals is known, such as an amount."""
+
+    value: float
+    decimals: int
+    unit: str = ""
+
+
+def label(name: str) -> str:
+    """A result's name in words. Any other text, such as the symbol a0, stays as it is."""
+    if quantile := _QUANTILE.fullmatch(name):
+        return f"{quantile[1]}% quantile"
+    return _WORDS.get(name, name)
+
+
+def in_words(name: str) -> str:
+    """For a name that is known to be ours."""
+    return name.replace("_", " ").capitalize()
+
+
+def is_figure(cell: object) -> bool:
+    return isinstance(cell, Fixed | float | int) and not isinstance(cell, bool)
+
+
+def aligned(column: Sequence[object]) -> list[str]:
+    """As text. A column with figures has one width, and its decimal points below each other."""
+    texts = [_text(cell) for cell in column]
+    if not any(map(is_figure, column)):
+        return texts
+    tails = [
+        len(text.lstrip("-0123456789,")) if is_figure(cell) else None
+        for cell, text in zip(column, texts, strict=True)
+    ]
+    longest = max(tail or 0 for tail in tails)
+    texts = [
+        text if tail is None else text + " " * (longest - tail)
+        for text, tail in zip(texts, tails, strict=True)
+    ]
+    width = max(map(len, texts))
+    return [text.rjust(width) for text in texts]
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, Fixed):
+        return f"{cell.value:z,.{cell.decimals}f}{cell.unit}"
+    if isinstance(cell, float | int):
+        return _figure(cell)
+    return "" if cell is None else str(cell)
+
+
+def _figure(value: float) -> str:
+    size = abs(value)
+    if not (size == 0 or 1e-6 <= size < 1e15):
+        return f"{value:.{_DIGITS}g}"
+    if value % 1 == 0:
+        return f"{value:z.0f}" if size <= _LARGEST_YEAR else f"{value:,.0f}"
+    decimals = max(_DIGITS - 1 - math.floor(math.log10(size)), 2)
+    whole, _, fraction = f"{value:,.{decimals}f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
