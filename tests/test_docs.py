@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import vitalxl
 import xlplugin
 from tests.outside import ROOT
 from tests.support import DATA, template
@@ -30,15 +31,18 @@ def as_shown(printed, shown):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, cli):
-    text = page.read_text(encoding="utf-8")
+    text, names = page.read_text(encoding="utf-8"), {}
     for kind, name, body in re.findall(
         r"^```(\w+) ?(\S*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL
     ):
         if kind == "csv":
             Path(name).write_text(body, encoding="utf-8")
         elif kind == "python":
-            example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
-            assert doctest.DocTestRunner().run(example).failed == 0
+            example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            # pandas pads its lines with spaces, which a page does not keep.
+            runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+            assert runner.run(example, clear_globs=False).failed == 0
+            names = example.globs
         elif kind == "console":
             for command, shown in re.findall(
                 r"^\$ (?:vitalxl|python3 run.py) (.*)\n((?:[^$].*\n)*)", body, re.MULTILINE
@@ -56,8 +60,15 @@ def test_examples_and_links(page, cli):
     ] == []
 
 
-def test_the_packages_own_example():
-    assert doctest.testmod(xlplugin) == (0, 1)
+def test_the_packages_own_examples():
+    assert (doctest.testmod(xlplugin), doctest.testmod(vitalxl)) == ((0, 1), (0, 2))
+
+
+def test_no_example_pads_a_python_call():
+    examples = [re.findall(r"(?m)^(?:>>>|\.\.\.) .*", p.read_text(encoding="utf-8")) for p in PAGES]
+    padded = re.compile(r"(call|vx\.\w+)\(.*, (0|None), ")
+    assert sum(map(len, examples)) > 40
+    assert [line for lines in examples for line in lines if padded.search(line)] == []
 
 
 def test_the_function_reference_is_current():

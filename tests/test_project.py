@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 import shutil
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from tests.outside import ROOT
 from tests.support import opened
 from workbooks.builders import NAMES
 
-PACKAGES = ("model", "workbooks", "xlplugin")
+PACKAGES = ("model", "workbooks", "xlplugin", "vitalxl")
 
 
 def imports(path):
@@ -28,8 +29,9 @@ def imports(path):
 @pytest.mark.parametrize(
     ("package", "forbidden"),
     [
-        ("model", {"workbooks", "xlplugin", "openpyxl", "pandas", "xlwings"}),
-        ("workbooks", {"xlplugin", "xlwings"}),
+        ("model", {"workbooks", "xlplugin", "vitalxl", "openpyxl", "pandas", "xlwings"}),
+        ("workbooks", {"xlplugin", "vitalxl", "xlwings"}),
+        ("xlplugin", {"vitalxl"}),
     ],
 )
 def test_imports_run_one_way(package, forbidden):
@@ -59,6 +61,7 @@ def test_imports_run_one_way_within_each_folder():
         ("workbooks.readers.sources", "workbooks.readers.guessing"),
         ("workbooks.readers", "workbooks.builders"),
         ("xlplugin._actions", "xlplugin._cli"),
+        ("xlplugin._actions", "xlplugin._python"),
     ):
         assert order.index(tuple(lower.split("."))) < order.index(tuple(higher.split(".")))
 
@@ -68,7 +71,42 @@ def test_a_first_call_waits_for_no_heavy_library():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
-    assert not {"scipy", "pandas", "openpyxl", "xlwings", "formualizer"} & set(loaded)
+    heavy = {"scipy", "pandas", "openpyxl", "xlwings", "formualizer", "rich", "xlplugin._python"}
+    assert not heavy & set(loaded)
+
+
+SCRIPT = """\
+from pathlib import Path
+from typing import assert_type
+
+import numpy as np
+from numpy.typing import NDArray
+
+import vitalxl as vx
+
+assert abs(assert_type(vx.ag_qx(x=65, t=2030, sex="M"), float) - 0.008207398) < 5e-7
+assert_type(vx.ag_qx([65, 66], 2030, "M", errors="nan"), NDArray[np.float64])
+assert_type(vx.coale_stats(15, 1, 1, item="mean"), float)
+
+
+def mistakes() -> None:
+    vx.ag_qx(x=65, year=2030, sex="M")  # wrong
+    vx.ag_table("M", frist_year=2030)  # wrong
+    vx.ag_table("M", "2030")  # wrong
+    vx.ag_qz(65, 2030, "M")  # wrong
+    vx.read(Path("fund.csv"), shet="A")  # wrong
+    vx.ag_value(Path("fund.csv"), "2026-12-31", {1: 0.02}, terms={"costs": 0.02})
+"""
+
+
+def check_a_users_script(python, folder):
+    """It runs, and mypy objects to just the lines that are wrong."""
+    (folder / "script.py").write_text(SCRIPT)
+    run(python, "script.py", cwd=folder)
+    mypy = (sys.executable, "-m", "mypy", "--strict", "--python-executable", python, "script.py")
+    found = subprocess.run(mypy, cwd=folder, capture_output=True, text=True)
+    wrong = {f"script.py:{i}" for i, line in enumerate(SCRIPT.split("\n"), 1) if "# wrong" in line}
+    assert set(re.findall(r"(?m)^(.*): error:", found.stdout)) == wrong, found
 
 
 def run(*command, cwd):
@@ -115,4 +153,5 @@ def test_a_clean_installation_builds_from_a_wheel_and_from_a_git_url(tmp_path):
         run(*pip, "install", "--no-compile", origin, cwd=tmp_path)
         run(scripts / "vitalxl", "build", *names, "--out", f"out{len(names)}", cwd=tmp_path)
         assert opened(tmp_path / f"out{len(names)}/kannisto.xlsx").value("checks") == "OK"
+        check_a_users_script(scripts / "python", tmp_path)
         run(*pip, "uninstall", "--yes", "vitalxl", cwd=tmp_path)
