@@ -20,10 +20,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parser().parse_args(arguments)
         module, verb = options.run.split(".")
         # Imported only now, so that each verb waits for its own libraries alone.
-        from xlplugin._cli.console import cautioning
+        from xlplugin._cli.console import account_at_the_end, cautioning
 
         run = getattr(import_module(f"xlplugin._cli.{module}"), verb)
-        with files.one_command(), cautioning():
+        with files.one_command(), account_at_the_end(), cautioning():
             status: int = run(options)
         sys.stdout.flush()
     except BrokenPipeError:

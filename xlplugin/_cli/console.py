@@ -6,40 +6,59 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+from typing import TextIO
 
-from model.errors import InputError, KindError, MissingError, must_be, show, suggestion
+from model.errors import InputError, KindError, must_be
 from model.mortality.tables import Sex
 from workbooks import store
 from workbooks.readers.guessing import vocabulary
 from workbooks.readers.layout.lines import Layouts
-from workbooks.readers.sources import words
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.source import Source
 from workbooks.xlsx.book import Book
-from xlplugin._actions.inputs import DECIMAL_MARKS
-from xlplugin._headless import AddIn
+from xlplugin._actions.inputs import DECIMAL_MARKS, Inputs
+from xlplugin._cli.figures import has_header, in_words, label
+
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+
+
+def inputs(options: Namespace) -> Inputs:
+    """Made once for a command, so that it knows whether each layout has been used."""
+    if "inputs" not in options:
+        settled = Options(
+            DECIMAL_MARKS[options.decimal],
+            options.dates,
+            options.sheet,
+            options.encoding,
+            tuple(options.column),
+            tuple(options.ignore),
+        )
+        options.inputs = Inputs(settled, getattr(options, "layout", ()))
+    made: Inputs = options.inputs
+    return made
 
 
 def reading_options(options: Namespace) -> Options:
-    return Options(
-        DECIMAL_MARKS[options.decimal],
-        options.dates,
-        options.sheet,
-        options.encoding,
-        tuple(options.column),
-        tuple(options.ignore),
-    )
+    return inputs(options).options
 
 
 def source(path: Path | str, options: Namespace, use_sheet: bool = True) -> Source:
-    """BOOK.xlsx!SHEET names one file's sheet. Otherwise --sheet does, if it is meant for this
-    file."""
-    file, sheet = str(path), options.sheet if use_sheet else None
-    if "!" in file and not Path(file).exists():
-        file, _, sheet = file.rpartition("!")
-    return Source(Path(file), reading_options(options)._replace(sheet=sheet), AddIn())
+    return inputs(options).source(path, **{} if use_sheet else {"sheet": None})
+
+
+def layouts(options: Namespace) -> Layouts:
+    return inputs(options).layouts
+
+
+def account_of(sources: Iterable[Source], options: Namespace) -> Account:
+    return inputs(options).account_of(sources)
+
+
+def check_flags_were_met(options: Namespace, met: list[str]) -> None:
+    inputs(options).check_headers_were_met(met)
 
 
 def sexes(word: str) -> list[Sex]:
@@ -52,35 +71,26 @@ def sexes(word: str) -> list[Sex]:
 
 def say(message: object) -> None:
     """For the person, not for a pipe."""
-    print(message, file=sys.stderr)
+    if (held := _held.get()) is None:
+        print(message, file=sys.stderr)
+    else:
+        held.append(str(message))
 
 
-def layouts(options: Namespace) -> Layouts:
-    """Read once for a command, so that they know whether each has been used."""
-    if "layouts" not in options:
-        plain = Namespace(**vars(options) | {"encoding": None})
-        options.layouts = Layouts(source(path, plain, use_sheet=False) for path in options.layout)
-    given: Layouts = options.layouts
-    return given
+@contextmanager
+def account_at_the_end() -> Iterator[None]:
+    """At a terminal, all that is said meanwhile becomes one table, below the results."""
+    held: list[str] = []
+    token = _held.set(held if sys.stderr.isatty() else None)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+        if held:
+            from xlplugin._cli import terminal
 
-
-def account_of(sources: Iterable[Source], options: Namespace) -> Account:
-    """How the files were read. A layout or a flag that none of them has met is refused."""
-    account = Account()
-    for each in sources:
-        account.add(each.account)
-    layouts(options).check_all_were_taken()
-    settled = [use.header for use in account.columns if use.settled]
-    check_flags_were_met(options, settled, [use.header for use in account.columns])
-    return account
-
-
-def check_flags_were_met(options: Namespace, met: list[str], headers: Sequence[str] = ()) -> None:
-    for flag, named in (("--column", dict(options.column)), ("--ignore", options.ignore)):
-        for header in named:
-            if not any(words.same_header(header, each) for each in met):
-                near = suggestion(header, headers)
-                raise MissingError(f"{flag} names {show(header)}, which is no column here{near}")
+            sys.stdout.flush()
+            terminal.show_account(held, sys.stderr)
 
 
 def say_account(account: Account) -> None:
@@ -107,8 +117,29 @@ def count_tables_as_used(book: Book) -> None:
                 store.load(name)
 
 
-def print_rows(rows: Iterable[Sequence[object]]) -> None:
-    """As CSV, at full precision."""
+def show_table(
+    rows: Sequence[Sequence[object]],
+    header: Sequence[object] | None = None,
+    stream: TextIO | None = None,
+) -> None:
+    """For a terminal only."""
+    from xlplugin._cli import terminal
+
+    terminal.show_rows(rows, header, stream or sys.stdout)
+
+
+def print_rows(rows: Sequence[Sequence[object]]) -> None:
+    """As a table at a terminal, where a first row of captions is its header. Otherwise as CSV."""
+    if not sys.stdout.isatty():
+        print_csv(rows)
+    elif has_header(rows):
+        show_table(rows[1:], [in_words(c) if isinstance(c, str) else c for c in rows[0]])
+    else:
+        show_table([[label(a) if isinstance(a, str) else a, *rest] for a, *rest in rows])
+
+
+def print_csv(rows: Iterable[Sequence[object]]) -> None:
+    """At full precision."""
     csv.writer(sys.stdout, lineterminator="\n").writerows(map(_text, row) for row in rows)
 
 

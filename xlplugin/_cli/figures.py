@@ -8,6 +8,9 @@ from typing import NamedTuple
 _DIGITS = 8
 _LARGEST_YEAR = 9999
 _QUANTILE = re.compile(r"q(\d+\.\d+|75|95)")
+_SYMBOLS = ("kappa", "theta", "alpha", "beta")
+_LEVELS = ("error", "warning", "note")
+"""The rows of AG_CHECK start with these, and have no header."""
 _WORDS = {
     "best_estimate": "Best estimate",
     "mean": "Mean",
@@ -39,8 +42,19 @@ def label(name: str) -> str:
 
 
 def in_words(name: str) -> str:
-    """For a name that is known to be ours."""
-    return name.replace("_", " ").capitalize()
+    """A header such as mean_age in words. A symbol such as l, qx or kappa stays as it is."""
+    is_words = re.fullmatch(r"[a-z]{3,}(_[a-z]+)*|id", name) and name not in _SYMBOLS
+    return name.replace("_", " ").capitalize() if is_words else name
+
+
+def has_header(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether the first row has captions, or "age" and then the years or ages of a grid."""
+    if len(rows) < 2 or len(rows[0]) < 2:
+        return False
+    first = rows[0]
+    if all(isinstance(cell, str) for cell in first):
+        return first[0] not in _LEVELS
+    return first[0] in ("age", "sex") and (is_figure(rows[1][0]) or len(first) > 2)
 
 
 def is_figure(cell: object) -> bool:

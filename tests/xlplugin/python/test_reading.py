@@ -42,7 +42,7 @@ def test_rows_that_were_read_by_a_layout_go_back_in_as_confirmed():
     assert members.pension.tolist() == [1200, 600]
     assert members.birth_date.dt.year.tolist() == [1949, 1974]
     assert vx.ag_reading(members).verdict == "Confirmed"
-    with pytest.warns(vx.VitalWarning, match="portfolio at index 1 repeats the id 7"):
+    with pytest.warns(vx.VitalWarning, match='portfolio at index 1 repeats the id "7"'):
         by_town = vx.ag_members(members, 2014, 0.03, by="Stad")
     assert by_town.total["Delft"] == approx(1200 * 14.301785, abs=1e-3)
 

@@ -11,6 +11,11 @@ from xlplugin._cli.flags.examples import example
 
 
 class _Formatter(argparse.HelpFormatter):
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog)
+        # argparse leaves out the indent of the commands, and puts the longest on a line of its own.
+        self._action_max_length = len("    calibrate")
+
     def _fill_text(self, text: str, width: int, indent: str) -> str:
         """Examples keep their lines, so that they can be copied."""
         return text if "\n" in text else super()._fill_text(text, width, indent)
