@@ -93,6 +93,7 @@ def figures() -> dict[str, str]:
         "base_ages": _successive(closure.BASE_AGES.tolist()),
         "fertile_ages": _successive(schedule.AGES.tolist()),
         "year_limits": _bounds(YEAR),
+        "term_limits": _bounds(Allowed(0, life.MAX_YEARS)),
         "rate_limits": _bounds(RATE),
         "factor_limits": _bounds(FACTOR),
         "marital_ages": _bounds(Allowed(marital.FIRST_AGE, marital.END_AGE - 0.001)),

@@ -9,6 +9,7 @@ from model.arrays import Numbers
 from model.errors import KindError, must_be
 from model.mortality import tables
 from model.mortality.basis import Basis
+from model.mortality.life import MAX_YEARS
 from model.pensions import life_contracts
 from model.pensions.benefits import FOR_LIFE
 from model.pensions.conversion import Kind, conversion
@@ -119,7 +120,7 @@ def AG_INSURANCE(
             number(
                 "The term. For life if omitted, and in a cell also if 0: for cover that may have "
                 'run out, use the kind "term".',
-                Allowed(0, 400),
+                Allowed(0, MAX_YEARS),
                 Takes.EACH,
             ),
             zero_in_a_cell=_ZERO_IN_A_CELL,
@@ -137,9 +138,10 @@ def AG_INSURANCE(
     factor: Factor = None,
 ) -> Numbers:
     """The value of 1 at the end of the year of death, or of 1 on surviving the term."""
+    term: Numbers = years
     if np.any(zero := years == _ZERO_IN_A_CELL):
-        years = np.where(zero, 0.0 if kind == "term" else FOR_LIFE, years)[()]
-    return life_contracts.insurance(Basis(table, experience=factor), sex, t, rate, x, years, kind)
+        term = np.where(zero, 0.0 if kind == "term" else FOR_LIFE, years)[()]
+    return life_contracts.insurance(Basis(table, experience=factor), sex, t, rate, x, term, kind)
 
 
 @function(

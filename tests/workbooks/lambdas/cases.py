@@ -152,6 +152,11 @@ EDGES = [
     *(("AG_ANNUITY", 90, 2030, "M", 0, 0, 0, 0, 0, factor) for factor in (10, 11, 0.001, "x")),
     ("AG_INSURANCE", 90, 2030, "M", 0.03, column(None, 0.25, 400, -1), "endowment"),
     ("AG_INSURANCE", 90, 2030, "M", 0.03, 5, "life"),
+    *(("AG_INSURANCE", 90.5, 2030, "M", 0.03, years, "Term") for years in (0, SKIPPED, 7)),
+    *(
+        ("AG_INSURANCE", 90, 2030, "M", 0.03, column(0, "0", None, 2.5, 401), kind)
+        for kind in ("term", "death")
+    ),
     *(("COALE_SCHEDULE", a0, 1, 1) for a0 in (8, 15, 19.999, 20, 35, 36, None, column(15, 16))),
     ("COALE_SCHEDULE", 35, 10, 10),
     ("COALE_SCHEDULE", 8, 0.05, -2, SKIPPED, "5", "waar"),
