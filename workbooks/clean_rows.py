@@ -36,7 +36,7 @@ def _no_files(file: str) -> Source:
 def _members(sheets: Sheets, layout: Layout | None) -> Rows:
     members = read_members(sheets, layout)
     sheets.account.findings += members.if_draft
-    return rows.clean_rows(members)
+    return members.traced(rows.clean_rows(members))
 
 
 def _table(sheets: Sheets, layout: Layout | None) -> Rows:

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from model.arrays import Floats, Ints
+from model.arrays import Floats
 from model.errors import InputError, MissingError
 from workbooks.cells import Cell, Rows
 
@@ -22,14 +22,6 @@ class BareRows(list[list[Cell]]):
     def labelled(self) -> Rows:
         beside = zip(self._index, self, strict=True)
         return [list(self._header), *([label, *row] for label, row in beside)]
-
-
-class RowsOfRange(list[list[Cell]]):
-    """A header, and results for some rows of a range. `lines` are their numbers there, from 1."""
-
-    def __init__(self, rows: Rows, lines: Ints) -> None:
-        super().__init__(rows)
-        self.lines = lines
 
 
 def grid(values: Floats, labels: bool, header: Sequence[Cell], index: Iterable[Cell]) -> Rows:

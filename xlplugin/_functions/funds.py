@@ -32,7 +32,7 @@ from xlplugin._functions.fund_arguments import (
     valuation_of,
 )
 from xlplugin._functions.mortality_arguments import AG2014, Factor, Rate, Scenario, Seed, Table
-from xlplugin._results import RowsOfRange, grid, named
+from xlplugin._results import grid, named
 
 
 @function(FUNDS, Example(f"AG_VALUE({TWO_MEMBERS},2014,0.03)", THEIR_VALUE, 1e-3, BY_HAND))
@@ -86,8 +86,7 @@ def AG_MEMBERS(
     values = valuation_of(portfolio, t, table, factor, terms).by_member(rate)
     if by is None:
         rows = grid(values, labels, [id_header(members), *PARTS], ids(members) if labels else ())
-        read = members.tables[0].rows
-        return RowsOfRange(rows, read.lines) if labels and read.unit == "row" else rows
+        return members.traced(rows) if labels else rows
     names, sums = added_up(members, by, values)
     return grid(sums, True, [by, *PARTS], names)[not labels :]
 

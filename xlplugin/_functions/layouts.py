@@ -66,4 +66,5 @@ def VITAL_READ(
     that the layout does not name is an error.
     """
     rows = clean_rows(as_sheets(range), layout.kind.name, layout)
-    return [["" if cell is None else cell for cell in row] for row in rows]
+    rows[:] = [["" if cell is None else cell for cell in row] for row in rows]
+    return rows

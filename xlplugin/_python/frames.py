@@ -8,14 +8,17 @@ import pandas as pd
 from model.errors import InputError
 from workbooks.cells import DAY_ZERO, Rows
 from workbooks.readers.layout.lines import Layout
+from workbooks.readers.members.members import RowsOfRange
 from xlplugin._catalogue import Shape
 from xlplugin._python.reporting import ACCEPTED, Report
 from xlplugin._python.wording import FIRST_ROW
-from xlplugin._results import BareRows, RowsOfRange
+from xlplugin._results import BareRows
 
 _COUNTED = ("id", "year", "age")
 """Columns that are integers if every value is whole. All other figures are floats."""
 _TOLD = ("place", "message")
+_MEMBERS = ("portfolio", "data", "range")
+"""The arguments that can hold members."""
 _NO_RESULT = "no result"
 
 
@@ -29,15 +32,18 @@ def as_pandas(rows: Rows, shape: Shape, report: Report) -> pd.Series | pd.DataFr
     labels = [_labels(each) for each in columns[: shape.labels]]
     if shape.header:
         columns = [
-            tuple(map(report.worded, each)) if name in _TOLD else each  # type: ignore[arg-type]
+            tuple(map(report.worded, each)) if name in _TOLD else each
             for name, each in zip(header, columns, strict=True)
         ]
     named = list(zip(header, columns, strict=True))[shape.labels :]
     frame = pd.DataFrame({i: _column(*each, report) for i, each in enumerate(named)})
     frame.columns = [name for name, _ in named]
-    if isinstance(rows, RowsOfRange) and "portfolio" in report.indexes:
+    given = next((report.indexes[name] for name in _MEMBERS if name in report.indexes), None)
+    if isinstance(rows, RowsOfRange) and given is not None:
         # Under any other index, fund["provision"] = result.total would pair the wrong rows.
-        frame.index = report.indexes["portfolio"][rows.lines - FIRST_ROW]
+        frame.index = given[rows.lines - FIRST_ROW]
+        if not labels:  # Clean rows have it as a column already, and must not go back in with two.
+            frame.index = frame.index.set_names([None] * given.nlevels)
     elif len(labels) > 1:
         frame.index = pd.MultiIndex.from_arrays(labels, names=header[: shape.labels])
     elif labels:

@@ -645,6 +645,32 @@ def ag_totals(portfolio: _Data, t: _Date, terms: _Data | None = None) -> DataFra
     DataFrame
     """
 
+def ag_by_status(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None = None, factor: _Data | None = None, terms: _Data | None = None) -> DataFrame:
+    """The provision for each row of AG_TOTALS: by status, and then in total.
+
+    Parameters
+    ----------
+    portfolio
+        A range with a header row: sex, age or birth_date, pension, retirement_age, and
+        optionally id, status, partner_pension and more. AG_CHECK lists what is not used.
+    t
+        The valuation date, or a year for its 1 January.
+    rate
+        One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+    table
+        The name of an imported table, or a range with a parameter block or a grid of q. AG2014
+        if omitted.
+    factor
+        Experience factor on q: one number, or a range of age, male, female. 1 if omitted, and
+        in a cell also if 0.
+    terms
+        The fund's terms: a range of name and value, such as indexation, costs and frequency.
+
+    Returns
+    -------
+    DataFrame
+    """
+
 def ag_reading(portfolio: _Data, terms: _Data | None = None) -> Series[Any]:
     """Whether a portfolio's reading is Confirmed or a Draft, and beside that, why.
 

@@ -89,6 +89,7 @@ def _from_labelled(name: str, holds: Holds, given: Any, report: Report) -> list[
         raise KindError(f"{name} has several levels of column labels, but must have one")
     if isinstance(given.columns, pd.RangeIndex) and given.columns.start == 0:
         # These are no headers, and as a row they would be read as figures.
+        report.indexes[name] = given.index[1:]
         return from_pandas(given, header=True)[1:]
     report.indexes[name] = given.index
     report.accepted |= given.attrs.get(ACCEPTED, {})

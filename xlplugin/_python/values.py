@@ -1,6 +1,7 @@
 """Reading one Python value for a parameter. Unlike in a cell, only None is the default."""
 
-from typing import Any
+from collections.abc import Collection
+from typing import Any, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from workbooks.cells import CellError, PassedOnError, as_cell, is_blank
 from xlplugin._catalogue import Parameter, Takes
 
 
-def is_array(given: object) -> bool:
+def is_array(given: object) -> TypeGuard[Collection[Any]]:
     if isinstance(given, np.ndarray):
         return given.ndim > 0
     return hasattr(given, "__len__") and not isinstance(given, str | bytes)

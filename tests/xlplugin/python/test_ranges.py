@@ -156,6 +156,8 @@ def test_each_members_provision_has_the_index_of_the_fund(fund):
 def test_a_row_that_is_no_member_keeps_the_others_in_place():
     fund = FUND.reindex(["ann", "empty", "bob"])
     assert vx.ag_members(fund, 2014, 0.03).total.to_dict().keys() == {"ann", "bob"}
+    as_in_a_sheet = pd.DataFrame([FUND.columns.tolist(), *FUND.to_numpy().tolist()])
+    assert vx.ag_members(as_in_a_sheet, 2014, 0.03).total.loc[[1, 2]].tolist() == BY_HAND
 
 
 def test_two_series_of_figures_are_paired_by_label():

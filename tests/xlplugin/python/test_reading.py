@@ -62,6 +62,13 @@ def test_a_proposed_layout_can_be_saved_as_the_message_says():
     pd.testing.assert_frame_equal(vx.read("nl.csv", "layout.csv"), guessed)
 
 
+def test_clean_rows_keep_the_index_of_a_dataframe():
+    export = pd.read_csv("fund.csv", sep=";", decimal=",").assign(Nr=[8, 7]).set_index("Nr")
+    for members in (vx.read(export, LAYOUT), vx.vital_read(export, LAYOUT)):
+        provisions = export.assign(total=vx.ag_members(members, 2014, 0.03).total)
+        assert provisions.total[8] == approx(1200 * 14.301785, abs=1e-3)
+
+
 def test_a_date_that_stands_for_never_survives():
     fund = FUND[:1].assign(death_date="9999-12-31")
     assert vx.ag_value(vx.read(fund), 2014, 0.03) == vx.ag_value(FUND[:1], 2014, 0.03)

@@ -10,6 +10,7 @@ from model.arrays import Ints
 from model.faults import Faults
 from model.pensions.portfolio import Ages, Portfolio, Status
 from model.pensions.totals import AMOUNTS
+from workbooks.cells import Cell, Rows
 from workbooks.readers.guessing.proposal import how_to_start
 from workbooks.readers.layout.lines import Layout
 from workbooks.readers.layout.table import Table
@@ -20,6 +21,14 @@ from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.source import Sheets
 
 CONFIRMED, DRAFT = "Confirmed", "Draft"
+
+
+class RowsOfRange(list[list[Cell]]):
+    """A header, and results for some rows of a range. `lines` are their numbers there, from 1."""
+
+    def __init__(self, rows: Rows, lines: Ints) -> None:
+        super().__init__(rows)
+        self.lines = lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +99,13 @@ class Members:
     def locate(self, row: int) -> tuple[Table, int]:
         which = int(np.searchsorted(self._starts, row, "right")) - 1
         return self.tables[which], row - int(self._starts[which])
+
+    def traced(self, rows: Rows) -> Rows:
+        """A header and a row for each of ours, knowing where in the one sheet each came from."""
+        read = self.tables[0].rows
+        return (
+            RowsOfRange(rows, read.lines) if len(self.tables) == 1 and read.unit == "row" else rows
+        )
 
     def where(self, row: int) -> str:
         table, own = self.locate(row)
