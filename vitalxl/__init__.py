@@ -11,6 +11,10 @@ Every spreadsheet function is here under its name in lower case. None is the def
 
 from xlplugin import CallError as CallError
 from xlplugin import __version__ as __version__
+from xlplugin._python.actions import build as build
+from xlplugin._python.actions import import_table as import_table
+from xlplugin._python.actions import recalc as recalc
+from xlplugin._python.actions import share as share
 from xlplugin._python.functions import *  # noqa: F403
 from xlplugin._python.reading import read as read
 from xlplugin._python.reporting import DraftWarning as DraftWarning

@@ -17,7 +17,7 @@ NOT_SOURCE = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info")
 def copy_source():
     """Over the last run's, whose .venv stays."""
     CLONE.mkdir(parents=True, exist_ok=True)
-    for name in ("model", "workbooks", "xlplugin", "tests", "docs"):
+    for name in ("model", "workbooks", "xlplugin", "vitalxl", "tests", "docs"):
         shutil.rmtree(CLONE / name, ignore_errors=True)
         shutil.copytree(wine.ROOT / name, CLONE / name, ignore=NOT_SOURCE)
     for name in ("run.py", "pyproject.toml", "README.md", "LICENSE"):

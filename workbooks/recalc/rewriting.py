@@ -7,7 +7,7 @@ from functools import partial, reduce
 from itertools import groupby
 from operator import itemgetter
 
-from model.errors import InputError, KindError
+from model.errors import InputError, KindError, suggestion
 from workbooks.cells import Rows
 from workbooks.recalc import special_calls, vetted, whole_columns
 from workbooks.recalc.calculation import DATES_FROM_1904
@@ -153,7 +153,9 @@ class _Rewriter(Referring):
         if name not in vetted.NATIVE and name not in EXCEL_FUNCTIONS:
             if named := special_calls.named_lambda(self, call, want, arrays):
                 return named
-            raise InputError(f"the engine does not have the function {name}")
+            # A name without an underscore is more likely one of Excel's than a slip for ours.
+            near = suggestion(name, self.setting.add_in) if "_" in name else ""
+            raise InputError(f"the engine does not have the function {name}{near}")
         call = special_calls.resized(self, call)
         function = partial(self._function, want=want, arrays=arrays)
         piece = whole_columns.shortened(self, call, function) or function(call)

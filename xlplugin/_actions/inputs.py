@@ -23,8 +23,10 @@ class Inputs:
     options: Options = NO_OPTIONS
     layout_files: Sequence[File] = ()
 
-    def source(self, file: File, **otherwise: object) -> Source:
+    def source(self, file: File | Source, **otherwise: object) -> Source:
         """`otherwise` are the options that are not meant for this file, such as sheet=None."""
+        if isinstance(file, Source):
+            return file
         return Source.named(file, self.options._replace(**otherwise), AddIn())  # type: ignore[arg-type]
 
     @cached_property

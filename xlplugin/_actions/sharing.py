@@ -1,20 +1,23 @@
-"""Making a copy of a workbook that needs no add-in."""
+"""Making a copy of a workbook that needs no add-in, and the way back."""
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
-from workbooks import store
+from model.errors import InputError
+from workbooks import files, store
 from workbooks.cells import Cell, Rows
 from workbooks.lambdas import as_written, sharing, table_sheet
 from workbooks.lambdas.definitions import served
 from workbooks.lambdas.formulas import frozen
 from workbooks.lambdas.limits import Limits
 from workbooks.recalc import headless, stored_values
-from workbooks.recalc.calculation import Calculation, Where, stored
+from workbooks.recalc.calculation import Calculation, UncalculableError, Where, stored
 from workbooks.xlsx.book import Book
 from workbooks.xlsx.chart_values import with_chart_values
 from xlplugin._actions import shared_books
+from xlplugin._actions.outcome import Outcome, first_lines
 from xlplugin._catalogue import FUNCTIONS
 from xlplugin._headless import AddIn
 
@@ -77,3 +80,32 @@ def shared_copy(book: Book) -> Copy:
         [f"warning: {doubt}" for doubt in written.doubts],
         [name for name in tables if name not in table_sheet.BUILT_IN],
     )
+
+
+def share(path: Path, out: Path, freeze: bool, overwrite: bool) -> Outcome:
+    """With `freeze`, the cells that no LAMBDA can serve keep only their values."""
+    try:
+        copy = shared_copy(Book.open(path.name, files.read(path)))
+    except UncalculableError as refusal:
+        return Outcome.uncalculable(refusal)
+    if copy.obstacles and not freeze:
+        return Outcome.refused(copy.obstacles, "; --values freezes such cells to their values")
+    files.write(out, copy.book.to_bytes(), overwrite)
+    # Every loss is listed, because a frozen cell no longer follows its inputs.
+    remarks = [*copy.losses, *first_lines(copy.warnings), *copy.caution(out.name)]
+    outcome = Outcome([out], remarks=remarks)
+    outcome.add_calculation(copy.calculation)
+    return outcome
+
+
+def undo(path: Path, out: Path, overwrite: bool) -> Outcome:
+    book = Book.open(path.name, files.read(path))
+    if not sharing.is_shared(book):
+        raise InputError(f"{book.name} has no VX. functions, so there is nothing to undo")
+    files.write(out, sharing.unshared(book).to_bytes(), overwrite)
+    lacking = [
+        f"warning: this computer lacks table {name} as {book.name} carries it, on the hidden "
+        f"sheet {table_sheet.SHEET}; import it before you calculate {out.name}"
+        for name in table_sheet.not_on_this_computer(book)
+    ]
+    return Outcome([out], remarks=[*first_lines(shared_books.cautions(book)), *lacking])

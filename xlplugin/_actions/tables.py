@@ -17,18 +17,6 @@ Check = Callable[[], object]
 """Called once all files have been read. If it raises an error, nothing is stored."""
 
 
-def import_table(
-    sources: Sequence[Source],
-    wanted: importing.Wanted,
-    steps: Sequence[Step] = (),
-    overwrite: bool = False,
-    check: Check | None = None,
-) -> Stored:
-    store.check_new(wanted.name, overwrite)
-    entry, account = read_table(sources, wanted, steps, check)
-    return store.save_entry(entry, overwrite), account
-
-
 def read_table(
     sources: Sequence[Source],
     wanted: importing.Wanted,

@@ -7,7 +7,7 @@ from importlib import import_module
 
 from model.errors import InputError
 from workbooks import files
-from xlplugin._cli import shell
+from xlplugin._cli import console, shell
 from xlplugin._cli.parser import parser
 
 
@@ -20,10 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = parser().parse_args(arguments)
         module, verb = options.run.split(".")
         # Imported only now, so that each verb waits for its own libraries alone.
-        from xlplugin._cli.console import account_at_the_end, cautioning
-
         run = getattr(import_module(f"xlplugin._cli.{module}"), verb)
-        with files.one_command(), account_at_the_end(), cautioning():
+        with files.one_command(), console.account_at_the_end(), console.cautioning():
             status: int = run(options)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -32,7 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (InputError, OSError, MemoryError) as error:
         message = " ".join(str(error).split()) or "out of memory"
         first, *more = getattr(error, "lines", None) or [message]
-        print(f"vitalxl: {first}", *more, sep="\n", file=sys.stderr)
+        said = f"vitalxl: {first}"
+        print(
+            console.filled(said) if sys.stderr.isatty() else said, *more, sep="\n", file=sys.stderr
+        )
         return 2
     except KeyboardInterrupt:
         return 130

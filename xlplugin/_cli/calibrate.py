@@ -1,5 +1,6 @@
 """calibrate: fit the model to deaths and exposures, and store it as a table."""
 
+import sys
 from argparse import Namespace
 from typing import cast
 
@@ -11,6 +12,7 @@ from workbooks.readers.observations import join_parts, read_parts
 from workbooks.readers.parameters import MAX_A, parameter_rows
 from xlplugin._arguments import read_number
 from xlplugin._cli import console
+from xlplugin._cli.figures import in_words
 from xlplugin._functions.calibration import METHOD
 from xlplugin._version import VERSION
 
@@ -21,15 +23,15 @@ def calibrate(options: Namespace) -> int:
     method = cast(procedure.Method, METHOD.read("--method", named))
     max_a = read_number("--max-a", options.max_a or 0.0, MAX_A) or None
     sources = {
-        name: [console.source(path, options) for path in getattr(options, name)]
+        name: [console.inputs(options).source(path) for path in getattr(options, name)]
         for name in ("group", "country")
     }
-    layout = console.layouts(options).of(DEATHS)
+    layout = console.inputs(options).layouts.of(DEATHS)
     group, country = (
         join_parts(f"the {name}", [read_parts(source, layout) for source in each])
         for name, each in sources.items()
     )
-    account = console.account_of(sources["group"] + sources["country"], options)
+    account = console.inputs(options).account_of(sources["group"] + sources["country"])
     years = options.first_year, options.group_last_year, options.last_year
     fitted = procedure.calibrate(group, country, *years, method, options.country_first_year, max_a)
     table = fitted.table
@@ -46,9 +48,12 @@ def calibrate(options: Namespace) -> int:
     )
     console.say_account(account)
     men, women = (_summary(fitted, sex) for sex in Sex)
-    console.print_rows(
-        [("name", "male", "female"), *((name, men[name], women[name]) for name in men)]
-    )
+    if sys.stdout.isatty():
+        rows = [(in_words(name), men[name], women[name]) for name in men]
+        console.show_table(rows, [f"Stored {options.name}", "Men", "Women"])
+    else:
+        rows = [(name, men[name], women[name]) for name in men]
+        console.print_csv([("name", "male", "female"), *rows])
     for sex, fit in zip(Sex, fitted.fits, strict=True):
         if fit.status != "converged":
             console.say(f"{fit.status} ({sex.plural}, a = {table.sexes[sex].a:.5f})")

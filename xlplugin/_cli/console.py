@@ -1,27 +1,23 @@
 """What the verbs share: opening the user's files, and printing."""
 
 import csv
-import re
+import shutil
 import sys
+import textwrap
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import TextIO
 
-from model.errors import InputError, KindError, must_be
-from model.mortality.tables import Sex
 from workbooks import store
-from workbooks.readers.guessing import vocabulary
-from workbooks.readers.layout.lines import Layouts
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Options
-from workbooks.readers.sources.source import Source
-from workbooks.xlsx.book import Book
 from xlplugin._actions.inputs import DECIMAL_MARKS, Inputs
 from xlplugin._cli.figures import has_header, in_words, label
 
+_WIDEST = 100
 _held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
@@ -41,34 +37,6 @@ def inputs(options: Namespace) -> Inputs:
     return made
 
 
-def reading_options(options: Namespace) -> Options:
-    return inputs(options).options
-
-
-def source(path: Path | str, options: Namespace, use_sheet: bool = True) -> Source:
-    return inputs(options).source(path, **{} if use_sheet else {"sheet": None})
-
-
-def layouts(options: Namespace) -> Layouts:
-    return inputs(options).layouts
-
-
-def account_of(sources: Iterable[Source], options: Namespace) -> Account:
-    return inputs(options).account_of(sources)
-
-
-def check_flags_were_met(options: Namespace, met: list[str]) -> None:
-    inputs(options).check_headers_were_met(met)
-
-
-def sexes(word: str) -> list[Sex]:
-    if word.strip().casefold() == "both":
-        return list(Sex)
-    if (sex := vocabulary.sex_of(word)) is None:
-        raise KindError(must_be("--sex", word, f"both, or {vocabulary.SEX_ALLOWED}"))
-    return [sex]
-
-
 def say(message: object) -> None:
     """For the person, not for a pipe."""
     if (held := _held.get()) is None:
@@ -86,11 +54,7 @@ def account_at_the_end() -> Iterator[None]:
         yield
     finally:
         _held.reset(token)
-        if held:
-            from xlplugin._cli import terminal
-
-            sys.stdout.flush()
-            terminal.show_account(held, sys.stderr)
+        show_lines(held, sys.stderr)
 
 
 def say_account(account: Account) -> None:
@@ -108,13 +72,16 @@ def cautioning() -> Iterator[None]:
             say(caution)
 
 
-def count_tables_as_used(book: Book) -> None:
-    """Another process loads the tables of a book that LibreOffice calculates, so go by its text."""
-    for name in store.names():
-        mention = re.compile(rf'(>|"|&quot;) *{name} *(<|"|&quot;)'.encode(), re.IGNORECASE)
-        if any(mention.search(part) for path, part in book.parts.items() if path.endswith(".xml")):
-            with suppress(InputError):  # The cell that names it says what is wrong.
-                store.load(name)
+def filled(text: str, margin: str = "") -> str:
+    """Wrapped to the terminal's width, beside `margin`. A path or a formula is never broken."""
+    return textwrap.fill(
+        text,
+        min(shutil.get_terminal_size().columns - 1, _WIDEST),
+        initial_indent=margin,
+        subsequent_indent=" " * len(margin),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def show_table(
@@ -126,6 +93,20 @@ def show_table(
     from xlplugin._cli import terminal
 
     terminal.show_rows(rows, header, stream or sys.stdout)
+
+
+def show_lines(lines: Sequence[str], stream: TextIO) -> None:
+    """For a terminal only."""
+    if lines:
+        from xlplugin._cli import terminal
+
+        terminal.show_account(lines, stream)
+
+
+def show_written(paths: Iterable[Path | None]) -> None:
+    """A job knows what it asked for, and its output stays as released."""
+    if sys.stdout.isatty() and (rows := [("Written", str(path)) for path in paths if path]):
+        show_table(rows)
 
 
 def print_rows(rows: Sequence[Sequence[object]]) -> None:

@@ -16,6 +16,7 @@ from workbooks.recalc.calculation import Calculation, stored
 from workbooks.xlsx.book import Book
 from xlplugin._actions import templates
 from xlplugin._catalogue import FUNCTIONS
+from xlplugin._cli import console
 from xlplugin._headless import AddIn
 from xlplugin._hosts.calc import install as calc
 from xlplugin._hosts.excel import addin
@@ -52,11 +53,15 @@ def doctor(options: Namespace) -> int:
         for finding in _guarded(findings):
             faults += finding.good is False
             mark = {True: "ok", False: "FAULT", None: "skip"}[finding.good]
-            remedy = (
-                f"\n{'':19}To mend: {finding.remedy}" if finding.remedy and not finding.good else ""
-            )
-            print(f"{mark:6}{title + ':':13}{finding.text}{remedy}", flush=True)
+            _print(f"{mark:6}{title + ':':13}", finding.text)
+            if finding.remedy and not finding.good:
+                _print(" " * 19, f"To mend: {finding.remedy}")
     return int(bool(faults))
+
+
+def _print(margin: str, text: str) -> None:
+    """At once, since a check may take long. At a terminal, a long text stays in its column."""
+    print(console.filled(text, margin) if sys.stdout.isatty() else margin + text, flush=True)
 
 
 def _guarded(findings: Iterator[Finding]) -> Iterator[Finding]:

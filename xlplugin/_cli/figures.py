@@ -5,25 +5,30 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from workbooks.cells import is_blank
+from workbooks.result_labels import RESULT_LABELS
+
 _DIGITS = 8
 _LARGEST_YEAR = 9999
-_QUANTILE = re.compile(r"q(\d+\.\d+|75|95)")
 _SYMBOLS = ("kappa", "theta", "alpha", "beta")
 _LEVELS = ("error", "warning", "note")
 """The rows of AG_CHECK start with these, and have no header."""
-_WORDS = {
+_WORDS = RESULT_LABELS | {
     "best_estimate": "Best estimate",
-    "mean": "Mean",
-    "median": "Median",
-    "stdev": "Standard deviation",
-    "standard_error": "Standard error of the mean",
-    "longevity_shock": "Longevity shock",
-    "margin": "Margin",
-    "margin_error": "Standard error of the margin",
-    "basis_point": "Value of a basis point",
-    "duration": "Duration",
-    "convexity": "Convexity",
+    "tfr": "Total fertility",
+    "nrr": "Net reproduction",
+    "smam": "Singulate mean age",
 }
+_PLAIN_WORDS = (
+    "skew",
+    "error",
+    "level",
+    "generation",
+    "mean_age",
+    "birth_rate",
+    "death_rate",
+    "never_married",
+)
 
 
 class Fixed(NamedTuple):
@@ -36,14 +41,12 @@ class Fixed(NamedTuple):
 
 def label(name: str) -> str:
     """A result's name in words. Any other text, such as the symbol a0, stays as it is."""
-    if quantile := _QUANTILE.fullmatch(name):
-        return f"{quantile[1]}% quantile"
-    return _WORDS.get(name, name)
+    return in_words(name) if name in _PLAIN_WORDS else _WORDS.get(name, name)
 
 
 def in_words(name: str) -> str:
     """A header such as mean_age in words. A symbol such as l, qx or kappa stays as it is."""
-    is_words = re.fullmatch(r"[a-z]{3,}(_[a-z]+)*|id", name) and name not in _SYMBOLS
+    is_words = re.fullmatch(r"[a-z]{3,}(_[a-z]+)*|id|is|at", name) and name not in _SYMBOLS
     return name.replace("_", " ").capitalize() if is_words else name
 
 
@@ -61,10 +64,16 @@ def is_figure(cell: object) -> bool:
     return isinstance(cell, Fixed | float | int) and not isinstance(cell, bool)
 
 
+def holds_figures(column: Sequence[object]) -> bool:
+    """Whether at least half of what is filled in are figures or error values."""
+    filled = [cell for cell in column if not is_blank(cell)]
+    return 2 * sum(not isinstance(cell, str) for cell in filled) >= len(filled) > 0
+
+
 def aligned(column: Sequence[object]) -> list[str]:
     """As text. A column with figures has one width, and its decimal points below each other."""
     texts = [_text(cell) for cell in column]
-    if not any(map(is_figure, column)):
+    if not holds_figures(column):
         return texts
     tails = [
         len(text.lstrip("-0123456789,")) if is_figure(cell) else None

@@ -1,17 +1,14 @@
 """help, and vitalxl alone: where a newcomer starts."""
 
-import shutil
-import textwrap
 from argparse import Namespace
 from collections import defaultdict
 
 from model.errors import MissingError, show, suggestion
 from xlplugin._catalogue import FUNCTIONS, Function, Takes
+from xlplugin._cli.console import filled
 from xlplugin._cli.flags.common import commands_of
 from xlplugin._cli.parser import parser
 from xlplugin._reference import example_result
-
-_WIDEST = 100
 
 
 def overview(_: Namespace) -> int:
@@ -56,7 +53,7 @@ def _index() -> list[str]:
         "vitalxl": "All the commands",
     }
     where = "These functions work in a cell, in vitalxl eval, and in lower case in Python."
-    return [_filled(where), _listed(names), _listed(further)]
+    return [filled(where), _listed(names), _listed(further)]
 
 
 def _entry(function: Function) -> list[str]:
@@ -66,23 +63,14 @@ def _entry(function: Function) -> list[str]:
         for p in function.parameters
     }
     return [
-        _filled(function.signature, later="    "),
-        *map(_filled, [function.summary, *function.details.split("\n\n")]),
+        filled(function.signature),
+        *map(filled, [function.summary, *function.details.split("\n\n")]),
         _listed(arguments),
         f"Example:\n  ={example.formula}",
-        _filled(f"That gives {example_result(example)}. Source: {example.source}."),
+        filled(f"That gives {example_result(example)}. Source: {example.source}."),
     ]
-
-
-def _filled(text: str, first: str = "", later: str = "") -> str:
-    width = min(shutil.get_terminal_size().columns - 1, _WIDEST)
-    return textwrap.fill(
-        text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
-    )
 
 
 def _listed(entries: dict[str, str]) -> str:
     indent = max(map(len, entries), default=0) + 4
-    return "\n".join(
-        _filled(text, f"  {name}".ljust(indent), " " * indent) for name, text in entries.items()
-    )
+    return "\n".join(filled(text, f"  {name}".ljust(indent)) for name, text in entries.items())

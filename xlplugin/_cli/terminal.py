@@ -1,15 +1,16 @@
 """Aligned tables, for a person at a terminal. Only then is this module, and so rich, imported."""
 
 from collections.abc import Iterator, Sequence
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from rich import box
+from rich.align import Align
 from rich.cells import cell_len
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
-from xlplugin._cli.figures import aligned, is_figure
+from xlplugin._cli.figures import aligned, holds_figures
 
 _GAP = 3
 """Between two columns."""
@@ -21,8 +22,7 @@ Cells = Sequence[object]
 
 def _print(table: Table, stream: TextIO) -> None:
     console = Console(file=stream, highlight=False)
-    # A figure that does not fit must run over the edge, and never be cut short.
-    console.print(table, crop=False)
+    console.print(table)
     console.print()
 
 
@@ -30,42 +30,61 @@ def _table(has_header: bool) -> Table:
     return Table(box=box.SIMPLE_HEAD, show_header=has_header, show_edge=False, pad_edge=False)
 
 
+class _Column(NamedTuple):
+    """`least` is the width that it cannot do without. Text can be wrapped, but figures cannot."""
+
+    caption: str
+    texts: list[str]
+    has_figures: bool
+    least: int
+
+    @classmethod
+    def of(cls, caption: object, cells: Cells) -> "_Column":
+        (heading,), texts = aligned([caption]), aligned(cells)
+        width = max(map(cell_len, texts))
+        has_figures = holds_figures(cells)
+        needed = width if has_figures else min(width, _NARROWEST_TEXT)
+        return cls(heading, texts, has_figures, max([needed, *map(cell_len, heading.split())]))
+
+
 def show_rows(rows: Sequence[Cells], header: Cells | None, stream: TextIO) -> None:
-    """A table that is too wide goes on below, under the same first column if that has a header."""
-    columns = list(zip(*rows, strict=True))
-    texts = [aligned(column) for column in columns]
-    captions = [aligned([cell])[0] for cell in header] if header else [""] * len(columns)
-    has_figures = [any(map(is_figure, column)) for column in columns]
-    widths = [
-        max(map(cell_len, [caption, *text])) for caption, text in zip(captions, texts, strict=True)
-    ]
-    least = [
-        width if figures else min(width, _NARROWEST_TEXT)
-        for width, figures in zip(widths, has_figures, strict=True)
-    ]
-    for block in _blocks(least, Console(file=stream).width, repeated=[0] if header else []):
-        table = _table(bool(header))
-        for i in block:
-            table.add_column(
-                Text(captions[i]),
-                justify="right" if has_figures[i] else "left",
-                min_width=least[i],
-                overflow="fold",
-            )
-        for row in zip(*(texts[i] for i in block), strict=True):
-            # Rich would strip the spaces that keep the decimal points below each other.
-            cells = zip(block, row, strict=True)
-            table.add_row(*(Text(c, justify="left" if has_figures[i] else None) for i, c in cells))
+    """A table that is too wide goes on below, beside the same first column if it has a header."""
+    captions = header or [""] * len(rows[0])
+    columns = list(map(_Column.of, captions, zip(*rows, strict=True)))
+    room = Console(file=stream).width
+    for block in _blocks(columns, room, repeated=1 if header else 0):
+        table = _table(has_header=bool(header))
+        for each, width in zip(block, _widths(block, room), strict=True):
+            justify: JustifyMethod = "right" if each.has_figures else "left"
+            table.add_column(Text(each.caption), justify=justify, width=width, overflow="fold")
+        for row in zip(*map(_cells, block), strict=True):
+            table.add_row(*row)
         _print(table, stream)
 
 
-def _blocks(widths: list[int], room: int, repeated: list[int]) -> Iterator[list[int]]:
-    block = list(repeated)
-    for i in range(len(repeated), len(widths)):
-        if block != repeated and sum(widths[each] + _GAP for each in block) + widths[i] > room:
+def _cells(column: _Column) -> Iterator[Align | Text]:
+    for text in column.texts:
+        # Justifying would strip the spaces that keep the decimal points below each other.
+        yield Align.right(Text(text, justify="left")) if column.has_figures else Text(text)
+
+
+def _widths(block: list[_Column], room: int) -> list[int]:
+    """Rich would narrow the widest column first, also if that holds figures."""
+    spare = [max(map(cell_len, [each.caption, *each.texts])) - each.least for each in block]
+    free = room - sum(each.least + _GAP for each in block) + _GAP
+    while sum(spare) > max(free, 0):
+        spare[spare.index(max(spare))] -= 1
+    return [each.least + more for each, more in zip(block, spare, strict=True)]
+
+
+def _blocks(columns: list[_Column], room: int, repeated: int) -> Iterator[list[_Column]]:
+    block = columns[:repeated]
+    for column in columns[repeated:]:
+        used = sum(each.least + _GAP for each in block)
+        if len(block) > repeated and used + column.least > room:
             yield block
-            block = list(repeated)
-        block.append(i)
+            block = columns[:repeated]
+        block.append(column)
     yield block
 
 

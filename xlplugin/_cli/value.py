@@ -10,7 +10,6 @@ import numpy as np
 from model.errors import InputError, KindError, must_be
 from model.mortality.basis import Experience
 from model.mortality.scenarios import Scenarios
-from model.pensions import totals
 from model.pensions.interest import Curve
 from model.pensions.risk.distribution import Risk
 from model.pensions.terms import DEFAULT_TERMS
@@ -30,7 +29,7 @@ from workbooks.readers.valuation_date import read_date
 from workbooks.statement import Statement, day_given
 from xlplugin._actions import valuation
 from xlplugin._arguments import read_number
-from xlplugin._cli import console
+from xlplugin._cli import console, value_tables
 from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
 
 
@@ -42,9 +41,9 @@ def value(options: Namespace) -> int:
     _check_targets(options)
     with np.errstate(all="ignore"):
         settings = _settings(options, sources, scenarios, risk)
-        layout = console.layouts(options).of(MEMBERS)
+        layout = console.inputs(options).layouts.of(MEMBERS)
         members = read_members(sources["portfolio"], layout, settings.terms.ignore, options.by)
-    valued = _with_progress(members, console.account_of(sources.values(), options), settings)
+    valued = _with_progress(members, console.inputs(options).account_of(sources.values()), settings)
     statement, inputs = valued.statement, valued.inputs
     if options.out:
         report = valued.report(options.out.name, _files(options, sources))
@@ -64,16 +63,20 @@ def value(options: Namespace) -> int:
     ):
         if name in inputs:
             console.say(f"{name}: {inputs[name]}")
-    if valued.margins:
+    if sys.stdout.isatty():
+        value_tables.show_results(valued)
+        console.show_written([options.out, options.members])
+    elif valued.margins:
         said = "margin: {margin:.2%}, standard error {margin_error:.2%}"
         console.say(said.format(**valued.margins))
-    _say_totals(statement)
+    value_tables.say_totals(statement)
     if statement.table_is_default:
         console.say(f"note: {store.AG2014_IS_SUPERSEDED}. Name your table with --table")
     _say_verdict(statement)
-    # Jobs rely on the released lines, so the margin joins them only with a flag that is new too.
-    margins = valued.margins if options.sampling else {}
-    console.print_rows((valued.results | valued.more | margins).items())
+    if not sys.stdout.isatty():
+        # Jobs rely on the released lines, so the margin joins them only with a flag that is new.
+        margins = valued.margins if options.sampling else {}
+        console.print_csv((valued.results | valued.more | margins).items())
     return _strict(statement) if options.strict else 0
 
 
@@ -93,14 +96,14 @@ def _check_targets(options: Namespace) -> None:
 
 
 def _sources(options: Namespace) -> dict[str, Source]:
-    sources = {"portfolio": console.source(options.file, options)}
+    sources = {"portfolio": console.inputs(options).source(options.file)}
     for name in ("rate", "factor"):
         if (text := getattr(options, name)) and not numbers.marks_of(text):
             if "!" not in text and not Path(text).exists():
                 raise KindError(must_be(f"--{name}", text, "a number, or a file that exists"))
-            sources[name] = console.source(text, options, use_sheet=False)
+            sources[name] = console.inputs(options).source(text, sheet=None)
     if options.terms:
-        sources["terms"] = console.source(options.terms, options, use_sheet=False)
+        sources["terms"] = console.inputs(options).source(options.terms, sheet=None)
     return sources
 
 
@@ -108,7 +111,7 @@ def _settings(
     options: Namespace, sources: dict[str, Source], scenarios: Scenarios, risk: Risk | None
 ) -> valuation.Settings:
     year = Column.single("--year", options.year)
-    year = replace(year, options=console.reading_options(options), is_file=True)
+    year = replace(year, options=console.inputs(options).options, is_file=True)
     names = {"--table": options.table or valuation.DEFAULT_TABLE} | (
         {"--compare": options.compare} if options.compare else {}
     )
@@ -119,7 +122,7 @@ def _settings(
         currency=options.currency,
         tables=[valuation.mortality_table(*each) for each in names.items()],
         table_is_default=not options.table,
-        curve=read_curve(sources["rate"], console.layouts(options).of(CURVE))
+        curve=read_curve(sources["rate"], console.inputs(options).layouts.of(CURVE))
         if "rate" in sources
         else Curve.flat(read_number("--rate", options.rate, RATE)),
         rate=options.rate,
@@ -135,7 +138,7 @@ def _settings(
 
 def _experience(options: Namespace, source: Source | None) -> Experience | None:
     if source:
-        return read_factors(source, console.layouts(options).of(FACTORS))
+        return read_factors(source, console.inputs(options).layouts.of(FACTORS))
     factor = read_number("--factor", options.factor, FACTOR) if options.factor else 0
     return Experience.flat(factor) if factor else None
 
@@ -155,30 +158,15 @@ def _with_progress(
 def _files(options: Namespace, sources: dict[str, Source]) -> dict[str, str]:
     """The rest of what a report records: which files, how they were read, and by what."""
     record: dict[str, str] = {}
-    layouts = {f"layout of {kind}": each for kind, each in console.layouts(options).sources.items()}
+    layouts = {
+        f"layout of {kind}": each for kind, each in console.inputs(options).layouts.sources.items()
+    }
     for name, source in (sources | layouts).items():
         record |= {name: source.name, f"{name} SHA-256": source.sha256}
     flags = {flag: getattr(options, flag) for flag in ("sheet", "decimal", "dates", "encoding")}
     flags["column"] = "; ".join(map("=".join, options.column))
     flags["ignore"] = "; ".join(options.ignore)
     return record | {f"--{flag}": given for flag, given in flags.items() if given}
-
-
-def _say_totals(statement: Statement) -> None:
-    """Without the statuses and the benefits that nobody has."""
-    table = statement.totals
-    shown = [
-        i for i, name in enumerate(totals.COLUMNS) if table[-1, i] or name not in totals.AMOUNTS
-    ]
-    rows = [["control totals", *(totals.COLUMNS[i] for i in shown)]]
-    for name, figures in zip(totals.ROWS, table, strict=True):
-        if figures[0]:
-            rows.append(
-                [name, *(f"{figures[i]:,.{int(totals.COLUMNS[i] == 'mean_age')}f}" for i in shown)]
-            )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        console.say("  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
 
 
 def _say_verdict(statement: Statement) -> None:

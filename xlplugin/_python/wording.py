@@ -24,7 +24,7 @@ _REWRITES = [
         (r", on vitalxl table import or derive,", ", in import_table,"),
         (r"vitalxl table derive --scenarios-from", "import_table and its scenarios_from="),
         (r"vitalxl table import", "import_table"),
-        (r"vitalxl (build|share|recalc)(?: (--data))?", r"\1"),
+        (r"vitalxl build --data", "build with data="),
         (r"give it as --layout", "give it to read as layout="),
         (r'--column "([^"]*)=([^"=]*)"', r'columns={"\1": "\2"}'),
         (r"(?:\ba )?--column\b", "columns="),
@@ -32,7 +32,12 @@ _REWRITES = [
         (r"--ignore them", "leave them out with ignore="),
         (r"--ignore\b", "ignore="),
         (r"--set\b", "inputs="),
-        (r"--(force|values|undo)\b", r"\1=True"),
+        (r"--data (\w+)=FILE", r'data={"\1": FILE}'),
+        (
+            r"--data (group|country|deaths|members|terms|curve|factors|observed|census|births)\b",
+            r'data["\1"]',
+        ),
+        (r"--(fit|force|values|undo)\b", r"\1=True"),
         (r"--sex M,F", 'sex=["M", "F"]'),
         (r"--close FROM-TO", "close=(FROM, TO)"),
         (

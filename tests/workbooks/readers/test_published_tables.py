@@ -17,7 +17,7 @@ from workbooks.readers.curves import read_curve
 from workbooks.readers.sources.column import Options
 from workbooks.readers.sources.source import Source
 from xlplugin import call
-from xlplugin._cli import console
+from xlplugin._actions import books
 
 CASES = DATA / "cases" / "tables"
 MEMBERS = DATA / "cases" / "members" / "members.csv"
@@ -116,7 +116,7 @@ def test_every_use_of_a_drifting_table_says_so(cli):
         assert (run.status, "a >= 1" in run.err) == (0, True), command
     assert "a >= 1" in cli("table", "list").out
     with store.watching() as used:  # As for a book that LibreOffice calculates.
-        console.count_tables_as_used(as_book(workbook({"A1": '=AG_QX(65,2030,"M","DRIFT")'})))
+        books.count_tables_as_used(as_book(workbook({"A1": '=AG_QX(65,2030,"M","DRIFT")'})))
     assert list(used) == ["drift"]
     assert ["a >= 1" in row[2] for row in call("VITAL_TABLES")] == [False] * 3 + [True] * 2
     assert cli("eval", 'AG_QX(65,2030,"M")').err == ""

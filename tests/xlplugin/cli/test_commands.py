@@ -62,7 +62,6 @@ def test_eval_refuses(cli, formula, words):
 @pytest.mark.parametrize(
     "arguments",
     [
-        [],
         ["nonsense"],
         ["value"],
         ["recalc", "absent.xlsx"],

@@ -14,6 +14,7 @@ from workbooks.readers.members.amounts import AMOUNT
 from workbooks.readers.members.fields import AGE, COUNT
 from workbooks.readers.members.members import CONFIRMED
 from workbooks.readers.sources.column import Allowed
+from workbooks.result_labels import RESULT_LABELS
 from workbooks.xlsx.addresses import Area, address
 
 MONEY = "#,##0"
@@ -36,19 +37,7 @@ MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | {
-    "mean": "Mean",
-    "median": "Median",
-    "stdev": "Standard deviation",
-    "standard_error": "Standard error of the mean",
-    **{f"q{p}": f"{p}% quantile" for p in (0.5, 2.5, 97.5, 99.5)},
-    "margin": "Margin at 99.5%",
-    "margin_error": "Standard error of the margin",
-    "longevity_shock": "Longevity shock",
-    "duration": "Modified duration",
-    "convexity": "Convexity",
-    "basis_point": "Rates down by 0.01%",
-}
+LABELS = dict(zip(PARTS, _PART_LABELS, strict=True)) | RESULT_LABELS
 MARGIN_REMARKS = {
     "margin": "The 99.5% quantile over the best estimate, less 1.",
     "margin_error": "How much the margin varies from seed to seed.",

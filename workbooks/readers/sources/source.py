@@ -38,14 +38,20 @@ class OneSheet:
 class Source:
     """A text file, a workbook or XTbML, known by its contents and not by its name.
 
-    `functions` serve formulas that were saved without a value.
+    `functions` serve formulas that were saved without a value. With `data`, `path` is only a name.
     """
 
     is_file = True
 
-    def __init__(self, path: Path, options: Options, functions: Functions | None = None) -> None:
+    def __init__(
+        self,
+        path: Path,
+        options: Options,
+        functions: Functions | None = None,
+        data: bytes | None = None,
+    ) -> None:
         self.name, self.options, self.functions = path.name, options, functions
-        self.path, self.data = path, files.read(path)
+        self.path, self.data = path, files.read(path) if data is None else data
         self.account = Account()
         self._book = self._opened()
         self._sheets: dict[str, Sheet] = {}

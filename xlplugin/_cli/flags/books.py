@@ -50,7 +50,7 @@ def declare(verbs: Verbs) -> None:
     verb.add_argument("--engine", choices=("headless", "libreoffice"), default="headless")
     _filling(verb)
 
-    verb = add_verb(verbs, "share", "share.share", "write a copy that works without vitalxl")
+    verb = add_verb(verbs, "share", "books.share", "write a copy that works without vitalxl")
     verb.add_argument("book", type=Path, metavar="BOOK")
     verb.add_argument("--out", type=Path, required=True, metavar="FILE", help="where to write")
     way = verb.add_mutually_exclusive_group()
@@ -60,5 +60,7 @@ def declare(verbs: Verbs) -> None:
     way.add_argument("--undo", action="store_true", help="restore the add-in's calls")
     add_force(verb)
 
-    verb = add_verb(verbs, "eval", "books.evaluate", "print a formula's result as CSV")
+    verb = add_verb(
+        verbs, "eval", "evaluate.evaluate", "calculate one formula; as CSV if redirected"
+    )
     verb.add_argument("formula", metavar="FORMULA")

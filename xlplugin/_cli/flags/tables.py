@@ -62,7 +62,7 @@ def declare(verbs: Verbs) -> None:
     add_force(verb, "a table")
     add_reading(verb)
 
-    add_verb(tables, "list", "tables.list_tables", "list the tables as CSV")
+    add_verb(tables, "list", "tables.list_tables", "list the tables; as CSV if redirected")
     add_verb(tables, "show", "tables.show", "say how a table was read and built").add_argument(
         "name", metavar="NAME"
     )
