@@ -10,6 +10,7 @@ from xlplugin._catalogue import FUNCTIONS
 from xlplugin._cli.flags.common import commands_of
 from xlplugin._cli.flags.examples import EXAMPLES, example
 from xlplugin._cli.parser import parser
+from xlplugin._hosts.calc.install import scratch_profile
 
 NEED_A_HOST = ("install", "doctor", "uninstall")
 
@@ -58,10 +59,11 @@ def test_every_commands_example_runs(cli):
             assert run.status == 0, (command, run.err)
 
 
-def test_the_examples_that_need_a_host_run_in_a_profile_of_their_own(cli, libreoffice, tmp_path):
-    for command in NEED_A_HOST:
-        run = cli(*shown_example(cli, command), "--profile", tmp_path / "profile")
-        assert run.status == 0, run
+@pytest.mark.parametrize("command", NEED_A_HOST)
+def test_an_example_that_needs_a_host_runs_in_a_profile_of_its_own(cli, libreoffice, command):
+    with scratch_profile(with_add_in=command != "install") as profile:
+        run = cli(*shown_example(cli, command), "--profile", profile)
+    assert run.status == 0, run
 
 
 @pytest.mark.parametrize(
