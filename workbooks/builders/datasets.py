@@ -8,7 +8,7 @@ import numpy as np
 from model.errors import InputError, MissingError, show
 from model.mortality.calibration.procedure import AGES
 from model.mortality.tables import Sex
-from model.pensions.experience import extent
+from model.pensions.experience.study import extent
 from model.pensions.interest import Curve
 from workbooks.builders.kit.pages import Data
 from workbooks.cells import Rows

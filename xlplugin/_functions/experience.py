@@ -9,7 +9,7 @@ from model.errors import InputError, MissingError
 from model.mortality.basis import Basis, Experience
 from model.mortality.calibration.observations import Population
 from model.mortality.tables import Sex
-from model.pensions.experience import COLUMNS, Study
+from model.pensions.experience.study import COLUMNS, Study
 from workbooks.cells import Rows
 from workbooks.readers.factors import FACTOR, factor_rows
 from workbooks.readers.guessing.axes import series

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import cast
 
 from model.mortality.tables import OMEGA, Sex
-from model.pensions.experience import COLUMNS
+from model.pensions.experience.study import COLUMNS
 from workbooks.builders import samples
 from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import BAND, Axis, Line
