@@ -60,8 +60,8 @@ class Faults:
         for row in np.flatnonzero(self.bad).tolist():
             yield row, [each(row) for rows, each in self._found if _holds(rows, row)]
 
-    def raise_any(self) -> None:
-        """The first error, which speaks for the others too."""
+    def raise_any(self, are_listed: bool = True) -> None:
+        """The first error, which speaks for the others too. `are_listed` if AG_CHECK has them."""
         if not self:
             return
         count = int(self.bad.sum())
@@ -73,7 +73,8 @@ class Faults:
                 first.lines.append(f"  and {count - MAX_LISTED:,} more")
             first.lines += self.advice
         if count > 1:
-            first.args = (f"{first} (and {_rows(count - 1, 'more bad ')}; AG_CHECK lists them)",)
+            where = "; AG_CHECK lists them" if are_listed else ""
+            first.args = (f"{first} (and {_rows(count - 1, 'more bad ')}{where})",)
         raise first
 
 

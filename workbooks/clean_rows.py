@@ -15,6 +15,7 @@ from workbooks.readers.life_tables import read_grid
 from workbooks.readers.members import rows
 from workbooks.readers.members.reading import read_members
 from workbooks.readers.observations import count_rows, read_counts
+from workbooks.readers.records import read_records
 from workbooks.readers.scales import read_rates_of_improvement, scale_rows
 from workbooks.readers.sources.source import Sheets, Source
 
@@ -55,6 +56,7 @@ def _curve(sheets: Sheets, layout: Layout | None) -> Rows:
 
 _ROWS: dict[str, Callable[[Sheets, Layout | None], Rows]] = {
     "members": _members,
+    "records": lambda *given: read_records(*given).rows(),
     "table": _table,
     "scale": lambda *given: scale_rows(read_rates_of_improvement(*given)),
     "curve": _curve,

@@ -30,6 +30,15 @@ class Curve:
         """v at 0 … `count` - 1 years."""
         return self.discount(np.arange(float(count)))
 
+    def a_year_later(self) -> "Curve":
+        """The same forward rates as seen a year from now: v'(j) = v(j + 1) / v(1)."""
+        if len(self.rates) == 1:
+            return self
+        years = np.arange(1.0, np.ceil(self.maturities[-1]) + 2)
+        accrued = self._accrued(np.log1p(self.rates), np.append(years, years[-1] + 1))
+        rates = np.expm1((accrued[1:] - accrued[0]) / years)
+        return Curve(tuple(years.tolist()), tuple(rates.tolist()))
+
     def _accrued(self, a_year: Floats, times: Floats) -> Floats:
         """Maturity × `a_year` at each maturity, and on straight lines between and beyond."""
         knots = np.array((0.0, *self.maturities))

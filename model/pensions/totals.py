@@ -17,7 +17,7 @@ def control_totals(p: Portfolio, owed: Entitlements, terms: Terms) -> Floats:
 
     Someone with several rows is a life under the status of the first. A mean of no ages is 0.
     """
-    status = np.broadcast_to(_statuses(p, owed), len(p)).astype(np.intp)
+    status = np.broadcast_to(statuses(p, owed), len(p)).astype(np.intp)
 
     def added(values: Floats) -> Floats:
         sums = np.bincount(status, values, len(Status))[1:] if np.ndim(values) else rows * values
@@ -40,11 +40,11 @@ def control_totals(p: Portfolio, owed: Entitlements, terms: Terms) -> Floats:
 
 def by_status(p: Portfolio, owed: Entitlements, values: Floats) -> Floats:
     """The sums (`ROWS`,) of `values` (rows,), under the statuses of the control totals."""
-    sums = np.bincount(np.broadcast_to(_statuses(p, owed), len(p)), values, len(Status))[1:]
+    sums = np.bincount(np.broadcast_to(statuses(p, owed), len(p)), values, len(Status))[1:]
     return np.append(sums, sums.sum())
 
 
-def _statuses(p: Portfolio, owed: Entitlements) -> Ints:
+def statuses(p: Portfolio, owed: Entitlements) -> Ints:
     """A row with no status gets the one that it is valued as, and a death overrules any."""
     status = p.status
     if (blank := status == Status.NOT_GIVEN).any():

@@ -11,6 +11,8 @@ import numpy as np
 from model.errors import InputError, KindError, MissingError, show
 from model.mortality.calibration.observations import Counts, Population
 from model.mortality.tables import Sex
+from model.pensions.experience.records import BY_AMOUNTS, BY_LIVES
+from model.pensions.experience.study import ByAmount, Observed
 from workbooks.cells import Rows
 from workbooks.readers import reading
 from workbooks.readers.demography import COUNT
@@ -22,11 +24,13 @@ from workbooks.readers.layout.kinds import DEATHS
 from workbooks.readers.layout.lines import Layout
 from workbooks.readers.layout.table import Table
 from workbooks.readers.sources import words
+from workbooks.readers.sources.column import Allowed
 from workbooks.readers.sources.sheet import Sheet
 from workbooks.readers.sources.source import Sheets, Source
 
 YEAR = ANY_YEAR
-_QUANTITIES = ("deaths", "exposure", "population")
+_ANY_SUM = Allowed(0, 1e40)
+_QUANTITIES = (*BY_LIVES, "population", *BY_AMOUNTS)
 
 
 def propose_deaths(sheets: Sheets, quantities: tuple[str, ...] = ()) -> Proposal:
@@ -71,13 +75,21 @@ def _counts(long: Figures, quantity: str) -> Counts:
         first = show(long.ages.cells[long.is_open.argmax()])
         long.account.note(long.name, f"has the open age group {first}, which was left out")
         long = long.take(~long.is_open)
-    values = long.values.numbers(COUNT, blank=np.nan)
+    values = long.values.numbers(_ANY_SUM if quantity in BY_AMOUNTS else COUNT, blank=np.nan)
     return Counts(f"{long.name} ({quantity})", long.year, long.age, long.sex, values)
 
 
 def read_population(sheet: Sheet) -> Population:
     deaths, exposure = read_tidy(sheet, "deaths", "exposure")
     return Population(sheet.name, ((deaths, exposure),))
+
+
+def read_experience(sheet: Sheet) -> Observed:
+    """A population, with the sums by amount if it has them."""
+    found = reading.read(sheet, None, partial(propose_deaths, quantities=BY_LIVES), _all_counts)
+    by_lives = Population(sheet.name, ((found["deaths"], found["exposure"]),))
+    sums = [found[name] for name in BY_AMOUNTS if name in found]
+    return Observed(by_lives, ByAmount(*sums) if sums else None)
 
 
 def read_parts(source: Source, layout: Layout | None = None) -> dict[tuple[str, str], Counts]:
@@ -90,6 +102,7 @@ def read_parts(source: Source, layout: Layout | None = None) -> dict[tuple[str, 
         found, name = _all_counts(tables), tables[0].name
         if "population" in found:
             raise KindError(f"{name} has a population, but deaths and exposure are needed")
+        found = {quantity: found[quantity] for quantity in BY_LIVES if quantity in found}
         if len(found) > 1:
             return {(name, quantity): each for quantity, each in found.items()}
         titles = list(map(words.text, tables[0].titles))

@@ -11,6 +11,7 @@ from workbooks.readers.census import propose_census
 from workbooks.readers.curves import propose_curve
 from workbooks.readers.demography import propose_rates
 from workbooks.readers.factors import propose_factors
+from workbooks.readers.guessing import member_records
 from workbooks.readers.guessing.members.sheets import propose
 from workbooks.readers.guessing.proposal import Proposal
 from workbooks.readers.life_tables import propose_table
@@ -20,6 +21,7 @@ from workbooks.readers.sources.source import Sheets, Source
 
 _PROPOSERS: dict[str, Callable[[Sheets], Proposal]] = {
     "members": propose,
+    "records": member_records.propose,
     "scale": propose_scale,
     "curve": propose_curve,
     "factors": propose_factors,

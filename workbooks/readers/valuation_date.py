@@ -3,8 +3,11 @@
 import datetime as dt
 import math
 
+import numpy as np
+
 from model.errors import InputError
 from model.mortality.tables import FIRST_YEAR, LAST_YEAR
+from model.pensions.experience.records import days
 from workbooks.cells import DAY_ZERO
 from workbooks.readers.sources import dates
 from workbooks.readers.sources.column import Allowed, Column
@@ -28,6 +31,24 @@ def read_date(column: Column) -> float:
         column.refuse(0, _ALLOWED, InputError)
     day = day_of(moment)
     return day.year + 1.0 if (day.month, day.day) == (12, 31) else moment
+
+
+def read_study_day(column: Column, is_last: bool) -> float:
+    """A day as `days` counts them. A year is its first day, or with `is_last` its last."""
+    (cell,), (number,) = column.cells, column.parsed(Allowed(0, 9999))
+    if FIRST_YEAR <= number <= LAST_YEAR and not number % 1:
+        return float(days(np.array(number + is_last))) - is_last
+    is_date = isinstance(cell, str | float) and dates.readings(cell)
+    if not (is_date and FIRST_YEAR <= (moment := column.moments())[0] <= LAST_YEAR):
+        column.refuse(0, _ALLOWED)
+    return float(days(moment)[0])
+
+
+def anniversary(moment: float, years: int) -> float:
+    """The same day of the calendar, so many years later. 29 February becomes the 28th."""
+    day = day_of(moment)
+    last = 28 if day.month == 2 else day.day
+    return dates.moment(day.replace(day.year + years, day=min(day.day, last)))
 
 
 def day_of(moment: float) -> dt.date:

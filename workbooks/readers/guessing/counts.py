@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 
 from model.errors import InputError, KindError, show
+from model.pensions.experience.records import BY_AMOUNTS, BY_LIVES
+from workbooks.readers.sources import words
 from workbooks.readers.guessing import captions, units, vocabulary
 from workbooks.readers.guessing.crosstab import Crosstab, Measure, by_age
 from workbooks.readers.guessing.headers import Headed
 from workbooks.readers.guessing.sketch import Sketch
 from workbooks.readers.sources.sheet import NoTableError, Sheet
 
-_BOTH = ("deaths", "exposure")
 _HMD_TITLE = re.compile(r"(.*?)\W*\b(deaths|exposure)", re.IGNORECASE)
 _AT_YEAR_END, _AT_DEATH = "31 december", "overlijden|death|birthday|verjaardag"
 _WRONG_AGES = {
@@ -29,11 +30,11 @@ def guess(sketch: Sketch, quantities: tuple[str, ...]) -> None:
 
 def guess_parts(sketch: Sketch) -> None:
     """Deaths and exposures, or one of the two by sex, as the Human Mortality Database has them."""
-    table = _crosstab(sketch.sheet, _BOTH)
+    table = _crosstab(sketch.sheet, BY_LIVES)
     sketch.found(table.headed)
     by_sex = [m for m in table.measures if m.says.sex is not None and not m.says.quantity]
     if not by_sex:
-        _sketch_named(sketch, table, _BOTH)
+        _sketch_named(sketch, table, BY_LIVES)
     elif found := country_and_quantity(table.titles, sketch.sheet.name):
         _sketch(sketch, table, {found[1]: by_sex})
     else:
@@ -45,7 +46,7 @@ def guess_parts(sketch: Sketch) -> None:
 
 def guess_any(sketch: Sketch) -> None:
     """Whichever quantities its headers or titles name."""
-    table = _crosstab(sketch.sheet, _BOTH)
+    table = _crosstab(sketch.sheet, BY_LIVES)
     said = {m.says.quantity for m in table.measures}
     said |= {captions.title(text).quantity for text in table.titles} if said == {None} else set()
     if "exposure" not in said and (alone := [q for q in ("population", "deaths") if q in said]):
@@ -64,6 +65,8 @@ def _crosstab(sheet: Sheet, quantities: Sequence[str]) -> Crosstab:
     if table := by_age(sheet):
         return Crosstab(table)
     names, body = ["year", "age", "sex", *quantities], sheet.trimmed()
+    if tuple(quantities) == BY_LIVES and body.width == len(names) + len(BY_AMOUNTS):
+        names += BY_AMOUNTS
     if body.width != len(names) or vocabulary.sex_of(body.cells[0, 2]) is None:
         raise _no_table(sheet.name, quantities, "")
     nothing = body.rows(slice(0))
@@ -77,7 +80,10 @@ def _no_table(name: str, quantities: Sequence[str], why: str) -> NoTableError:
 
 
 def _sketch_named(sketch: Sketch, table: Crosstab, quantities: tuple[str, ...]) -> None:
-    chosen = {name: _columns(table, name, quantities) for name in quantities}
+    own = {name: [m for m in table.measures if words.same_header(m.text, name)] for name in BY_AMOUNTS}
+    by_amount = own if all(own.values()) and quantities == BY_LIVES else {}
+    table.measures = [m for m in table.measures if not any(m in each for each in own.values())]
+    chosen = {name: _columns(table, name, quantities) for name in quantities} | by_amount
     wrong, needed = _WRONG_AGES.get(quantities, ("", ""))
     if wrong and re.search(wrong, table.age_header, re.IGNORECASE):
         raise KindError(

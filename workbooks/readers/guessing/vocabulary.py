@@ -87,6 +87,9 @@ _SPELLINGS = {
     "children": "children child kinderen",
     "of_a_census": "a of the in to by at who have number no mother mothers s alive live twelve 12 "
     "census survey reported fertility specific 1 aantal van de het moeder levend nog",
+    # Records
+    "entry": "entry entered joined joining start intrede intrededatum toetreding toetredingsdatum",
+    "exit": "exit exited left leaving end uittrede uittrededatum uittreding uittredingsdatum",
     # Terms
     "terms": "name naam term terms parameter setting",
     "remark": "remark remarks note notes comment comments source opmerking toelichting bron",

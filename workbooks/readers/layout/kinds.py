@@ -1,5 +1,6 @@
 """The kinds of data that a layout can describe, each with its fields."""
 
+from model.pensions.experience.records import BY_AMOUNTS
 from model.pensions.portfolio import Status
 from model.pensions.totals import AMOUNTS
 from workbooks.readers.layout.fields import (
@@ -14,12 +15,13 @@ from workbooks.readers.layout.fields import (
 
 _MONEY = (*PERIODS, "thousands", "per 1000")
 _AGE = ("months",)
+_STATUS = Field("status", {status.name.lower(): status for status in Status if status})
 
 MEMBERS = Kind(
     "members",
     (
         Field("id"),
-        Field("status", {status.name.lower(): status for status in Status if status}),
+        _STATUS,
         Field("sex", SEXES, ("member", "survivor")),
         Field("age", units=_AGE),
         Field("birth_date"),
@@ -64,7 +66,20 @@ MEMBERS = Kind(
         "total",
         "unread_rows",
         "out_of_line",
+        "absent",
+        "changed_person",
     ),
+)
+RECORDS = Kind(
+    "records",
+    (
+        Field("id"),
+        _STATUS,
+        Field("sex", SEXES),
+        *map(Field, ("birth_date", "entry_date", "exit_date", "death_date")),
+        Field("pension", units=_MONEY, repeats=True),
+    ),
+    ("death_after_exit", "no_pension", "total", "unread_rows", "out_of_line"),
 )
 
 _OUT_OF = ("percent", "per 1000")
@@ -117,7 +132,7 @@ FACTORS = Kind(
 )
 DEATHS = Kind(
     "deaths",
-    _by_sex_and_year("deaths", "exposure", "population", units=("thousands",)),
+    _by_sex_and_year("deaths", "exposure", "population", *BY_AMOUNTS, units=("thousands",)),
     _OF_FIGURES,
     "age",
 )
@@ -156,5 +171,5 @@ BIRTHS = Kind(
 
 KINDS = {
     kind.name: kind
-    for kind in (MEMBERS, TABLE, SCALE, CURVE, FACTORS, DEATHS, RATES, CENSUS, BIRTHS)
+    for kind in (MEMBERS, RECORDS, TABLE, SCALE, CURVE, FACTORS, DEATHS, RATES, CENSUS, BIRTHS)
 }

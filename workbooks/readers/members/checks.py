@@ -1,7 +1,7 @@
 """What an actuary should look at before signing: rows that can be valued, but may be wrong."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +29,7 @@ _USUAL_SHARES = (0.5, 0.6, 2 / 3, 0.7)
 _NOTE = ""
 
 
-class _Doubt(NamedTuple):
+class Doubt(NamedTuple):
     """A `kind` of warning, or `_NOTE`; the rows that it concerns; and what to say of one."""
 
     kind: str
@@ -60,28 +60,34 @@ def findings(
     members: Members, owed: Entitlements, terms: Terms, bad: Bools | bool = False
 ) -> list[Finding]:
     """Those about the rows, but for the `bad` ones. The account has those about the columns."""
-    name, found = members.tables[0].name, []
-    for check in (_ids, _codes, _blank_statuses, _retirement, _partners, _deaths, _heirs):
-        for kind, concerned, message in check(members, owed):
-            if not np.any(concerned):
-                continue
-            rows = np.flatnonzero(np.broadcast_to(concerned & ~np.asarray(bad), len(members)))
-            said = [
-                (members.where(i), message if isinstance(message, str) else message(i))
-                for i in rows[:MAX_OF_A_KIND].tolist()
-            ]
-            if (more := len(rows) - MAX_OF_A_KIND) > 0:
-                said.append((name, f"has {more:,} more rows like the last"))
-            found += [Finding("warning" if kind else "note", *each, kind) for each in said]
+    checks = _ids, _codes, _blank_statuses, _retirement, _partners, _deaths, _heirs
+    found = listed(members, (doubt for check in checks for doubt in check(members, owed)), bad)
     if terms.partner_factor and owed.amounts.partner_in_payment.any():
         own_life = "has partner pensions in payment; they take factor, and not partner_factor"
-        found.append(Finding("note", name, own_life))
+        found.append(Finding("note", members.tables[0].name, own_life))
     for table in members.tables:
         found += [*_date_in_title(table, owed.date), *_codes_set_aside(table)]
     return found + list(_in_all(members))
 
 
-def _ids(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+def listed(members: Members, doubts: Iterable[Doubt], bad: Bools | bool = False) -> list[Finding]:
+    """A finding for each row that is in doubt and not `bad`, up to `MAX_OF_A_KIND`."""
+    found = []
+    for kind, concerned, message in doubts:
+        if not np.any(concerned):
+            continue
+        rows = np.flatnonzero(np.broadcast_to(concerned & ~np.asarray(bad), len(members)))
+        said = [
+            (members.where(i), message if isinstance(message, str) else message(i))
+            for i in rows[:MAX_OF_A_KIND].tolist()
+        ]
+        if (more := len(rows) - MAX_OF_A_KIND) > 0:
+            said.append((members.tables[0].name, f"has {more:,} more rows like the last"))
+        found += [Finding("warning" if kind else "note", *each, kind) for each in said]
+    return found
+
+
+def _ids(members: Members, _: Entitlements) -> Iterator[Doubt]:
     if members.same_id is None:
         return
     rows, p = np.arange(len(members)), members.portfolio
@@ -107,13 +113,13 @@ def _ids(members: Members, _: Entitlements) -> Iterator[_Doubt]:
                 later[np.unique(p.life[holders], return_index=True)[1]] = False
                 again[holders[later]] = True
         repeated &= (p.life == rows) | again
-    yield _Doubt("repeated_id", repeated, lambda i: f"repeats the id {show(members.cell('id', i))}")
+    yield Doubt("repeated_id", repeated, lambda i: f"repeats the id {show(members.cell('id', i))}")
 
 
-def _codes(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+def _codes(members: Members, _: Entitlements) -> Iterator[Doubt]:
     if members.layout.is_guessed and any(line.is_open for line in members.layout.of("code")):
         for status in members.tables[0].of("status"):  # A guess uses one sheet.
-            yield _Doubt(
+            yield Doubt(
                 "unknown_status",
                 (status.coded == BLANK) & ~status.raw.mapped(is_nothing, bool),
                 lambda i: (
@@ -124,7 +130,7 @@ def _codes(members: Members, _: Entitlements) -> Iterator[_Doubt]:
             )
 
 
-def _blank_statuses(members: Members, _: Entitlements) -> Iterator[_Doubt]:
+def _blank_statuses(members: Members, _: Entitlements) -> Iterator[Doubt]:
     """To a closed layout a blank is a code like any other. Merged cells leave such blanks."""
     if members.layout.is_guessed or not np.any(blank := members.fields.get("status", 0) == BLANK):
         return
@@ -135,7 +141,7 @@ def _blank_statuses(members: Members, _: Entitlements) -> Iterator[_Doubt]:
         & column.blank()
         for table, column in zip(members.tables, members.columns("status", raw=True), strict=True)
     ]
-    yield _Doubt(
+    yield Doubt(
         "blank_status",
         blank & np.concatenate(unnamed),
         "has no status, though the layout has codes for it, and is valued by its retirement age",
@@ -155,7 +161,7 @@ def _codes_set_aside(table: Table) -> Iterator[Finding]:
                 yield Finding("note", table.name, said)
 
 
-def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+def _retirement(members: Members, owed: Entitlements) -> Iterator[Doubt]:
     p, age = members.portfolio, owed.age
     in_payment = (owed.retirement_age <= age) & (owed.amounts.old_age > 0)
     unexplained = in_payment & (p.status != Status.RETIRED)
@@ -164,15 +170,15 @@ def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         return lambda i: f"is valued as in payment at age {picked(age, i):.4g}, {why}"
 
     young = age < EARLIEST_RETIREMENT
-    yield _Doubt(
+    yield Doubt(
         "early_payment", unexplained & young, at_age("though no status says that it is retired")
     )
     if (early := unexplained & ~young & (age < _LATEST_RETIREMENT)).any():
         early = early & np.isnan(p.retirement_date) & (p.status == Status.NOT_GIVEN)
         zero = np.equal(members.fields.get("retirement_age", np.nan), 0)
-        yield _Doubt("early_payment", early & zero, at_age("since its retirement_age is 0"))
+        yield Doubt("early_payment", early & zero, at_age("since its retirement_age is 0"))
         lacks = [not ("retirement_age" in t or "retirement_date" in t) for t in members.tables]
-        yield _Doubt(
+        yield Doubt(
             "early_payment",
             early & np.repeat(lacks, [len(table) for table in members.tables]),
             at_age("since its sheet has no status or retirement_age"),
@@ -193,8 +199,8 @@ def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         differ = (
             differ & is_owed & (p.status != Status.RETIRED) & ~stands_for_never(p.retirement_date)
         )
-        yield _Doubt("retirement_date", differ, which_counts)
-    yield _Doubt(
+        yield Doubt("retirement_date", differ, which_counts)
+    yield Doubt(
         "paid_for_life",
         (age <= LAST_ORPHAN_AGE - 5)
         & np.isnan(p.end_age)
@@ -207,29 +213,29 @@ def _retirement(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
     if "end_age" in members:
         paid = owed.amounts.old_age + owed.amounts.partner_in_payment + owed.amounts.orphan
         over = "has reached its end_age, so its own pension is worth 0"
-        yield _Doubt("past_end_age", (owed.end_age <= age) & (paid > 0), over)
+        yield Doubt("past_end_age", (owed.end_age <= age) & (paid > 0), over)
 
 
-def _partners(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+def _partners(members: Members, owed: Entitlements) -> Iterator[Doubt]:
     p, latent = members.portfolio, owed.amounts.latent_partner > 0
     if not latent.any():
         return
     described = p.partner_age.is_given
     if described.any():
         gap = np.abs(owed.age - owed.partner_age)
-        yield _Doubt(
+        yield Doubt(
             "partner_gap",
             (gap > _WIDEST_GAP) & latent,
             lambda i: f"has a partner who differs {picked(gap, i):.3g} years in age",
         )
-    yield _Doubt(
+    yield Doubt(
         "partner_missing",
         latent & ~described & ((p.partner_known == 1) | (owed.partner_known & described.any())),
         "has a known partner, but not her or his age, so a partner of the usual age is assumed; if "
         "there is none, say so by the term blank_partner",
     )
     if (alone := latent & (p.pension == 0)).any():
-        yield _Doubt(
+        yield Doubt(
             "partner_pension_alone",
             alone
             & (p.over_life(p.pension) == 0)
@@ -241,7 +247,7 @@ def _partners(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         )
     if (small := latent & (p.partner_pension <= 100)).any():
         is_a_share = (p.partner_pension <= 1) | (small == latent).all()
-        yield _Doubt(
+        yield Doubt(
             "small_partner_pension",
             small & is_a_share & (p.pension > 40 * np.maximum(p.partner_pension, 2.5)),
             lambda i: (
@@ -251,16 +257,16 @@ def _partners(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         )
 
 
-def _deaths(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+def _deaths(members: Members, owed: Entitlements) -> Iterator[Doubt]:
     p = members.portfolio
     heir = p.has_status(Status.SURVIVOR, Status.ORPHAN)
-    yield _Doubt(
+    yield Doubt(
         "dead_with_partner_pension",
         owed.dead & ~heir & (p.partner_pension > 0),
         "has died, and is worth 0, but holds a partner pension: does the partner have a row of "
         "their own?",
     )
-    yield _Doubt(
+    yield Doubt(
         "survivor_died",
         owed.dead & heir,
         "is a survivor or an orphan with a death_date, and so is worth 0; if that is the day on "
@@ -268,31 +274,31 @@ def _deaths(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
     )
     later = (p.death_date > owed.date) & ~stands_for_never(p.death_date)
     by_status = p.status == Status.DECEASED
-    yield _Doubt(
+    yield Doubt(
         "died_later",
         later & by_status,
         "is worth 0 by its status, but died after the valuation date",
     )
-    yield _Doubt(_NOTE, later & ~by_status, "died after the valuation date, and is valued as alive")
+    yield Doubt(_NOTE, later & ~by_status, "died after the valuation date, and is valued as alive")
 
 
-def _heirs(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
+def _heirs(members: Members, owed: Entitlements) -> Iterator[Doubt]:
     p, amounts = members.portfolio, owed.amounts
     if not (heir := p.has_status(Status.SURVIVOR, Status.ORPHAN) & ~owed.dead).any():
         return
     survivor = heir & (p.status == Status.SURVIVOR)
-    yield _Doubt(
+    yield Doubt(
         "survivor_without_pension",
         heir & (p.over_life(amounts.old_age + amounts.partner_in_payment + amounts.orphan) == 0),
         "is a survivor or an orphan, but has no pension in any column that is used",
     )
-    yield _Doubt(
+    yield Doubt(
         "two_partner_pensions",
         survivor & (p.partner_pension > 0) & (p.partner_in_payment > 0),
         "is a survivor with two partner pensions, and both are valued as in payment",
     )
     own, inherited = p.over_life(amounts.old_age), p.over_life(amounts.partner_in_payment)
-    yield _Doubt(
+    yield Doubt(
         "survivor_with_pension",
         survivor
         & (amounts.old_age > 0)
@@ -302,7 +308,7 @@ def _heirs(members: Members, owed: Entitlements) -> Iterator[_Doubt]:
         "is a survivor who is paid both a pension and a partner pension, which is the usual share "
         "of it; is that pension the late member's?",
     )
-    yield _Doubt(
+    yield Doubt(
         "survivor_with_partner",
         survivor & p.partner_age.is_given & (owed.partner_age != owed.age),
         lambda i: (

@@ -35,7 +35,7 @@ def ids(members: Members) -> list[Cell]:
 def labels(members: Members, header: str) -> list[Cell]:
     """The column that has this header, or that was read as this field."""
     return [
-        label for column in _columns(members, header) for label in column.mapped(_label, object)
+        label for column in _columns(members, header) for label in column.mapped(label_of, object)
     ]
 
 
@@ -45,7 +45,7 @@ def added_up(members: Members, header: str, values: Floats) -> tuple[list[Cell],
     groups: dict[str, tuple[int, Cell]] = {}
 
     def place(cell: Cell) -> int:
-        name = _label(cell)
+        name = label_of(cell)
         return groups.setdefault(words.text(name).casefold(), (len(groups), name))[0]
 
     group = np.concatenate([column.mapped(place, int) for column in _columns(members, header)])
@@ -55,7 +55,7 @@ def added_up(members: Members, header: str, values: Floats) -> tuple[list[Cell],
     return ["(blank)" if names[i] == "" else names[i] for i in order], sums[order]
 
 
-def _label(cell: Cell) -> Cell:
+def label_of(cell: Cell) -> Cell:
     return float(cell) if isinstance(cell, float | int) else str(cell or "").strip()
 
 

@@ -22,14 +22,14 @@ _RETIREMENT = ("retirement_age", "retirement_date")
 
 def first_with_same_id(ids: Sequence[Column]) -> Ints | None:
     """For each row, the first that has its id. None if no id is repeated."""
-    keys = _keys(ids)
-    in_order = keys if (keys[1:] > keys[:-1]).all() else np.sort(keys)
+    each = keys(ids)
+    in_order = each if (each[1:] > each[:-1]).all() else np.sort(each)
     if not (in_order[1:] == in_order[:-1]).any():
         return None
-    return np.where(np.isnan(keys), np.arange(len(keys)), first_alike([keys]))
+    return np.where(np.isnan(each), np.arange(len(each)), first_alike([each]))
 
 
-def _keys(ids: Sequence[Column]) -> Floats:
+def keys(ids: Sequence[Column]) -> Floats:
     """A number for each different id, and NaN for a blank."""
     if all(column.is_floats for column in ids):
         return np.concatenate([column.cells for column in ids])

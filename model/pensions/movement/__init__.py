@@ -1,0 +1,1 @@
+"""How the provision went from one year-end to the next."""

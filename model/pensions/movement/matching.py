@@ -1,0 +1,220 @@
+"""Which life of the closing file is which of the opening one, and what became of each."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from model.arrays import Bools, Floats, Ints
+from model.errors import InputError
+from model.pensions.portfolio import Status
+from model.pensions.totals import statuses
+from model.pensions.valuation import Valuation
+
+UNMATCHED = -1
+_STEPS_A_YEAR = 1000
+"""Births are the same if they fall in the same step, which is less than a day."""
+
+
+class Fate(IntEnum):
+    """Of a row. Each is a line of the movement."""
+
+    DEATHS = 0
+    SURVIVORS = 1
+    LEAVERS = 2
+    ENTRANTS = 3
+    CHANGES = 4
+
+
+class _Role(IntEnum):
+    """Of a life. An heir has only a survivor's or an orphan's pension."""
+
+    MEMBER = 0
+    HEIR = 1
+    GONE = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    """A valued file. `ids` (rows,) has one number for each id, which is the same in both files.
+
+    A life is known by its first row. The properties are arrays (rows,).
+    """
+
+    valuation: Valuation
+    ids: Floats
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def life(self) -> Ints:
+        life = self.valuation.portfolio.life
+        return np.arange(len(self)) if life is None else life
+
+    @cached_property
+    def is_first(self) -> Bools:
+        return np.asarray(self.life == np.arange(len(self)))
+
+    @cached_property
+    def status(self) -> Ints:
+        return np.broadcast_to(statuses(self.valuation.portfolio, self.valuation.owed), len(self))
+
+    def has_status(self, *wanted: Status) -> Bools:
+        return np.isin(self.status, wanted)
+
+    @cached_property
+    def inherits(self) -> Bools:
+        return self.has_status(Status.SURVIVOR, Status.ORPHAN)
+
+    @cached_property
+    def is_gone(self) -> Bools:
+        return self.has_status(Status.DECEASED, Status.LEFT)
+
+    @cached_property
+    def born(self) -> Floats:
+        return np.broadcast_to(self.valuation.owed.date - self.valuation.owed.age, len(self))
+
+    @cached_property
+    def has_birth_date(self) -> Bools:
+        born = self.valuation.portfolio.age.born
+        return np.broadcast_to(born is not None and ~np.isnan(born), len(self))
+
+    @cached_property
+    def role(self) -> Ints:
+        is_member = self.on_any_row(~(self.inherits | self.is_gone))
+        rest = np.where(self.on_any_row(self.inherits), _Role.HEIR, _Role.GONE)
+        return np.where(is_member, _Role.MEMBER, rest)
+
+    def on_any_row(self, holds: Bools) -> Bools:
+        """For each row, whether it `holds` on some row of the same life."""
+        return self.valuation.portfolio.over_life(holds) > 0  # type: ignore[arg-type]
+
+    @property
+    def sex(self) -> Ints:
+        return self.valuation.portfolio.sex
+
+    def where(self, row: int) -> str:
+        return self.valuation.portfolio.where(row)
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """`later` (opening rows,) has the first row of the same life in the closing file, and
+    `earlier` (closing rows,) the reverse. Either may be `UNMATCHED`."""
+
+    opening: Lives
+    closing: Lives
+    later: Ints
+    earlier: Ints
+
+    @classmethod
+    def of(cls, opening: Lives, closing: Lives) -> "Match":
+        """By id. Of those who share one, by sex and birth, and failing that by their role."""
+        for lives in (opening, closing):
+            if (blank := np.isnan(lives.ids)).any():
+                raise InputError(
+                    f"{lives.where(int(blank.argmax()))} has no id, by which the movement finds "
+                    "the same life in the other file"
+                )
+        pairs = _Pairs(opening, closing)
+        births = [np.round(each.born * _STEPS_A_YEAR) for each in (opening, closing)]
+        pairs.join([opening.sex, births[0]], [closing.sex, births[1]], strict=False)
+        for sexes in ([opening.sex], [closing.sex]), ([], []):
+            for gone_as in (_Role.GONE, _Role.MEMBER, _Role.HEIR):
+                role = np.where(closing.role == _Role.GONE, gone_as, closing.role)
+                pairs.join([*sexes[0], opening.role], [*sexes[1], role])
+        return cls(opening, closing, pairs.later[opening.life], pairs.earlier[closing.life])
+
+    @cached_property
+    def closing_fates(self) -> Ints:
+        """A pension that is inherited is new, also for someone who had one of her own."""
+        opening, closing = self.opening, self.closing
+        was_there = _at(opening.role != _Role.GONE, self.earlier)
+        # Without a status, a widow's pension may have stood among the members' own.
+        unstated = np.broadcast_to(opening.valuation.portfolio.status == 0, len(opening))
+        may_have_inherited = _at(opening.on_any_row(opening.inherits | unstated), self.earlier)
+        own = np.where(was_there, Fate.CHANGES, Fate.ENTRANTS)
+        inherited = np.where(was_there & may_have_inherited, Fate.CHANGES, Fate.SURVIVORS)
+        return np.where(closing.inherits, inherited, own)
+
+    @cached_property
+    def opening_fates(self) -> Ints:
+        has_died = _at(self._closing_has(Status.DECEASED), self.later) | self.leaves_an_heir
+        return np.where(self._stays, Fate.CHANGES, np.where(has_died, Fate.DEATHS, Fate.LEAVERS))
+
+    @cached_property
+    def is_absent(self) -> Bools:
+        """Which opening rows are of a life that the closing file has neither living nor gone."""
+        has_gone = _at(self._closing_has(Status.DECEASED, Status.LEFT), self.later)
+        return ~(self._stays | has_gone | self.opening.is_gone)
+
+    @cached_property
+    def leaves_an_heir(self) -> Bools:
+        """Which members are absent, while a new survivor or orphan has their id."""
+        heirs = self.closing.ids[self.closing_fates == Fate.SURVIVORS]
+        absent = self.is_absent & (self.opening.role == _Role.MEMBER)
+        return absent & np.isin(self.opening.ids, heirs)
+
+    @cached_property
+    def _stays(self) -> Bools:
+        goes_on = (self.closing_fates == Fate.CHANGES) & ~self.closing.is_gone
+        return _at(self.closing.on_any_row(goes_on), self.later)
+
+    def _closing_has(self, *wanted: Status) -> Bools:
+        return self.closing.on_any_row(self.closing.has_status(*wanted))
+
+
+def _at(holds: Bools, rows: Ints) -> Bools:
+    return np.asarray(holds[rows] & (rows != UNMATCHED))
+
+
+class _Pairs:
+    """The lives that have been matched so far, by their first rows."""
+
+    def __init__(self, opening: Lives, closing: Lives) -> None:
+        self._files = opening, closing
+        self.later, self.earlier = (np.full(len(each), UNMATCHED) for each in self._files)
+        self._left = [np.flatnonzero(each.is_first) for each in self._files]
+
+    def join(self, opening: list[np.ndarray], closing: list[np.ndarray], strict: bool = True) -> None:
+        """Pair those who agree in id and in these keys, if there is one in each file.
+
+        With `strict`, more than one on either side is an error.
+        """
+        old, new = self._left
+        if not (len(old) and len(new)):
+            return
+        columns = zip([self._files[0].ids, *opening], [self._files[1].ids, *closing], strict=True)
+        group = _groups([np.concatenate([a[old], b[new]]) for a, b in columns])
+        groups = group[: len(old)], group[len(old) :]
+        before, after = (np.bincount(each, minlength=len(group)) for each in groups)
+        if strict and (crowded := before * after > 1).any():
+            self._refuse([left[g == crowded.argmax()] for left, g in zip(self._left, groups, strict=True)])
+        paired = [(before * after == 1)[each] for each in groups]
+        rows = np.empty(len(group), dtype=np.int64)
+        rows[groups[1]] = new
+        theirs = rows[groups[0][paired[0]]]
+        self.later[old[paired[0]]], self.earlier[theirs] = theirs, old[paired[0]]
+        self._left = [old[~paired[0]], new[~paired[1]]]
+
+    def _refuse(self, rivals: list[Ints]) -> None:
+        places = [
+            " and ".join(map(lives.where, rows[:2].tolist()))
+            for lives, rows in zip(self._files, rivals, strict=True)
+        ]
+        raise InputError(
+            f"{places[1]} cannot be matched with {places[0]} without a guess: they have one id, "
+            "and sex and birth do not show who is who. Give each life an id of its own"
+        )
+
+
+def _groups(keys: list[np.ndarray]) -> Ints:
+    """A number for each row, which is the same for rows that agree in all keys. NaN agrees with
+    nothing."""
+    order = np.lexsort(keys[::-1])
+    differs = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
+    group = np.empty(len(order), dtype=np.int64)
+    group[order] = np.append(0, differs.cumsum())
+    return group
