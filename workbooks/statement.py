@@ -6,10 +6,12 @@ import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from model.arrays import Floats, batches
 from model.pensions.interest import Curve
 from model.pensions.loadings import PARTS
+from model.pensions.movement.lines import Movement
 from model.pensions.risk.distribution import Risk
 from model.pensions.risk.samples import Sample
 from model.pensions.totals import by_status, control_totals
@@ -23,6 +25,14 @@ from workbooks.readers.valuation_date import day_of, read_date
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 _ROWS_A_PIECE = 50_000
+
+
+class Opening(NamedTuple):
+    """Last year's members, on the `day` of their valuation, and the movement since."""
+
+    members: Members
+    day: dt.date
+    movement: Movement
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +54,7 @@ class Statement:
     table_is_default: bool = False
     title: str = ""
     currency: str = ""
+    opening: Opening | None = None
 
     @property
     def findings(self) -> list[Finding]:

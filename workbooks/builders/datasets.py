@@ -17,11 +17,21 @@ from workbooks.readers.census import read_census
 from workbooks.readers.curves import read_curve
 from workbooks.readers.demography import observed_rows, read_observed
 from workbooks.readers.factors import factor_rows, read_factors
-from workbooks.readers.layout.kinds import BIRTHS, CENSUS, CURVE, DEATHS, FACTORS, MEMBERS, RATES
+from workbooks.readers.layout.kinds import (
+    BIRTHS,
+    CENSUS,
+    CURVE,
+    DEATHS,
+    FACTORS,
+    MEMBERS,
+    RATES,
+    RECORDS,
+)
 from workbooks.readers.layout.lines import Layout, Layouts
 from workbooks.readers.members.reading import read_members
 from workbooks.readers.members.rows import narrowed, template_rows
 from workbooks.readers.observations import join_parts, read_parts
+from workbooks.readers.records import read_records
 from workbooks.readers.sources.source import Source
 from workbooks.readers.terms import read_terms, terms_rows
 
@@ -31,6 +41,7 @@ TAKEN_BY = {
     "curve": ("portfolio", "tariffs"),
     "factors": ("portfolio", "tariffs"),
     "deaths": ("experience",),
+    "records": ("experience",),
     "group": ("calibration",),
     "country": ("calibration",),
     "observed": ("fertility", "nuptiality"),
@@ -118,6 +129,8 @@ def _rows(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:
     (source,) = sources
     if name == "terms":
         return terms_rows(source.read(read_terms))
+    if name == "records":
+        return _records(source, layout)
     if name == "curve":
         return curve_rows(read_curve(source, layout))
     if name == "factors":
@@ -127,6 +140,13 @@ def _rows(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:
     if name == "census":
         return read_census(source, layout)
     return observed_rows(*read_observed(source, layout))
+
+
+def _records(source: Source, layout: Layout | None) -> Rows:
+    rows = read_records(source, layout).rows()
+    if len(rows) - 1 > MAX_ROWS:
+        raise InputError(f"a workbook takes at most {MAX_ROWS:,} records; Python takes more")
+    return rows
 
 
 def _population(name: str, sources: Sequence[Source], layout: Layout | None) -> Rows:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -28,7 +28,7 @@ from workbooks.readers.sources.column import Column
 DATES = ("birth_date", "entry_date", "exit_date", "death_date")
 HEADER = ("sex", *DATES, "pension", "id")
 _DAY_COUNT_OF_0 = (dt.date(1970, 1, 1) - DAY_ZERO).days
-_SOON = 31
+SOON = 31
 """Days. A death so soon after the exit was probably its cause."""
 
 
@@ -65,10 +65,9 @@ class RecordFile:
         alike = lives.first_alike([life, r.entry, r.exit, r.death])
         rows = np.flatnonzero(alike == np.arange(len(alike)))
         self._check_no_overlap(rows, life[rows])
-        pension = None if r.pension is None else np.bincount(alike, r.pension)
-        whole = replace(r, pension=pension)
-        kept: list[Any] = [getattr(whole, each.name) for each in fields(whole)]
-        return Records(*(each if each is None else each[rows] for each in kept))  # type: ignore[arg-type]
+        pension = None if r.pension is None else np.asarray(np.bincount(alike, r.pension))[rows]
+        born, entry, exit, death = (each[rows] for each in (r.born, r.entry, r.exit, r.death))
+        return Records(r.sex[rows], born, entry, exit, death, pension)
 
     def _check_no_overlap(self, rows: Ints, life: Ints) -> None:
         start, end = (each[rows] for each in self.records.observed(-np.inf, np.inf))
@@ -164,7 +163,7 @@ def _warn(table: Table, r: Records, has_pensions: bool) -> None:
     for kind, concerned, message in (
         (
             "death_after_exit",
-            (after_exit > 0) & (after_exit <= _SOON),
+            (after_exit > 0) & (after_exit <= SOON),
             "died within a month after its exit_date, so that death does not count; if the death "
             "was the exit, leave exit_date blank",
         ),
@@ -178,4 +177,6 @@ def _warn(table: Table, r: Records, has_pensions: bool) -> None:
             more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
             table.account.warn(table.rows.where(int(rows[0])) + more, message, kind)
     if np.isnan(r.entry).all():
-        table.account.note(table.name, "has no entry dates, so all count from the study's first day")
+        table.account.note(
+            table.name, "has no entry dates, so all count from the study's first day"
+        )

@@ -71,8 +71,8 @@ def read(
     layout
         Says what the data hold: a layout's file, or a DataFrame as `vital_layout` gives it.
     kind
-        What to guess at when there is no layout: "members" (if omitted), "curve", "table",
-        "factors", "deaths", "rates", "census", "births" or "scale".
+        What to guess at when there is no layout: "members" (if omitted), "records", "curve",
+        "table", "factors", "deaths", "rates", "census", "births" or "scale".
     decimal, dates, sheet, encoding
         What a file may leave open: "point" or "comma", "dmy" or "mdy", a sheet's name, "cp850".
     columns, ignore

@@ -23,7 +23,7 @@ class Smooth(NamedTuple):
 
 def can_be_smoothed(deaths: Floats) -> bool:
     """With deaths at one age alone, a slope may run off to infinity."""
-    return len(deaths) > 2 and np.count_nonzero(deaths) > 1
+    return len(deaths) > 2 and bool(np.count_nonzero(deaths) > 1)
 
 
 def smooth(deaths: Floats, expected: Floats) -> Smooth:

@@ -152,7 +152,9 @@ class Study:
             if smoothing.can_be_smoothed(deaths[span]):
                 found = smoothing.smooth(deaths[span], expected[span])
                 bounds = found.log_ratio + np.outer([0, -_Z, _Z], found.error)
-                curve[:, 1:] = np.exp(bounds.T).take(np.arange(len(curve)) - ages[0], 0, mode="clip")
+                curve[:, 1:] = np.exp(bounds.T).take(
+                    np.arange(len(curve)) - ages[0], 0, mode="clip"
+                )
             else:
                 curve[:, 1] = whole.actual[sex, 0] / whole.expected[sex, 0]
             curve[:, 1] = prior + whole.credibility[sex, 0] * (curve[:, 1] - prior)

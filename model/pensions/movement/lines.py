@@ -81,7 +81,9 @@ class Movement:
         own -= np.bincount(old.life, self.if_alive, size)
         change = np.abs(after - before)
         movers = []
-        for i in np.argsort(-change, kind="stable")[: min(count, np.count_nonzero(change))].tolist():
+        for i in np.argsort(-change, kind="stable")[
+            : min(count, np.count_nonzero(change))
+        ].tolist():
             if i < len(old):
                 rows, fate = (i, int(match.later[i])), match.opening_fates[i]
             else:
@@ -105,7 +107,7 @@ class Movement:
 
     @cached_property
     def _steps(self) -> list[Valuation]:
-        """The closing file on the opening basis, and then with each part in turn the closing one."""
+        """The closing file on the opening basis, and after each step to the closing one."""
         start, end = self.match.opening.valuation, self.match.closing.valuation
         with_factor = start.basis._replace(experience=end.basis.experience)
         steps = [end]
@@ -115,7 +117,9 @@ class Movement:
             (start.basis, _for_the_closing_file(start.terms, end.terms)),
         ):
             same = (basis, terms) == (steps[0].basis, steps[0].terms)
-            steps.insert(0, steps[0] if same else Valuation(end.portfolio, end.owed.date, basis, terms))
+            steps.insert(
+                0, steps[0] if same else Valuation(end.portfolio, end.owed.date, basis, terms)
+            )
         return steps
 
 

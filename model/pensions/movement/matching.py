@@ -89,7 +89,7 @@ class Lives:
 
     def on_any_row(self, holds: Bools) -> Bools:
         """For each row, whether it `holds` on some row of the same life."""
-        return self.valuation.portfolio.over_life(holds) > 0  # type: ignore[arg-type]
+        return self.valuation.portfolio.over_life(holds.astype(float)) > 0
 
     @property
     def sex(self) -> Ints:
@@ -155,7 +155,7 @@ class Match:
         """Which members are absent, while a new survivor or orphan has their id."""
         heirs = self.closing.ids[self.closing_fates == Fate.SURVIVORS]
         absent = self.is_absent & (self.opening.role == _Role.MEMBER)
-        return absent & np.isin(self.opening.ids, heirs)
+        return np.asarray(absent & np.isin(self.opening.ids, heirs))
 
     @cached_property
     def _stays(self) -> Bools:
@@ -178,7 +178,9 @@ class _Pairs:
         self.later, self.earlier = (np.full(len(each), UNMATCHED) for each in self._files)
         self._left = [np.flatnonzero(each.is_first) for each in self._files]
 
-    def join(self, opening: list[np.ndarray], closing: list[np.ndarray], strict: bool = True) -> None:
+    def join(
+        self, opening: list[np.ndarray], closing: list[np.ndarray], strict: bool = True
+    ) -> None:
         """Pair those who agree in id and in these keys, if there is one in each file.
 
         With `strict`, more than one on either side is an error.
@@ -191,7 +193,9 @@ class _Pairs:
         groups = group[: len(old)], group[len(old) :]
         before, after = (np.bincount(each, minlength=len(group)) for each in groups)
         if strict and (crowded := before * after > 1).any():
-            self._refuse([left[g == crowded.argmax()] for left, g in zip(self._left, groups, strict=True)])
+            self._refuse(
+                [left[g == crowded.argmax()] for left, g in zip(self._left, groups, strict=True)]
+            )
         paired = [(before * after == 1)[each] for each in groups]
         rows = np.empty(len(group), dtype=np.int64)
         rows[groups[1]] = new

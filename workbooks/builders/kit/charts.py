@@ -112,6 +112,17 @@ def bars(page: Page, anchor: str, title: str, x: Axis, y: Axis, *drawn: Line) ->
     _finish(page, chart, anchor, title, x, y)
 
 
+def waterfall(page: Page, anchor: str, title: str, y: Axis, below: Line, *drawn: Line) -> None:
+    """Stacked bars that float on those of `below`, which are not drawn."""
+    bars(page, anchor, title, Axis(""), y, below, *drawn)
+    chart = page.draft.charts[title]
+    fills = [GraphicalProperties(noFill=True), *(GraphicalProperties(solidFill=c) for c in COLOURS)]
+    for series, fill in zip(chart.series, fills, strict=False):
+        series.graphicalProperties = fill
+    chart.legend = chart.x_axis.title = None
+    chart.width = 23
+
+
 def _title(owner: Any, text: str, size: int) -> None:
     owner.title = text
     owner.title.overlay = False

@@ -1,11 +1,10 @@
 """experience.xlsx: a fund's deaths against the table, and the factors that follow."""
 
 from collections.abc import Mapping
-from typing import cast
+from typing import cast, get_args
 
-from model.mortality.tables import OMEGA, Sex
-from model.pensions.experience.study import COLUMNS
-from workbooks.builders import samples
+from model.mortality.tables import FIRST_YEAR, OMEGA, Sex
+from model.pensions.experience.study import COLUMNS, Method, Weight
 from workbooks.builders.kit import about, charts, summary
 from workbooks.builders.kit.charts import BAND, Axis, Line
 from workbooks.builders.kit.pages import (
@@ -19,9 +18,8 @@ from workbooks.builders.kit.pages import (
     Page,
     as_text,
 )
-from workbooks.builders.kit.paste_areas import paste_area
-from workbooks.builders.mortality import calibration
-from workbooks.builders.pensions import assumptions
+from workbooks.builders.pensions import assumptions, experience_curves, experience_data
+from workbooks.builders.pensions.experience_data import on_the_data
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
@@ -36,13 +34,13 @@ _HEADERS = (
 )
 _FORMATS = ("#,##0", "#,##0.0", "0.000", "0.000", "0.000", "0%")
 _CHART = "Actual over expected deaths of {}, by age"
-_STUDY = "deaths,study_table"
+_YEAR_OR_DATE = Allowed(FIRST_YEAR, 10**6)
 
 
 def draft(data: Mapping[str, Data]) -> Draft:
     book = Draft("Experience study: actual against expected deaths", ADD_IN)
-    deaths = data.get("deaths") or samples.fund_deaths()
-    youngest = min(cast(int, row[1]) for row in deaths.rows[1:])
+    ages = (cast(int, row[1]) for row in experience_data.deaths_in(data).rows[1:])
+    youngest = min(ages, default=0)
     book.inputs(
         assumptions.TABLE,
         Input(
@@ -74,11 +72,37 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "0.00",
             label="Prior factor",
         ),
+        Input(
+            "method",
+            "bands",
+            get_args(Method),
+            "What Factors holds: a factor for each band, or the smooth curve.",
+            label="Method",
+        ),
+        Input(
+            "weight",
+            "lives",
+            get_args(Weight),
+            "lives, or amounts to count each life on Records by its pension.",
+            label="Weight",
+        ),
+        *(
+            Input(
+                f"{end}_date",
+                None,
+                _YEAR_OR_DATE,
+                f"For Records: the {end} day of the study, or its {end} year.",
+                "[>9999]yyyy-mm-dd;0",
+                label=f"{end.capitalize()} date",
+            )
+            for end in ("first", "last")
+        ),
     )
-    page = book.page("Deaths", "Deaths and central exposure, by year, age and sex.")
-    paste_area(page, "deaths", deaths, len(deaths.rows) + 500, calibration.COLUMNS)
-    book.caption, book.caption_is_formula = '"Against the table "&table', True
+    data_checks = experience_data.add(book, data)
+    book.caption = '"Against the table "&table&", by "&weight'
+    book.caption_is_formula = True
     _comparison(book)
+    experience_curves.add(book)
     _factors(book)
     book.headlines("ratio_men", "ratio_women", "deaths_left_out")
     about.add(
@@ -92,37 +116,42 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 "Expected deaths are the exposure times the force of mortality. The interval is "
                 "exact for Poisson deaths. A band's credibility is the square root of its deaths "
                 "over 1,537, at most 1: that is the weight of its ratio, and the prior has the "
-                "rest."
+                "rest. The smooth factors are Whittaker and Henderson's, and take the credibility "
+                "of the sex as a whole."
             ),
-            "What to change": "Inputs, and the Deaths sheet.",
+            "What to change": "Inputs, and either Deaths or Records.",
             "Using the factors": (
                 "Copy the three columns of Factors, and paste them as values over the same cells "
                 "of Factors in portfolio.xlsx or tariffs.xlsx."
             ),
         },
         {
-            "Nothing is pasted below the shaded area.": "deaths_outside=0",
+            **data_checks,
             **assumptions.TABLE_CHECKS,
             "The deaths can be compared with the table.": Check(
-                f"OR(ISNUMBER(SUM(factors)),deaths_outside>0,NOT({assumptions.has_table('table')}))",
+                f"OR(ISNUMBER(SUM(factors)),ISNA(study_table),NOT({assumptions.has_table('table')}))",
                 as_text(
                     "The deaths cannot be compared with the table. Each row of Deaths needs a "
-                    "year that the table covers, an age, a sex, deaths and an exposure. "
+                    "year that the table covers, an age, a sex, deaths and an exposure. Each row "
+                    "of "
+                    "Records needs a sex and a birth_date, and no exit before its entry. "
                     "=VITAL_ERRORS() in an empty cell names the cause."
                 ),
             ),
             "The bands hold all the deaths from the first age on.": (
-                "ABS(SUM(INDEX(comparison,0,1))-actual_men-actual_women)<1/10^6"
+                "ABS(SUM(INDEX(comparison,0,1))-weighted_deaths)<=weighted_deaths/10^9"
             ),
         },
     )
-    summary.add(book, *(_CHART.format(sex.plural) for sex in Sex))
+    summary.add(book, *(experience_curves.CHART.format(sex.plural) for sex in Sex))
     return book
 
 
 def _comparison(book: Draft) -> None:
     page = book.results(
-        "Comparison", "Actual against expected deaths. A dash marks a band with no exposure."
+        "Comparison",
+        "Actual against expected deaths, or by amounts their pensions. A dash marks a band with "
+        "no exposure.",
     )
     rows = len(Sex) * _BANDS
     later = "=second_band+band_width*{}"
@@ -140,7 +169,7 @@ def _comparison(book: Draft) -> None:
     page.spill(
         TOP + 1,
         3,
-        f'=IFERROR(AG_EXPERIENCE({_STUDY},0,bands),"-")',
+        f'=IFERROR({on_the_data("AG_EXPERIENCE({},study_table,0,bands,FALSE,weight)")},"-")',
         (rows, len(COLUMNS)),
         "General",
     )
@@ -155,18 +184,36 @@ def _comparison(book: Draft) -> None:
 
 
 def _totals() -> list[Named]:
-    entries = [Named("study_table", "Table", "=IF(deaths_outside=0,table,NA())")]
-    whole = f'IFERROR(INDEX(AG_EXPERIENCE({_STUDY},0,first_age),{{}},{{}}),"-")'
+    def whole(sex: Sex, column: str, first_age: str, weight: str) -> str:
+        study = f"AG_EXPERIENCE({{}},study_table,0,{first_age},FALSE,{weight})"
+        cell = f"INDEX({study},{sex + 1},{COLUMNS.index(column) + 1})"
+        return f'IFERROR({on_the_data(cell)},"-")'
+
+    def deaths(first_age: str, weight: str, *sexes: Sex) -> str:
+        return "=" + "+".join(f"N({whole(sex, 'actual', first_age, weight)})" for sex in sexes)
+
+    table = "=IF(deaths_outside+records_outside=0,table,NA())"
+    entries = [Named("study_table", "Table", table)]
     for sex in Sex:
-        actual, ratio = (whole.format(sex + 1, COLUMNS.index(n) + 1) for n in ("actual", "ratio"))
+        actual, ratio = deaths("first_age", "0", sex), whole(sex, "ratio", "first_age", "weight")
         entries += [
-            Named(f"actual_{sex.plural}", f"Deaths of {sex.plural}", f"=N({actual})", "#,##0"),
+            Named(f"actual_{sex.plural}", f"Deaths of {sex.plural}", actual, "#,##0"),
             Named(
                 f"ratio_{sex.plural}", f"Actual over expected, {sex.plural}", f"={ratio}", "0.000"
             ),
         ]
-    left_out = "=SUM(INDEX(deaths,0,4))-actual_men-actual_women"
-    return [*entries, Named("deaths_left_out", "Deaths below the first age", left_out, "#,##0")]
+    in_all = on_the_data("SUM(INDEX({},0,4))")
+    left_out = f"={in_all}-actual_men-actual_women"
+    return [
+        *entries,
+        Named(
+            "weighted_deaths",
+            "Deaths by their weight",
+            deaths("first_age", "weight", *Sex),
+            "#,##0",
+        ),
+        Named("deaths_left_out", "Deaths below the first age", left_out, "#,##0"),
+    ]
 
 
 def _chart(page: Page, anchor: str, sex: Sex) -> None:
@@ -188,7 +235,8 @@ def _chart(page: Page, anchor: str, sex: Sex) -> None:
 def _factors(book: Draft) -> None:
     page = book.results("Factors", "Experience factors on q, weighted by credibility.")
     area = Area.at((TOP, 1), OMEGA + 2, 3)
-    page.spill(TOP, 1, f"=AG_EXPERIENCE_FACTORS({_STUDY},bands,prior)", area.shape, "0.000")
+    call = "AG_EXPERIENCE_FACTORS({},study_table,bands,prior,method,weight)"
+    page.spill(TOP, 1, f"={on_the_data(call)}", area.shape, "0.000")
     for row, column in area.places():
         if row == TOP or column == 1:
             page.put(

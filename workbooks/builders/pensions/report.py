@@ -14,7 +14,7 @@ from workbooks.builders import layout_sheet
 from workbooks.builders.datasets import curve_rows
 from workbooks.builders.kit import about, charts
 from workbooks.builders.kit.pages import TOP, Draft, Named, Page, Role
-from workbooks.builders.pensions import report_summary
+from workbooks.builders.pensions import report_movement, report_summary
 from workbooks.builders.pensions.fund_sheets import (
     BINS,
     CHANGE_FORMAT,
@@ -61,6 +61,8 @@ def draft(
     listed = len(members.portfolio) <= MAX_LISTED
     _about(book.results("About", _KIND), statement, inputs, results)
     _findings(book, statement)
+    if statement.opening:
+        report_movement.add(book, statement, statement.opening)
     _benefits(book, statement)
     _totals(book, statement)
     by = statement.by or ("status" if "status" in members else "sex")

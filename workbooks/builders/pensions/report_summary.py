@@ -10,6 +10,7 @@ from model.pensions.interest import Curve
 from workbooks import store
 from workbooks.builders.kit.pages import Draft
 from workbooks.builders.kit.summary import Summary
+from workbooks.builders.pensions import report_movement
 from workbooks.builders.pensions.fund_sheets import (
     BOARD_FORMATS,
     BOARD_HEADER,
@@ -23,7 +24,7 @@ from workbooks.builders.pensions.fund_sheets import (
 )
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED
-from workbooks.statement import Statement
+from workbooks.statement import Opening, Statement
 
 _SHIFT = 0.01
 
@@ -62,7 +63,22 @@ def add(
     front.table(BOARD_HEADER, BOARD_FORMATS, _totals(statement))
     if provision:
         _risk(front, statement, results)
-    front.finish(*(title for title in (PAYMENTS_CHART, DISTRIBUTION_CHART) if title in book.charts))
+    if statement.opening:
+        _movement(front, statement.opening)
+    titles = [report_movement.CHART, DISTRIBUTION_CHART, PAYMENTS_CHART]
+    shown = [title for title in titles if title in book.charts][:2]
+    front.finish(*sorted(shown, key=DISTRIBUTION_CHART.__eq__))
+
+
+def _movement(front: Summary, opening: Opening) -> None:
+    start = opening.movement.lines["opening"]
+    front.section("Since last year")
+    for label, amount in (
+        ("Change in the provision", opening.movement.lines["closing"] - start),
+        (f"{report_movement.MORTALITY} (a gain is negative)", opening.movement.mortality),
+    ):
+        share = amount / start if start else None
+        front.figure(label, share, RELATIVE, (None, "General"), (amount, MONEY))
 
 
 def _failures(statement: Statement, provision: float) -> list[str]:
@@ -83,6 +99,8 @@ def _notices(statement: Statement) -> list[str]:
     notices = []
     if not statement.members.is_confirmed:
         notices.append("The reading of the members is a draft, and About says why.")
+    if statement.opening and not statement.opening.members.is_confirmed:
+        notices.append("The reading of the opening file is a draft.")
     if statement.valuation.basis.table.name == "AG2014":
         notices.append(f"{store.AG2014_IS_SUPERSEDED}.")
     if statement.warnings:

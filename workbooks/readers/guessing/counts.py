@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from model.errors import InputError, KindError, show
 from model.pensions.experience.records import BY_AMOUNTS, BY_LIVES
-from workbooks.readers.sources import words
 from workbooks.readers.guessing import captions, units, vocabulary
 from workbooks.readers.guessing.crosstab import Crosstab, Measure, by_age
 from workbooks.readers.guessing.headers import Headed
 from workbooks.readers.guessing.sketch import Sketch
+from workbooks.readers.sources import words
 from workbooks.readers.sources.sheet import NoTableError, Sheet
 
 _HMD_TITLE = re.compile(r"(.*?)\W*\b(deaths|exposure)", re.IGNORECASE)
@@ -80,7 +80,9 @@ def _no_table(name: str, quantities: Sequence[str], why: str) -> NoTableError:
 
 
 def _sketch_named(sketch: Sketch, table: Crosstab, quantities: tuple[str, ...]) -> None:
-    own = {name: [m for m in table.measures if words.same_header(m.text, name)] for name in BY_AMOUNTS}
+    own = {
+        name: [m for m in table.measures if words.same_header(m.text, name)] for name in BY_AMOUNTS
+    }
     by_amount = own if all(own.values()) and quantities == BY_LIVES else {}
     table.measures = [m for m in table.measures if not any(m in each for each in own.values())]
     chosen = {name: _columns(table, name, quantities) for name in quantities} | by_amount

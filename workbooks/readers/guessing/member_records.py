@@ -39,7 +39,9 @@ def propose(sheets: Sheets) -> Proposal:
     lines = []
     for other in filter(None, sheets.all_titles):
         has_figures = other != title and other in found and contents.holds_table(found[other].side)
-        lines.append(Line("sheet", other, USED if other == title else OPEN if has_figures else UNUSED))
+        lines.append(
+            Line("sheet", other, USED if other == title else OPEN if has_figures else UNUSED)
+        )
         if has_figures:
             refusals.append(KindError(f"{found[other].side.name} may hold records too"))
     if (place := header_place(side, row)) != "1":
@@ -70,7 +72,10 @@ def _lacking(fields: set[str]) -> list[str]:
 def _lines(table: Headed, heading: Heading, refusals: list[InputError]) -> list[Line]:
     """Its own line, and those for its codes."""
     options, where = table.body.options, table.where(heading)
-    column, field = table.body.column(heading.position, heading.label), _field_of(options, heading.text)
+    column, field = (
+        table.body.column(heading.position, heading.label),
+        _field_of(options, heading.text),
+    )
     told = options.field_of(heading.text)
     is_told = told is not None or options.ignores(heading.text)
     line = Line("column", where, told or field or UNUSED, told=heading.label if is_told else "")

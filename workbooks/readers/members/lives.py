@@ -1,6 +1,6 @@
 """Which rows are one person: those with the same id, sex and age."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,15 +29,15 @@ def first_with_same_id(ids: Sequence[Column]) -> Ints | None:
     return np.where(np.isnan(each), np.arange(len(each)), first_alike([each]))
 
 
-def keys(ids: Sequence[Column]) -> Floats:
-    """A number for each different id, and NaN for a blank."""
+def keys(ids: Sequence[Column], spelling: Callable[[str], str] = str) -> Floats:
+    """A number for each id that differs in its `spelling`, and NaN for a blank."""
     if all(column.is_floats for column in ids):
         return np.concatenate([column.cells for column in ids])
     seen: dict[str, int] = {}
 
     def number(cell: object) -> float:
         key = cell.strip() if isinstance(cell, str) else code_key(cell)
-        return seen.setdefault(key, len(seen)) if key else np.nan
+        return seen.setdefault(spelling(key), len(seen)) if key else np.nan
 
     return np.concatenate([column.mapped(number) for column in ids])
 

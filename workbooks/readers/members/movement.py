@@ -32,13 +32,20 @@ def movement(
                 f"{members.tables[0].name} has no column id, by which the movement finds the same "
                 "life in the other file"
             )
-    ids = lives.keys([column for members in files for column in members.columns("id")])
+    columns = [column for members in files for column in members.columns("id")]
+    # One year's export may have lost the zeros of 007 in a spreadsheet.
+    ids = lives.keys(columns, lambda id: id.lstrip("0").casefold())
     opening, closing = map(Lives, valuations, np.split(ids, [len(files[0])]))
     return Movement(Match.of(opening, closing), *curves)
 
 
 def findings(found: Movement, opening: Members, closing: Members) -> list[Finding]:
-    return listed(opening, _absent(found, opening, closing)) + listed(closing, _changed(found.match))
+    if (found.match.later == UNMATCHED).all():
+        message = f"has none of the ids of {opening.sheets.name}, so all are leavers or new"
+        return [Finding("warning", closing.sheets.name, message, "absent")]
+    return listed(opening, _absent(found, opening, closing)) + listed(
+        closing, _changed(found.match)
+    )
 
 
 def _absent(found: Movement, opening: Members, closing: Members) -> Iterator[Doubt]:
