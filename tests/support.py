@@ -141,7 +141,11 @@ def _without_flags(sheets):
 def contents(value):
     """Nested plain values that can be compared, with NaN as None."""
     if dataclasses.is_dataclass(value):
-        return [contents(getattr(value, field.name)) for field in dataclasses.fields(value)]
+        return [
+            contents(getattr(value, field.name))
+            for field in dataclasses.fields(value)
+            if field.compare
+        ]
     if isinstance(value, np.ndarray):
         return np.where(value == value, value, None).tolist()
     if isinstance(value, dict | list | tuple):

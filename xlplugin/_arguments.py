@@ -69,7 +69,9 @@ def cells(help: str, holds: Holds = Holds.TABLE) -> Argument:
     """A range that the function reads together with another."""
 
     def read(name: str, rows: Any) -> Sheet:
-        return rows.read(_if_filled) if isinstance(rows, Source) else Sheet.of(name, rows)
+        if isinstance(rows, Source):
+            return rows.read(_if_filled)
+        return rows if isinstance(rows, Sheet) else Sheet.of(name, rows)
 
     return Argument(help, read, Takes.RANGE, holds=holds)
 
@@ -115,6 +117,8 @@ def remembered(
     def recalled(name: str, rows: Any) -> tuple[T, Account]:
         if isinstance(rows, Source):
             return of_file(rows) if of_file else rows.read(reader), rows.account
+        if isinstance(rows, Sheet):
+            return reader(rows), rows.account
         try:
             key = hashlib.sha1(pickle.dumps((name, rows)), usedforsecurity=False).digest()
         except (pickle.PickleError, TypeError, AttributeError):
@@ -147,7 +151,7 @@ def one_or_range(
     """A single value that stands for what a range spells out."""
 
     def read(name: str, rows: Any) -> T:
-        is_one = not isinstance(rows, Source) and len(rows) == len(rows[0]) == 1
+        is_one = not isinstance(rows, Source | Sheet) and len(rows) == len(rows[0]) == 1
         return one(name, rows[0][0]) if is_one else many(name, rows)
 
     return Argument(help, read, Takes.RANGE, holds=holds)

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -37,8 +37,8 @@ class RecordFile:
     """`records` has a row for each row of the file, which `where` names."""
 
     records: Records
-    ids: list[Column]
-    where: Callable[[int], str]
+    ids: list[Column] = field(compare=False)
+    where: Callable[[int], str] = field(compare=False)
 
     def observed(self, first: float, last: float) -> dict[str, Floats]:
         """What `observe` gives, with each life counted once."""
@@ -65,7 +65,7 @@ class RecordFile:
         alike = lives.first_alike([life, r.entry, r.exit, r.death])
         rows = np.flatnonzero(alike == np.arange(len(alike)))
         self._check_no_overlap(rows, life[rows])
-        pension = None if r.pension is None else np.asarray(np.bincount(alike, r.pension))[rows]
+        pension = None if r.pension is None else np.bincount(alike, r.pension).astype(float)[rows]
         born, entry, exit, death = (each[rows] for each in (r.born, r.entry, r.exit, r.death))
         return Records(r.sex[rows], born, entry, exit, death, pension)
 

@@ -24,7 +24,7 @@ Unread = Annotated[
     Data,
     Argument(
         "The data as they are, with their titles and their header.",
-        lambda name, rows: rows if isinstance(rows, Source) else Sheet.of(name, rows),
+        lambda name, rows: rows if isinstance(rows, Source | Sheet) else Sheet.of(name, rows),
         Takes.RANGE,
     ),
 ]

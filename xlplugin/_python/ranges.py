@@ -11,6 +11,7 @@ import pandas as pd
 from model.errors import KindError, MissingError, show
 from xlplugin._actions.inputs import Inputs
 from xlplugin._catalogue import Holds, Parameter
+from xlplugin._python.long_frames import as_sheet
 from xlplugin._python.reporting import ACCEPTED, Report
 from xlplugin._python.values import is_array, read_value
 from xlplugin._ranges import are_maturities, as_curve, from_pandas
@@ -29,6 +30,9 @@ def read_range(parameter: Parameter, given: Any, report: Report) -> object:
         return parameter.read(parameter.name, Inputs().source(given))
     if not is_array(given):
         return read_value(parameter, given)
+    if parameter.holds is Holds.TABLE and (sheet := as_sheet(parameter.name, given)):
+        _keep_labels(parameter.name, given, report)
+        return parameter.read(parameter.name, sheet)
     rows = as_rows(parameter.name, parameter.holds, given, report)
     if len(rows) == len(rows[0]) == 1 and parameter.holds is not Holds.TERMS:
         return read_value(parameter, rows[0][0])
@@ -91,9 +95,13 @@ def _from_labelled(name: str, holds: Holds, given: Any, report: Report) -> list[
         # These are no headers, and as a row they would be read as figures.
         report.indexes[name] = given.index[1:]
         return from_pandas(given, header=True)[1:]
-    report.indexes[name] = given.index
-    report.accepted |= given.attrs.get(ACCEPTED, {})
+    _keep_labels(name, given, report)
     return from_pandas(given, header=True)
+
+
+def _keep_labels(name: str, frame: pd.DataFrame, report: Report) -> None:
+    report.indexes[name] = frame.index
+    report.accepted |= frame.attrs.get(ACCEPTED, {})
 
 
 def _with_maturities(name: str, rates: pd.Series) -> pd.DataFrame:

@@ -86,4 +86,4 @@ def observe(records: Records, first: float, last: float) -> dict[str, Floats]:
 
 
 def _by_cell(cell: Ints, values: Floats) -> Floats:
-    return np.asarray(np.bincount(cell, values, len(Sex) * _AGES)).reshape(len(Sex), _AGES)
+    return np.bincount(cell, values, len(Sex) * _AGES).astype(float).reshape(len(Sex), _AGES)

@@ -11,6 +11,7 @@ from workbooks.xlsx.addresses import Area, letters
 CHART = "Ratios and smooth factors of {}"
 _HEADERS = ("ratio", "smooth factor", "low (2.5%)", "high (97.5%)")
 _AGES = OMEGA + 1
+_LIGHT_GREY = "C8C8C8"
 
 
 def add(book: Draft) -> None:
@@ -60,8 +61,8 @@ def _chart(page: Page, drawn: Page, sex: Sex) -> None:
         CHART.format(sex.plural),
         Axis("Age", "0"),
         Axis("Actual over expected", "0.0"),
-        Line("Ratio", x, ratio, "dots", COLOURS[3]),
-        Line("Smooth factor", x, factor, colour=COLOURS[0]),
-        Line("2.5%", x, low, "dashes", BAND),
-        Line("97.5%", x, high, "dashes", BAND),
+        Line("Ratio", x, ratio, "dots", _LIGHT_GREY),
+        Line("Smooth", x, factor, colour=COLOURS[0]),
+        Line("Low", x, low, "dashes", BAND),
+        Line("High", x, high, "dashes", BAND),
     )

@@ -16,7 +16,7 @@ _DEATH, _PENSION = (f"INDEX(records,0,{_COLUMN[name]})" for name in ("death_date
 
 
 def on_the_data(call: str) -> str:
-    """`call`, with the data in use for its {}. LibreOffice's IF would turn a range's blanks to 0."""
+    """`call`, with the data for its {}. LibreOffice's IF would turn a range's blanks to 0."""
     from_records = call.format("AG_OBSERVED(records,first_date,last_date)")
     return f"IF(has_records,{from_records},{call.format('deaths')})"
 

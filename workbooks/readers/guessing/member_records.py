@@ -80,7 +80,9 @@ def _lines(table: Headed, heading: Heading, refusals: list[InputError]) -> list[
     is_told = told is not None or options.ignores(heading.text)
     line = Line("column", where, told or field or UNUSED, told=heading.label if is_told else "")
     if field in ("sex", "status"):
-        codes = code_lines(field, column, where, [])
+        dated = (h for h in table.headings if _field_of(options, h.text) == "birth_date")
+        births = [table.body.column(each.position, each.label) for each in dated]
+        codes = code_lines(field, column, where, births)
         refusals += [
             KindError(f"{table.body.name} has the code {each.where}, which is not understood")
             for each in codes

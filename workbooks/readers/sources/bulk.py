@@ -91,6 +91,16 @@ def _objects(part: _Part) -> Cells:
     return np.asarray(cells)
 
 
+def of_numbers(header: str, values: Floats) -> _Part:
+    """A column whose blanks are NaN."""
+    codes = np.append(0, np.full(len(values), -1))
+    return _Part(codes, np.array([header], dtype=object), np.append(np.nan, values))
+
+
+def of_texts(header: str, codes: Ints, texts: list[str]) -> _Part:
+    return _Part(np.append(len(texts), codes), np.array([*texts, header], dtype=object))
+
+
 def read_bulk(
     head: Cells, middle: bytes, tail: Cells, sample: Cells, separator: str, decimal: str | None
 ) -> Bulk:

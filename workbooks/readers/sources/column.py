@@ -263,6 +263,8 @@ class Column:
     def moments(self) -> Floats:
         """Dates in years, as `dates.moment` gives them. A blank is NaN."""
         distinct, rows = self._distinct
+        if (at_once := dates.plain_moments(distinct, self.day_offset)) is not None:
+            return np.asarray(at_once[rows])
         readings = [
             dates.readings(cell, self.day_offset) if isinstance(cell, str | float | int) else {}
             for cell in distinct

@@ -3,8 +3,14 @@
 import calendar
 import datetime as dt
 import re
+from collections.abc import Sequence
 from functools import cache
+from itertools import compress
+from typing import Any
 
+import numpy as np
+
+from model.arrays import Floats
 from workbooks.cells import DAY_ZERO
 
 ORDERS = frozenset({"dmy", "mdy"})
@@ -18,6 +24,8 @@ _MONTH = {name: n for n, names in enumerate(_MONTHS.split("|"), 1) for name in n
 _TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)?(z|[+-]\d\d:?\d\d)?$")
 _PARTS = re.compile(r"(\w{1,9})[-/., ]+(\w{1,9})[-/., ]+(\d{1,4})", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(\d{1,2})([a-z]{3,9})(\d{4})", re.ASCII)
+_ISO = re.compile(r"[1-9]\d{3}-\d\d-\d\d", re.ASCII)
+_LEAST_DAY_COUNT, _MOST_DAY_COUNT = 2200, 10**6
 _DAY_COUNT = re.compile(r"\d{1,8}([.,]0+)?", re.ASCII)
 
 
@@ -34,9 +42,30 @@ def readings(cell: float | str, day_offset: int = 0) -> dict[str, dt.date]:
         cell = float(text.replace(",", "."))
     if 10**7 <= cell < 10**8:
         return _either_order(int(cell) // 10_000, int(cell) // 100 % 100, int(cell) % 100)
-    if 2200 < cell < 10**6:
+    if _LEAST_DAY_COUNT < cell < _MOST_DAY_COUNT:
         return dict.fromkeys(ORDERS, DAY_ZERO + dt.timedelta(int(cell) + day_offset))
     return {}
+
+
+def plain_moments(cells: Sequence[object], day_offset: int) -> Floats | None:
+    """All at once, if each is blank or an ISO date, or each is blank or a day count."""
+    given = np.array([cell not in (None, "") for cell in cells])
+    filled: list[Any] = list(compress(cells, given))
+    kinds = set(map(type, filled))
+    if kinds == {float} and min(filled) > _LEAST_DAY_COUNT and max(filled) < _MOST_DAY_COUNT:
+        days = np.datetime64(DAY_ZERO) + (np.array(filled).astype(np.int64) + day_offset)
+    elif kinds == {str} and all(map(_ISO.fullmatch, filled)):
+        try:
+            days = np.array(filled, dtype="datetime64[D]")
+        except ValueError:  # A day that does not exist.
+            return None
+    else:
+        return None
+    years = days.astype("datetime64[Y]")
+    first, after = years.astype(days.dtype), (years + 1).astype(days.dtype)
+    found = np.full(len(cells), np.nan)
+    found[given] = (years.astype(np.int64) + 1970) + (days - first) / (after - first)
+    return found
 
 
 def _from_text(text: str) -> dict[str, dt.date]:
