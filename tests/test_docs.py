@@ -47,11 +47,13 @@ def test_examples_and_links(page, cli):
             for command, shown in re.findall(
                 r"^\$ (?:vitalxl|python3 run.py) (.*)\n((?:[^$].*\n)*)", body, re.MULTILINE
             ):
+                command, is_quiet, _ = command.partition(" 2> ")
                 command, _, file = command.partition(" > ")
                 run = cli(*shlex.split(command))
                 if file:
                     Path(file).write_text(run.out, encoding="utf-8")
-                assert as_shown(run.out * (not file) + run.err, shown) == shown
+                assert as_shown(run.out * (not file) + run.err * (not is_quiet), shown) == shown
+                assert not (is_quiet and run.status), run.err
         elif kind == "sh":  # These need Excel or other people's files, so they are only parsed.
             for command in re.findall(r"^vitalxl (.*)", body, re.MULTILINE):
                 parser().parse_args(shlex.split(command))

@@ -62,6 +62,11 @@ class Statement:
         return sorted(self.cautions + self.account.findings, key=lambda each: each.level == "note")
 
     @property
+    def member_files(self) -> list[Members]:
+        """Last year's first."""
+        return [self.opening.members, self.members] if self.opening else [self.members]
+
+    @property
     def warnings(self) -> int:
         return sum(finding.level == "warning" for finding in self.findings)
 

@@ -51,6 +51,7 @@ TAKEN_BY = {
 OF_SEVERAL_FILES = ("group", "country", "deaths")
 LAYOUT_KINDS = {
     "members": MEMBERS,
+    "records": RECORDS,
     "curve": CURVE,
     "factors": FACTORS,
     "observed": RATES,

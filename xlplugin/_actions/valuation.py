@@ -17,15 +17,31 @@ from model.pensions.risk.results import margin, summary
 from model.pensions.terms import Terms
 from model.pensions.valuation import Valuation
 from workbooks import store
+from workbooks.readers.members import movement
 from workbooks.readers.members.checks import findings
 from workbooks.readers.members.members import Members
+from workbooks.readers.sources import dates
 from workbooks.readers.sources.account import Account
 from workbooks.readers.terms import describe
-from workbooks.statement import Statement
+from workbooks.readers.valuation_date import anniversary, day_of
+from workbooks.statement import Opening, Statement
 from xlplugin._version import VERSION
 
 DEFAULT_TABLE = "AG2014"
 Record = dict[str, str | float]
+
+
+@dataclass(frozen=True)
+class LastYear:
+    """The members of a year earlier, and their basis, as in `Settings`."""
+
+    members: Members
+    table: tuple[store.Entry, Table]
+    curve: Curve
+    rate: str
+    experience: Experience | None
+    factor: str
+    terms: Terms
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,7 @@ class Settings:
     shock: bool
     title: str
     currency: str
+    last_year: LastYear | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +79,13 @@ class Valued:
     more: dict[str, float]
     margins: dict[str, float]
     inputs: Record
+
+    @property
+    def movement(self) -> dict[str, float]:
+        """Its lines, and last the result on mortality. Empty without last year."""
+        if (opening := self.statement.opening) is None:
+            return {}
+        return opening.movement.lines | {"mortality": opening.movement.mortality}
 
     def report(self, name: str, origins: Mapping[str, str]) -> bytes:
         """`origins` record where the data came from."""
@@ -89,16 +113,20 @@ def value(
     """`account` is that of all the data that were read. `progress` hears of scenarios done."""
     with np.errstate(all="ignore"):
         statement = _statement(members, account, settings)
+        if settings.last_year:
+            statement = _with_opening(statement, settings.last_year)
         if risk := settings.risk:
             sample = risk.sample(statement.valuation, statement.curve, settings.scenarios, progress)
             statement = replace(statement, risk=risk, simulated=sample)
         results = _results(statement, shock=bool(risk or settings.shock))
         more = _comparison_and_groups(statement)
         margins, why_no_margin = _margin(statement, results["best_estimate"])
-    if not np.isfinite([*results.values(), *more.values(), *margins.values()]).all():
+        inputs = {**_inputs(statement, settings), **why_no_margin}
+        valued = Valued(statement, results, more, margins, inputs)
+        figures = [n for each in (results, more, margins, valued.movement) for n in each.values()]
+    if not np.isfinite(figures).all():
         raise InputError("the valuation has no finite result; check the table and the rates")
-    inputs = {**_inputs(statement, settings), **why_no_margin}
-    return Valued(statement, results, more, margins, inputs)
+    return valued
 
 
 def _statement(members: Members, account: Account, settings: Settings) -> Statement:
@@ -123,6 +151,26 @@ def _statement(members: Members, account: Account, settings: Settings) -> Statem
         title=settings.title,
         currency=settings.currency,
     )
+
+
+def _with_opening(statement: Statement, last: LastYear) -> Statement:
+    (entry, table), date = last.table, anniversary(statement.valuation.owed.date, -1)
+    basis = Basis(table, experience=last.experience)
+    valuation = Valuation(last.members.portfolio, date, basis, last.terms)
+    files, account = (last.members, statement.members), statement.account
+    found = movement.movement(
+        files, (valuation, statement.valuation), (last.curve, statement.curve)
+    )
+    of_last_year = account.findings + findings(last.members, valuation.owed, last.terms)
+    # Last year's layout may accept only last year's warnings.
+    is_last_years = tuple(table.name for table in last.members.tables)
+    account.findings = [
+        last.members.layout.accepting([each])[0] if each.place.startswith(is_last_years) else each
+        for each in of_last_year
+    ] + statement.members.layout.accepting(movement.findings(found, *files))
+    day = day_of(anniversary(dates.moment(statement.day), -1))
+    cautions = list(dict.fromkeys([*statement.cautions, *entry.cautions]))
+    return replace(statement, opening=Opening(last.members, day, found), cautions=cautions)
 
 
 def _results(statement: Statement, shock: bool) -> dict[str, float]:
@@ -172,6 +220,15 @@ def _inputs(statement: Statement, settings: Settings) -> Record:
         inputs["compared with"] = statement.compared.basis.table.name
         inputs["its source"] = settings.tables[1][0].provenance
     inputs |= {"terms in force": describe(valuation.terms)}
+    if statement.opening and (last := settings.last_year):
+        inputs |= {
+            "opening date": statement.opening.day.isoformat(),
+            "opening rate": last.rate,
+            "opening factor": last.factor,
+            "opening table": last.table[1].name,
+            "opening table source": last.table[0].provenance,
+            "opening terms in force": describe(last.terms),
+        }
     inputs |= {"scenarios": settings.scenarios.count, "seed": settings.scenarios.seed}
     if statement.risk:
         inputs |= statement.risk._asdict() | {"scenarios hold": statement.risk.describe(valuation)}

@@ -3,33 +3,27 @@
 import sys
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
-from model.errors import InputError, KindError, must_be
-from model.mortality.basis import Experience
+from model.errors import InputError
 from model.mortality.scenarios import Scenarios
-from model.pensions.interest import Curve
 from model.pensions.risk.distribution import Risk
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks import files, store
-from workbooks.readers.curves import RATE, read_curve
-from workbooks.readers.factors import FACTOR, read_factors
-from workbooks.readers.layout.kinds import CURVE, FACTORS, MEMBERS
+from workbooks.readers.layout.kinds import MEMBERS
 from workbooks.readers.layout.lines import Line
 from workbooks.readers.members.members import Members
 from workbooks.readers.members.reading import read_members
-from workbooks.readers.sources import numbers
 from workbooks.readers.sources.account import Account
 from workbooks.readers.sources.column import Column
 from workbooks.readers.sources.source import Source
-from workbooks.readers.terms import read_terms
 from workbooks.readers.valuation_date import read_date
 from workbooks.statement import Statement, day_given
 from xlplugin._actions import valuation
 from xlplugin._arguments import read_number
-from xlplugin._cli import console, value_tables
+from xlplugin._cli import console, opening, value_tables
+from xlplugin._cli.valuation_basis import BasisFlags
 from xlplugin._functions.mortality_arguments import SCENARIOS, SEED
 
 
@@ -37,14 +31,17 @@ def value(options: Namespace) -> int:
     count = int(read_number("--scenarios", options.scenarios, SCENARIOS))
     scenarios = Scenarios(int(read_number("--seed", options.seed, SEED)), 1, count)
     risk = _risk(options, count)
-    sources = _sources(options)
+    inputs, flags = console.inputs(options), BasisFlags(options)
+    sources = {"portfolio": inputs.source(options.file), **flags.sources}
     _check_targets(options)
     with np.errstate(all="ignore"):
-        settings = _settings(options, sources, scenarios, risk)
-        layout = console.inputs(options).layouts.of(MEMBERS)
+        settings = _settings(options, flags, scenarios, risk)
+        layout = inputs.layouts.of(MEMBERS)
         members = read_members(sources["portfolio"], layout, settings.terms.ignore, options.by)
-    valued = _with_progress(members, console.inputs(options).account_of(sources.values()), settings)
-    statement, inputs = valued.statement, valued.inputs
+        last_year, its_sources = opening.read(options, settings)
+    sources, settings = sources | its_sources, replace(settings, last_year=last_year)
+    valued = _with_progress(members, inputs.account_of(sources.values()), settings)
+    statement = valued.statement
     if options.out:
         report = valued.report(options.out.name, _files(options, sources))
         files.write(options.out, report, options.force)
@@ -60,9 +57,12 @@ def value(options: Namespace) -> int:
         "scenarios hold",
         "not guided",
         "no margin",
+        "opening date",
+        "opening table",
+        "opening terms in force",
     ):
-        if name in inputs:
-            console.say(f"{name}: {inputs[name]}")
+        if name in valued.inputs:
+            console.say(f"{name}: {valued.inputs[name]}")
     if sys.stdout.isatty():
         value_tables.show_results(valued)
         console.show_written([options.out, options.members])
@@ -76,7 +76,7 @@ def value(options: Namespace) -> int:
     if not sys.stdout.isatty():
         # Jobs rely on the released lines, so the margin joins them only with a flag that is new.
         margins = valued.margins if options.sampling else {}
-        console.print_csv((valued.results | valued.more | margins).items())
+        console.print_csv((valued.results | valued.more | margins | valued.movement).items())
     return _strict(statement) if options.strict else 0
 
 
@@ -95,20 +95,8 @@ def _check_targets(options: Namespace) -> None:
         files.check_target(path, options.force)
 
 
-def _sources(options: Namespace) -> dict[str, Source]:
-    sources = {"portfolio": console.inputs(options).source(options.file)}
-    for name in ("rate", "factor"):
-        if (text := getattr(options, name)) and not numbers.marks_of(text):
-            if "!" not in text and not Path(text).exists():
-                raise KindError(must_be(f"--{name}", text, "a number, or a file that exists"))
-            sources[name] = console.inputs(options).source(text, sheet=None)
-    if options.terms:
-        sources["terms"] = console.inputs(options).source(options.terms, sheet=None)
-    return sources
-
-
 def _settings(
-    options: Namespace, sources: dict[str, Source], scenarios: Scenarios, risk: Risk | None
+    options: Namespace, flags: BasisFlags, scenarios: Scenarios, risk: Risk | None
 ) -> valuation.Settings:
     year = Column.single("--year", options.year)
     year = replace(year, options=console.inputs(options).options, is_file=True)
@@ -122,25 +110,16 @@ def _settings(
         currency=options.currency,
         tables=[valuation.mortality_table(*each) for each in names.items()],
         table_is_default=not options.table,
-        curve=read_curve(sources["rate"], console.inputs(options).layouts.of(CURVE))
-        if "rate" in sources
-        else Curve.flat(read_number("--rate", options.rate, RATE)),
+        curve=flags.curve(),
         rate=options.rate,
-        experience=_experience(options, sources.get("factor")),
+        experience=flags.experience(),
         factor=options.factor or "none",
-        terms=sources["terms"].read(read_terms) if "terms" in sources else DEFAULT_TERMS,
+        terms=flags.terms(DEFAULT_TERMS),
         by=options.by,
         scenarios=scenarios,
         risk=risk,
         shock=options.shock,
     )
-
-
-def _experience(options: Namespace, source: Source | None) -> Experience | None:
-    if source:
-        return read_factors(source, console.inputs(options).layouts.of(FACTORS))
-    factor = read_number("--factor", options.factor, FACTOR) if options.factor else 0
-    return Experience.flat(factor) if factor else None
 
 
 def _with_progress(
@@ -180,14 +159,15 @@ def _say_verdict(statement: Statement) -> None:
                 console.say(
                     f"To accept such warnings once you have looked, add to the layout: {line}"
                 )
-    console.say(f"{members.verdict}: {members.grounds}")
+    for each in statement.member_files:
+        console.say(f"{each.verdict}: {each.grounds}")
 
 
 def _strict(statement: Statement) -> int:
     uses = statement.account.columns
     # To choose one of a curve's columns, such as a currency, is to leave out the others.
     chosen = {use.place for use in uses if use.read_as and use.settled}
-    chosen -= {table.name for table in statement.members.tables}
+    chosen -= {table.name for members in statement.member_files for table in members.tables}
     unused = sum(not (use.read_as or use.settled or use.place in chosen) for use in uses)
     if not (statement.warnings or unused):
         return 0

@@ -21,6 +21,10 @@ def show_results(valued: Valued) -> None:
         rows.append((words.get(name) or label(name).replace("=", ": ", 1), Fixed(value, 2)))
     rows += [(label(name), Fixed(100 * value, 2, "%")) for name, value in valued.margins.items()]
     console.show_table(rows, [statement.title or "Provision", statement.currency])
+    if opening := statement.opening:
+        lines = [(in_words(name), Fixed(each, 2)) for name, each in opening.movement.lines.items()]
+        lines.append(("Result on mortality", Fixed(opening.movement.mortality, 2)))
+        console.show_table(lines, [f"Movement since {opening.day}", statement.currency])
 
 
 def say_totals(statement: Statement) -> None:

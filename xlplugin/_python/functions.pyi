@@ -751,6 +751,53 @@ def ag_sensitivity(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None 
 @overload
 def ag_sensitivity(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None = None, factor: _Data | None = None, terms: _Data | None = None, item: str = ...) -> float: ...
 
+@overload
+def ag_movement(opening: _Data, closing: _Data, t: _Date, rate: _Data, closing_rate: _Data, table: _Data | None = None, closing_table: _Data | None = None, factor: _Data | None = None, closing_factor: _Data | None = None, terms: _Data | None = None, closing_terms: _Data | None = None, item: None = None) -> Series[Any]:
+    """How the provision went from the opening portfolio to the closing one, a year later.
+
+    The lines from `opening` to `rate` add up to `closing`. The item `mortality` is the sum of
+    `survival`, `deaths` and `survivors`: below 0, it is a gain. Lives are matched by id.
+    VITAL_ERRORS lists the pensioners who are simply absent, and the ids whose sex or birth has
+    changed.
+
+    Parameters
+    ----------
+    opening
+        The portfolio at t, with a column id.
+    closing
+        The portfolio a year later, with the same ids.
+    t
+        The opening date, or a year for its 1 January.
+    rate
+        One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+    closing_rate
+        The rate or zero curve a year later.
+    table
+        The name of an imported table, or a range with a parameter block or a grid of q. AG2014
+        if omitted.
+    closing_table
+        The table a year later. The opening one if omitted.
+    factor
+        Experience factor on q: one number, or a range of age, male, female. 1 if omitted, and
+        in a cell also if 0.
+    closing_factor
+        The factors a year later. The opening ones if omitted, so give 1 for none.
+    terms
+        The fund's terms: a range of name and value, such as indexation, costs and frequency.
+    closing_terms
+        The terms a year later. The opening ones if omitted.
+    item
+        One result by name: opening, interest, payments, survival, deaths, survivors, leavers,
+        entrants, changes, terms, factor, table, rate, closing, mortality. All of them if
+        omitted.
+
+    Returns
+    -------
+    Series, or float for one item
+    """
+@overload
+def ag_movement(opening: _Data, closing: _Data, t: _Date, rate: _Data, closing_rate: _Data, table: _Data | None = None, closing_table: _Data | None = None, factor: _Data | None = None, closing_factor: _Data | None = None, terms: _Data | None = None, closing_terms: _Data | None = None, item: str = ...) -> float: ...
+
 def ag_simulate(portfolio: _Data, t: _Date, rate: _Data, n: _Number | None = None, seed: _Number | None = None, table: _Data | None = None, factor: _Data | None = None, terms: _Data | None = None, horizon: str | None = None, sources: str | None = None, start: str | None = None) -> Series[Any]:
     """The provision in each of scenarios 1 to n.
 
@@ -890,16 +937,40 @@ def ag_histogram(portfolio: _Data, t: _Date, rate: _Data, limits: _Data, n: _Num
     Series
     """
 
-def ag_experience(observed: _Data, table: _Data | None = None, factor: _Data | None = None, bands: _Data | None = None) -> DataFrame:
+def ag_observed(records: _Data, first_date: _Date, last_date: _Date) -> DataFrame:
+    """Deaths and exposures from a fund's records: year, age, sex, deaths and exposure.
+
+    Both dates count, and so do the days of entry, exit and death. If the records have pensions,
+    three more columns follow: deaths and exposure by amount, and exposure by the squared amount.
+
+    Parameters
+    ----------
+    records
+        A range with a header row: sex, birth_date and death_date, and optionally entry_date,
+        exit_date, pension, status and id.
+    first_date
+        The study's first day, or its first year.
+    last_date
+        The study's last day, or its last year.
+
+    Returns
+    -------
+    DataFrame
+    """
+
+def ag_experience(observed: _Data, table: _Data | None = None, factor: _Data | None = None, bands: _Data | None = None, *, weight: str | None = None) -> DataFrame:
     """Actual against expected deaths: actual, expected, ratio, low, high and credibility.
 
     There is a row for each sex and band, men first. Low and high are the ratio's exact 95%
     interval. A band with no exposure is #N/A. `labels` adds the sex and the band's first age.
+    By amounts, actual and expected are pensions, and the interval and the credibility are those of
+    the effective number of deaths.
 
     Parameters
     ----------
     observed
-        A range of year, age, sex, deaths and central exposure, at any ages.
+        A range of year, age, sex, deaths and central exposure, at any ages, or what AG_OBSERVED
+        gives.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -908,22 +979,26 @@ def ag_experience(observed: _Data, table: _Data | None = None, factor: _Data | N
         in a cell also if 0.
     bands
         The first age of each band. Younger ages are left out. One band of all ages if omitted.
+    weight
+        lives, or amounts to count each life by its pension. lives if omitted.
 
     Returns
     -------
     DataFrame
     """
 
-def ag_experience_factors(observed: _Data, table: _Data | None = None, bands: _Data | None = None, prior: _Number | None = None) -> DataFrame:
+def ag_experience_factors(observed: _Data, table: _Data | None = None, bands: _Data | None = None, prior: _Number | None = None, method: str | None = None, weight: str | None = None) -> DataFrame:
     """Experience factors on q, weighted by credibility: age, male, female, as `factor` takes them.
 
-    Each band's factor on mu is turned into one on q in the last year observed. Ages and sexes that
-    have no exposure take the prior.
+    A factor on mu is turned into one on q in the last year observed. A sex or a band that has no
+    exposure takes the prior. Of `bands`, smooth uses only the first age, and beyond the ages
+    observed its end factors hold.
 
     Parameters
     ----------
     observed
-        A range of year, age, sex, deaths and central exposure, at any ages.
+        A range of year, age, sex, deaths and central exposure, at any ages, or what AG_OBSERVED
+        gives.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -931,6 +1006,40 @@ def ag_experience_factors(observed: _Data, table: _Data | None = None, bands: _D
         The first age of each band. Younger ages are left out. One band of all ages if omitted.
     prior
         The factor on mu to lean on where deaths are few. 1 if omitted, and in a cell also if 0.
+    method
+        bands, or smooth for a curve over single ages. bands if omitted.
+    weight
+        lives, or amounts to count each life by its pension. lives if omitted.
+
+    Returns
+    -------
+    DataFrame
+    """
+
+def ag_experience_curve(observed: _Data, sex: str, table: _Data | None = None, first_age: _Number | None = None, prior: _Number | None = None, weight: str | None = None) -> DataFrame:
+    """What lies behind smooth factors, for the ages 0 to 120: ratio, factor, low and high.
+
+    All are on mu. The ratio is actual over expected, and #N/A at an age with no exposure. Low and
+    high are the 95% interval of the smooth ratio. The factor lies between that ratio and the prior,
+    by the credibility of the sex as a whole. With deaths at fewer than two ages, the ratio is
+    taken as flat, and has no interval.
+
+    Parameters
+    ----------
+    observed
+        A range of year, age, sex, deaths and central exposure, at any ages, or what AG_OBSERVED
+        gives.
+    sex
+        "M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen.
+    table
+        The name of an imported table, or a range with a parameter block or a grid of q. AG2014
+        if omitted.
+    first_age
+        Younger ages are left out.
+    prior
+        The factor on mu to lean on where deaths are few. 1 if omitted, and in a cell also if 0.
+    weight
+        lives, or amounts to count each life by its pension. lives if omitted.
 
     Returns
     -------
@@ -1775,8 +1884,8 @@ def vital_layout(range: _Data, kind: str) -> DataFrame:
     range
         The data as they are, with their titles and their header.
     kind
-        What the range holds: members, table, scale, curve, factors, deaths, rates, census,
-        births.
+        What the range holds: members, records, table, scale, curve, factors, deaths, rates,
+        census, births.
 
     Returns
     -------

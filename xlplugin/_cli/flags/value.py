@@ -74,5 +74,15 @@ def declare(verbs: Verbs) -> None:
         action="store_true",
         help="exit with 1 on a warning, or on an unused column that no layout or --ignore names",
     )
+    last_year = verb.add_argument_group("the movement since last year")
+    for name, metavar, help in (
+        ("", "FILE", "last year's members, with the same ids"),
+        ("-rate", "R", "last year's rate or curve; needed with --opening"),
+        ("-table", "NAME", "last year's table, if it was another"),
+        ("-factor", "F", "last year's experience factors, if they were others; 1 for none"),
+        ("-terms", "FILE", "last year's terms, if they were others"),
+        ("-layout", "FILE", "last year's layout or report, if --layout does not fit that file"),
+    ):
+        last_year.add_argument(f"--opening{name}", metavar=metavar, help=help)
     add_force(verb)
     add_reading(verb)
