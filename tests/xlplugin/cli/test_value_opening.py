@@ -73,8 +73,10 @@ def test_the_report(cli):
     dated = [word if word != 2027 else "2026-12-31" for word in THIS_YEAR]
     figures = cli(*dated, *LAST_YEAR, "--out", "report.xlsx").figures
     book = opened("report.xlsx")
-    assert [amount for _, amount in book.values("movement")] == list(figures.values())[2:-1]
-    assert book.value("mortality_result") == figures["mortality"]
+    assert [amount for _, amount in book.values("movement")] == approx(
+        [*figures.values()][2:-1], rel=1e-15
+    )
+    assert book.value("mortality_result") == approx(figures["mortality"], rel=1e-15)
     assert "since 2025-12-31" in book.value("Movement!A2")
     _, *rows = book.values("largest_changes")
     assert [row[:2] for row in rows[:2]] == [[3, "Deaths"], [6, "New survivors"]]

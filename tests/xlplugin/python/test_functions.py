@@ -99,6 +99,7 @@ def test_the_stub_is_current():
 ZERO_IS_A_VALUE = {
     *("seed", "from_age", "to_age", "years", "male_share", "partner_ratio", "factor", "prior"),
     *("bands", "tfr", "m", "c", "open_years", "history", "errors", "nearest"),
+    *("closing_factor", "first_age"),
 }
 
 

@@ -39,7 +39,7 @@ def add(book: Draft, statement: Statement, opening: Opening) -> None:
     page = book.results("Movement", f"How the provision moved since {opening.day.isoformat()}.")
     page.across(TOP, 1, ["Line", "Amount", "Of the opening"], "header")
     page.put(TOP, 1, "Line", "heading")
-    page.across(TOP, 4, ["What it is", None, None, None], "heading")
+    page.across(TOP, 4, ["What it is", None, None], "heading")
     rows = [(*LINES[name], amount) for name, amount in lines.items()]
     meaning = "Survival, deaths and new survivors together. Below 0, it is a gain."
     for row, (label, remark, amount) in enumerate(
@@ -47,7 +47,7 @@ def add(book: Draft, statement: Statement, opening: Opening) -> None:
     ):
         row += label == MORTALITY
         is_level = row in (TOP + 1, TOP + len(rows))
-        page.put(row, 1, label, "label" if is_level else "caption")
+        page.put(row, 1, label, "section" if is_level else "caption")
         page.put(row, 2, amount, "label" if is_level else "right", _CENTS)
         page.put(row, 3, amount / lines["opening"] if lines["opening"] else None, "right", "0.00%")
         page.put(row, 4, remark, "aside")

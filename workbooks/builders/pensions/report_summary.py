@@ -23,7 +23,7 @@ from workbooks.builders.pensions.fund_sheets import (
     STANDARD_ERROR,
 )
 from workbooks.cells import Cell
-from workbooks.readers.members.members import CONFIRMED
+from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.statement import Opening, Statement
 
 _SHIFT = 0.01
@@ -51,7 +51,8 @@ def add(
         "Checks: OK",
         " ".join([*(failures or [held]), *_notices(statement)]),
     )
-    front.badge(statement.members.verdict, CONFIRMED)
+    is_confirmed = all(each.is_confirmed for each in statement.member_files)
+    front.badge(CONFIRMED if is_confirmed else DRAFT, CONFIRMED)
     front.badge(f"Warnings: {statement.warnings}", "Warnings: 0")
     label = f"Provision on {date_in_words(statement)}"
     front.headline(label, provision, MONEY, statement.currency)
