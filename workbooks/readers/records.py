@@ -12,6 +12,7 @@ from model.arrays import Floats, Ints
 from model.errors import InputError, MissingError
 from model.faults import Faults
 from model.mortality.tables import OMEGA, Sex
+from model.pensions.entitlements import stands_for_never
 from model.pensions.experience.records import Records, days, observe
 from model.pensions.portfolio import Status
 from workbooks.cells import DAY_ZERO, Cell, Rows
@@ -58,7 +59,10 @@ class RecordFile:
     @cached_property
     def _by_life(self) -> Records:
         """A row for each pension of one life becomes one row, with their sum."""
-        r, same_id = self.records, lives.first_with_same_id(self.ids) if self.ids else None
+        r, same_id = (
+            self.records,
+            lives.first_with_same_id(self.ids, lives.loosely) if self.ids else None,
+        )
         if same_id is None:
             return r
         life = lives.first_alike([same_id, r.sex, r.born])
@@ -73,13 +77,15 @@ class RecordFile:
         start, end = (each[rows] for each in self.records.observed(-np.inf, np.inf))
         order = np.lexsort([start, life])
         earlier, later = order[:-1], order[1:]
-        has_died = (self.records.death[rows] == end)[earlier]
+        death = self.records.death[rows]
+        has_died = ~np.isnan(death[earlier]) & (death[earlier] != death[later])
+        has_died |= (death == end)[earlier]
         clash = (life[earlier] == life[later]) & ((start[later] <= end[earlier]) | has_died)
         for i in np.flatnonzero(clash)[:1]:
             raise InputError(
                 f"{self.where(int(rows[later[i]]))} is the same life as "
                 f"{self.where(int(rows[earlier[i]]))}, so it must have the same dates, or enter "
-                "after that one's exit"
+                "after that one's exit and have its death_date"
             )
 
     def rows(self) -> Rows:
@@ -143,7 +149,7 @@ def _days(table: Table, name: str) -> Floats:
     moments = given[0] if given else np.full(len(table), np.nan)
     if default := table.default(name):
         moments = np.where(np.isnan(moments), default[0].moments(), moments)
-    return days(moments)
+    return days(np.where(stands_for_never(moments), np.nan, moments))
 
 
 def _faults(r: Records, status: Ints) -> Iterator[tuple[str, Any]]:

@@ -1,5 +1,6 @@
 """The valuation date: a year, or a day."""
 
+import calendar
 import datetime as dt
 import math
 
@@ -45,10 +46,10 @@ def read_study_day(column: Column, is_last: bool) -> float:
 
 
 def anniversary(moment: float, years: int) -> float:
-    """The same day of the calendar, so many years later. 29 February becomes the 28th."""
+    """The same day of the calendar, so many years later. A month's last day stays its last."""
     day = day_of(moment)
-    last = 28 if day.month == 2 else day.day
-    return dates.moment(day.replace(day.year + years, day=min(day.day, last)))
+    last, later = (calendar.monthrange(day.year + n, day.month)[1] for n in (0, years))
+    return dates.moment(dt.date(day.year + years, day.month, later if day.day == last else day.day))
 
 
 def day_of(moment: float) -> dt.date:

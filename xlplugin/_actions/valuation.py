@@ -82,10 +82,8 @@ class Valued:
 
     @property
     def movement(self) -> dict[str, float]:
-        """Its lines, and last the result on mortality. Empty without last year."""
-        if (opening := self.statement.opening) is None:
-            return {}
-        return opening.movement.lines | {"mortality": opening.movement.mortality}
+        """Empty without last year."""
+        return self.statement.opening.movement.items if self.statement.opening else {}
 
     def report(self, name: str, origins: Mapping[str, str]) -> bytes:
         """`origins` record where the data came from."""

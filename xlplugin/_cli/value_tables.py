@@ -24,6 +24,7 @@ def show_results(valued: Valued) -> None:
     if opening := statement.opening:
         lines = [(in_words(name), Fixed(each, 2)) for name, each in opening.movement.lines.items()]
         lines.append(("Result on mortality", Fixed(opening.movement.mortality, 2)))
+        lines.append(("Of which timing", Fixed(opening.movement.timing, 2)))
         console.show_table(lines, [f"Movement since {opening.day}", statement.currency])
 
 

@@ -7,7 +7,7 @@ from model.mortality import tables
 from model.mortality.basis import Experience
 from model.pensions import terms as fund_terms
 from model.pensions.interest import Curve
-from model.pensions.movement.lines import LINES
+from model.pensions.movement.lines import ITEMS, LINES
 from model.pensions.terms import DEFAULT_TERMS
 from workbooks.cells import Rows
 from workbooks.readers.members.movement import findings, movement
@@ -66,12 +66,13 @@ def AG_MOVEMENT(
         fund_terms.Terms | None,
         _like(Terms, "The terms a year later. The opening ones if omitted."),
     ] = None,
-    item: Annotated[str | None, item(*LINES, "mortality")] = None,
+    item: Annotated[str | None, item(*ITEMS)] = None,
 ) -> Rows | float:
     """How the provision went from the opening portfolio to the closing one, a year later.
 
     The lines from `opening` to `rate` add up to `closing`. The item `mortality` is the sum of
-    `survival`, `deaths` and `survivors`: below 0, it is a gain. Lives are matched by id.
+    `survival`, `deaths` and `survivors`: below 0, it is a gain. `timing` is the part of that which
+    comes from pensions that begin or end. Lives are matched by id.
     VITAL_ERRORS lists the pensioners who are simply absent, and the ids whose sex or birth has
     changed.
     """
@@ -81,4 +82,4 @@ def AG_MOVEMENT(
     valuations = valuation_of(opening, t, table, factor, terms), valuation_of(closing, *later)
     found = movement(files, valuations, (rate, closing_rate))
     _findings.tell(Account(findings=findings(found, *files)))
-    return named(found.lines | {"mortality": found.mortality}, item, LINES)
+    return named(found.items, item, LINES)

@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from model.arrays import Floats
+from model.pensions.benefits import Annuities
 from model.pensions.interest import Curve
+from model.pensions.loadings import PARTS, loading
 from model.pensions.movement.matching import UNMATCHED, Fate, Match
 from model.pensions.portfolio import Ages, Portfolio, Status
 from model.pensions.terms import Terms
@@ -18,6 +20,7 @@ LINES = (
     *(fate.name.lower() for fate in Fate),
     *("terms", "factor", "table", "rate", "closing"),
 )
+ITEMS = (*LINES, "mortality", "timing")
 MORTALITY = ("survival", "deaths", "survivors")
 """Together they are the result on mortality. A gain lowers the provision, and so is negative."""
 
@@ -52,7 +55,9 @@ class Movement:
         interest = (1 / self.opening_curve.yearly(2)[1] - 1) * (opening - paid_at_once)
         payments = -(paid_at_once + self._aged.payments[0, -1])
         survival = self.if_alive.sum() - (opening + interest + payments)
-        by_fate = np.bincount(self.match.closing_fates, self._on_opening_basis, len(Fate))
+        inherited, others = self._newly_inherited, self._on_opening_basis[:, -1]
+        by_fate = np.bincount(self.match.closing_fates, others - inherited, len(Fate))
+        by_fate[Fate.SURVIVORS] += inherited.sum()
         by_fate -= np.bincount(self.match.opening_fates, self.if_alive, len(Fate))
         values = [each.best_estimate(self._rolled) for each in self._steps]
         closing = self._steps[-1].best_estimate(self.closing_curve)
@@ -65,6 +70,28 @@ class Movement:
         return sum(self.lines[name] for name in MORTALITY)
 
     @cached_property
+    def timing(self) -> float:
+        """The part of `survival` that is no mortality.
+
+        `payments` takes the second half of the year's pensions to be what falls due at once a year
+        later. That is so for all pensions but those that begin or end about then.
+        """
+        start = self.match.opening.valuation
+        due_after_a_year = (1 + start.terms.indexation) * sum(
+            loading(start.terms, each.benefit)
+            * Annuities(*each.mesh.cells).due(2)[1]
+            @ each.cell_amounts
+            for each in start.holdings
+            if not each.is_latent
+        )
+        return float(2 * self._aged.payments[0, -1] - due_after_a_year) + 0.0
+
+    @property
+    def items(self) -> dict[str, float]:
+        """The lines, and then what is read from them."""
+        return self.lines | {"mortality": self.mortality, "timing": self.timing}
+
+    @cached_property
     def if_alive(self) -> Floats:
         """The value of each opening row after a year, if that life survives."""
         return self._aged.by_member(self._rolled)[:, -1]
@@ -73,11 +100,13 @@ class Movement:
         """The lives whose values changed most, the largest first."""
         match, old, new = self.match, self.match.opening, self.match.closing
         # A life that goes on takes the place of its opening row, and a new one a place after those.
-        goes_on = match.closing_fates == Fate.CHANGES
-        place, size = np.where(goes_on, match.earlier, len(old) + new.life), len(old) + len(new)
+        place, size = (
+            np.where(match.was_there, match.earlier, len(old) + new.life),
+            len(old) + len(new),
+        )
         before = np.bincount(old.life, old.valuation.by_member(self.opening_curve)[:, -1], size)
         after = np.bincount(place, new.valuation.by_member(self.closing_curve)[:, -1], size)
-        own = np.bincount(place, self._on_opening_basis, size)
+        own = np.bincount(place, self._on_opening_basis[:, -1], size)
         own -= np.bincount(old.life, self.if_alive, size)
         change = np.abs(after - before)
         movers = []
@@ -103,7 +132,16 @@ class Movement:
 
     @cached_property
     def _on_opening_basis(self) -> Floats:
-        return self._steps[0].by_member(self._rolled)[:, -1]
+        """The closing rows' values (rows, `PARTS`)."""
+        return self._steps[0].by_member(self._rolled)
+
+    @property
+    def _newly_inherited(self) -> Floats:
+        values, closing = self._on_opening_basis, self.match.closing
+        of_partners = values[:, PARTS.index("partner_in_payment")]
+        of_partners = of_partners * loading(self._steps[0].terms, "partner_in_payment")
+        inherited = np.where(closing.has_status(Status.ORPHAN), values[:, -1], of_partners)
+        return np.asarray(inherited * self.match.newly_inherited)
 
     @cached_property
     def _steps(self) -> list[Valuation]:
@@ -138,6 +176,8 @@ def _a_year_older(start: Valuation, date: float) -> Portfolio:
     def older(ages: Ages) -> Ages:
         return Ages(replace(ages, stated=ages.stated + 1).on(date))
 
+    # A retirement date that passes meanwhile would overrule the age, and that is no mortality.
+    has_age = p.retirement_age > 0
     indexed = {name: getattr(p, name) * (1 + start.terms.indexation) for name in AMOUNTS}
     return replace(
         p,
@@ -145,5 +185,7 @@ def _a_year_older(start: Valuation, date: float) -> Portfolio:
         partner_age=older(p.partner_age),
         status=np.where(start.owed.dead, Status.DECEASED, p.status),
         death_date=np.array(np.nan),
+        retirement_age=np.where(has_age, start.owed.retirement_age, 0.0),
+        retirement_date=np.where(has_age, np.nan, p.retirement_date),
         **indexed,
     )

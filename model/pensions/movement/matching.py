@@ -69,6 +69,12 @@ class Lives:
         return self.has_status(Status.SURVIVOR, Status.ORPHAN)
 
     @cached_property
+    def is_paid_as_heir(self) -> Bools:
+        """Whatever the status, since a member's own row may hold a partner pension in payment."""
+        amounts = self.valuation.owed.amounts
+        return np.broadcast_to(amounts.partner_in_payment + amounts.orphan > 0, len(self))
+
+    @cached_property
     def is_gone(self) -> Bools:
         return self.has_status(Status.DECEASED, Status.LEFT)
 
@@ -128,42 +134,62 @@ class Match:
         return cls(opening, closing, pairs.later[opening.life], pairs.earlier[closing.life])
 
     @cached_property
+    def was_there(self) -> Bools:
+        """Which closing rows are of a life that was owed something a year earlier."""
+        return _at(self.opening.role != _Role.GONE, self.earlier)
+
+    @cached_property
     def closing_fates(self) -> Ints:
-        """A pension that is inherited is new, also for someone who had one of her own."""
-        opening, closing = self.opening, self.closing
-        was_there = _at(opening.role != _Role.GONE, self.earlier)
-        # Without a status, a widow's pension may have stood among the members' own.
-        unstated = np.broadcast_to(opening.valuation.portfolio.status == 0, len(opening))
-        may_have_inherited = _at(opening.on_any_row(opening.inherits | unstated), self.earlier)
-        own = np.where(was_there, Fate.CHANGES, Fate.ENTRANTS)
-        inherited = np.where(was_there & may_have_inherited, Fate.CHANGES, Fate.SURVIVORS)
-        return np.where(closing.inherits, inherited, own)
+        """But for the part that is `newly_inherited`."""
+        new = np.where(self.closing.inherits, Fate.SURVIVORS, Fate.ENTRANTS)
+        return np.where(self.was_there, np.where(self._has_died, Fate.DEATHS, Fate.CHANGES), new)
+
+    @cached_property
+    def newly_inherited(self) -> Bools:
+        """Which closing rows have a partner's or an orphan's pension that their life had not."""
+        had_one = _at(self.opening.on_any_row(self.opening.is_paid_as_heir), self.earlier)
+        return self.closing.is_paid_as_heir & ~had_one & ~self.is_relabelled
+
+    @cached_property
+    def is_relabelled(self) -> Bools:
+        """Which closing rows are of a member who is now an heir, and has no row of her own left."""
+        was_member = _at(self.opening.role == _Role.MEMBER, self.earlier)
+        return np.asarray(was_member & (self.closing.role == _Role.HEIR) & ~self._has_died)
 
     @cached_property
     def opening_fates(self) -> Ints:
-        has_died = _at(self._closing_has(Status.DECEASED), self.later) | self.leaves_an_heir
-        return np.where(self._stays, Fate.CHANGES, np.where(has_died, Fate.DEATHS, Fate.LEAVERS))
+        has_died = _at(self._has_died, self.later) | self._death_was_known | self.leaves_an_heir
+        stays = _at(self.closing.role != _Role.GONE, self.later)
+        return np.where(has_died, Fate.DEATHS, np.where(stays, Fate.CHANGES, Fate.LEAVERS))
 
     @cached_property
     def is_absent(self) -> Bools:
-        """Which opening rows are of a life that the closing file has neither living nor gone."""
-        has_gone = _at(self._closing_has(Status.DECEASED, Status.LEFT), self.later)
-        return ~(self._stays | has_gone | self.opening.is_gone)
+        """Which opening rows are of a life of which neither file says what became of it."""
+        return np.asarray(
+            (self.later == UNMATCHED) & ~self.opening.is_gone & ~self._death_was_known
+        )
 
     @cached_property
     def leaves_an_heir(self) -> Bools:
         """Which members are absent, while a new survivor or orphan has their id."""
-        heirs = self.closing.ids[self.closing_fates == Fate.SURVIVORS]
+        heirs = self.closing.ids[self.newly_inherited]
         absent = self.is_absent & (self.opening.role == _Role.MEMBER)
         return np.asarray(absent & np.isin(self.opening.ids, heirs))
 
     @cached_property
-    def _stays(self) -> Bools:
-        goes_on = (self.closing_fates == Fate.CHANGES) & ~self.closing.is_gone
-        return _at(self.closing.on_any_row(goes_on), self.later)
+    def _has_died(self) -> Bools:
+        """By closing row. A row that said so a year earlier too is no news."""
+        then, now = (
+            each.on_any_row(each.has_status(Status.DECEASED))
+            for each in (self.opening, self.closing)
+        )
+        return np.asarray(now & (~_at(then, self.earlier) | (self.closing.role == _Role.GONE)))
 
-    def _closing_has(self, *wanted: Status) -> Bools:
-        return self.closing.on_any_row(self.closing.has_status(*wanted))
+    @cached_property
+    def _death_was_known(self) -> Bools:
+        """An opening file that was drawn up later may have the date, and the next no such row."""
+        dies = self.opening.valuation.portfolio.death_date <= self.closing.valuation.owed.date
+        return np.asarray(dies & (self.later == UNMATCHED))
 
 
 def _at(holds: Bools, rows: Ints) -> Bools:

@@ -96,6 +96,25 @@ def test_survival_is_what_the_table_expects_deaths_to_release():
     assert lines["survival"] == approx(q * (alive + 0.5), rel=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("member", "timing"),
+    [
+        ({"age": 67, "retirement_age": 68}, 500),
+        ({"age": 66.5, "retirement_age": 68}, 250),
+        ({"age": 70, "retirement_age": 68}, 0),
+        ({"age": 20, "retirement_age": 0, "end_age": 21}, -500),
+        ({"age": 63, "retirement_age": 68, "retirement_date": "2030-09-01"}, 0),
+    ],
+)
+def test_where_nobody_can_die_all_of_survival_is_timing(member, timing):
+    table = [["age", "q"], *([x, float(x == 100)] for x in range(101))]
+    row = {"id": 1, "sex": "M", "pension": 1000, **member}
+    files = [[list(row), list((row | {"age": row["age"] + n}).values())] for n in (0, 1)]
+    basis = 0.03, 0.03, table, 0, 0, 0, [["costs", 0.1]], 0
+    found = [one("AG_MOVEMENT", *files, 2030, *basis, item) for item in ("survival", "timing")]
+    assert found == approx([1.1 * timing] * 2, abs=1e-9)
+
+
 def test_a_curve_that_comes_true_has_no_line_for_rates():
     v = array("AG_ANNUITY", 0, 2030, "M", CURVE, range(1, 31), range(2, 32), "advance")
     v /= array("AG_SURVIVAL", 0, 2030, "M", range(1, 31))
@@ -143,6 +162,11 @@ WIDOW, HER_LAST_YEAR = "3,survivor,F,78,0,,600", "3,survivor,F,77,0,,600"
         ("3,left,M,80,0,,", OLDER, {"entrants": (OLDER, "")}, ""),
         ("3,deceased,M,80,0,,", OLDER, {"entrants": (OLDER, "")}, "is alive, but"),
         ("3,active,M,40,9,67,", "", {"leavers": ("", "3,active,M,41,9,67,")}, ""),
+        (HE, "3,retired,M,81,900,,50", {"survivors": ("3,survivor,M,81,0,,50", "")}, ""),
+        ("3,,M,80,900,67,", f"{OLDER} | 3,,M,81,0,,50", {"survivors": ("3,,M,81,0,,50", "")}, ""),
+        ("3,retired,F,77,600,,", WIDOW, {}, "counts as a change"),
+        (HE, f"3,deceased,M,81,0,, | {OLDER}", {"deaths": (OLDER, OLDER)}, "is valued as alive"),
+        ("3,deferred,F,50,0,67,9", "", {"leavers": ("", "3,deferred,F,51,0,67,9")}, "a leaver"),
         ("", "4,deceased,M,81,900,,", {}, ""),
     ],
 )
@@ -166,6 +190,7 @@ def test_a_shuffled_fund_with_dates(seed):
     ]
     closing = [[*row[:5], "2028-02-01" if i < 10 else None] for i, row in enumerate(lives)]
     opening = closing[:4] + lives[4:]
+    del closing[:2]
     rng.shuffle(closing)
     lines = named("AG_MOVEMENT", [header, *opening], [header, *closing], "2027-06-30", 0.03, 0.03)
     assert lines["deaths"] == approx(-one("AG_VALUE", [header, *lives[:10]], "2028-06-30", 0.03))

@@ -74,12 +74,12 @@ def test_the_report(cli):
     figures = cli(*dated, *LAST_YEAR, "--out", "report.xlsx").figures
     book = opened("report.xlsx")
     assert [amount for _, amount in book.values("movement")] == approx(
-        [*figures.values()][2:-1], rel=1e-15
+        [*figures.values()][2:-2], rel=1e-15
     )
     assert book.value("mortality_result") == approx(figures["mortality"], rel=1e-15)
     assert "since 2025-12-31" in book.value("Movement!A2")
     _, *rows = book.values("largest_changes")
-    assert [row[:2] for row in rows[:2]] == [[3, "Deaths"], [6, "New survivors"]]
+    assert [row[:2] for row in rows[:2]] == [["3.0", "Deaths"], ["6.0", "New survivors"]]
     assert rows[0][2:] == approx(
         [value := one("AG_VALUE", OPENING[::3], 2026, 0.03), 0, -value, -90_962.64]
     )

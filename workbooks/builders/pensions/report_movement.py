@@ -12,6 +12,7 @@ from workbooks.statement import Opening, Statement
 from workbooks.xlsx.addresses import Area
 
 CHART = "From the opening provision to the closing one"
+MORTALITY = "Result on mortality"
 LINES = {
     "opening": ("Opening", "Last year's file, on last year's basis."),
     "interest": ("Interest", "One year at the opening curve's first rate."),
@@ -27,8 +28,9 @@ LINES = {
     "table": ("Table", "From the opening mortality table to the closing one."),
     "rate": ("Rates", "From the opening curve, a year on, to the closing one."),
     "closing": ("Closing", "This year's file, on this year's basis."),
+    "mortality": (MORTALITY, "Survival, deaths and new survivors. Below 0, it is a gain."),
+    "timing": ("Of which timing", "No mortality: half a year of pensions that begin or end."),
 }
-MORTALITY = "Result on mortality"
 _LARGEST = 10
 _CENTS = "#,##0.00"
 _CHART_ROWS = 21
@@ -40,19 +42,16 @@ def add(book: Draft, statement: Statement, opening: Opening) -> None:
     page.across(TOP, 1, ["Line", "Amount", "Of the opening"], "header")
     page.put(TOP, 1, "Line", "heading")
     page.across(TOP, 4, ["What it is", None, None], "heading")
-    rows = [(*LINES[name], amount) for name, amount in lines.items()]
-    meaning = "Survival, deaths and new survivors together. Below 0, it is a gain."
-    for row, (label, remark, amount) in enumerate(
-        [*rows, (MORTALITY, meaning, opening.movement.mortality)], TOP + 1
-    ):
-        row += label == MORTALITY
-        is_level = row in (TOP + 1, TOP + len(rows))
+    rows = {}
+    for row, (name, amount) in enumerate(opening.movement.items.items(), TOP + 1):
+        rows[name] = row = row + (name not in lines)
+        (label, remark), is_level = LINES[name], name in ("opening", "closing")
         page.put(row, 1, label, "section" if is_level else "caption")
         page.put(row, 2, amount, "label" if is_level else "right", _CENTS)
         page.put(row, 3, amount / lines["opening"] if lines["opening"] else None, "right", "0.00%")
         page.put(row, 4, remark, "aside")
-    page.define("movement", Area.at((TOP + 1, 1), len(rows), 2), "The lines of the movement")
-    page.define("mortality_result", Area.at((row, 2)), MORTALITY)
+    page.define("movement", Area.at((TOP + 1, 1), len(lines), 2), "The lines of the movement")
+    page.define("mortality_result", Area.at((rows["mortality"], 2)), MORTALITY)
     _waterfall(book, page, f"A{row + 2}", lines)
     _largest(page, row + 2 + _CHART_ROWS, statement, opening)
     page.layout(22, 20, 20, 20, 20, 20, 3)

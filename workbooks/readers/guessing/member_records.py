@@ -1,6 +1,7 @@
 """The guess at the records of an experience study: a row for each life, with its dates."""
 
 from functools import partial
+from itertools import islice
 
 from model.errors import InputError, KindError, MissingError, show
 from workbooks.readers.guessing import contents, vocabulary
@@ -18,6 +19,7 @@ from workbooks.readers.sources.sheet import NoTableError
 from workbooks.readers.sources.source import Sheets
 
 _FIELDS = {field.name for field in RECORDS.fields}
+_SAMPLE = 50
 _DAY_COUNTS = 20_000, 60_000
 """From 1954 to 2064. A sheet holds a date as such a number."""
 
@@ -89,19 +91,29 @@ def _lines(table: Headed, heading: Heading, refusals: list[InputError]) -> list[
             if each.is_open
         ]
         return [line, *codes]
-    if field or is_told or not (held := contents.kind_of(column)):
+    if field or is_told:
         return [line]
-    if header(heading.text).field is None and (what := _may_matter(column, held)):
+    held = contents.kind_of(column)
+    if what := _may_matter(heading, column, held):
         refusals.append(
             KindError(
                 f"{table.body.name} has the column {show(heading.label)}, which may hold {what}; "
                 "call it entry_date, exit_date, death_date or status, or leave it out"
             )
         )
-    return [line._replace(says=OPEN, remark=f"{held.capitalize()}: {contents.some_values(column)}")]
+    remark = f"{(held or 'text').capitalize()}: {contents.some_values(column)}"
+    return [line._replace(says=OPEN, remark=remark) if held or what else line]
 
 
-def _may_matter(column: Column, held: str) -> str | None:
+def _may_matter(heading: Heading, column: Column, held: str | None) -> str | None:
+    said = header(heading.text)
+    if column.blank().all() or said.field not in (None, "count"):
+        return None
+    if said.field == "count" and not contents.are_serial_numbers(column):
+        return "counts, though each row must be one life"
+    words_in_it = islice((cell for cell in column.distinct() if isinstance(cell, str)), _SAMPLE)
+    if said.has("death") or any("death" in header(cell).notions[:1] for cell in words_in_it):
+        return "who has died"
     figures = contents.rough_figures(column)
     figures = figures[figures > 0]
     are_days = (figures % 1 == 0) & (figures >= _DAY_COUNTS[0]) & (figures <= _DAY_COUNTS[1])

@@ -20,9 +20,14 @@ _OF_THE_PERSON = (
 _RETIREMENT = ("retirement_age", "retirement_date")
 
 
-def first_with_same_id(ids: Sequence[Column]) -> Ints | None:
+def loosely(id: str) -> str:
+    """For files from different years, of which one may have lost the zeros of 007."""
+    return id.lstrip("0").casefold()
+
+
+def first_with_same_id(ids: Sequence[Column], spelling: Callable[[str], str] = str) -> Ints | None:
     """For each row, the first that has its id. None if no id is repeated."""
-    each = keys(ids)
+    each = keys(ids, spelling)
     in_order = each if (each[1:] > each[:-1]).all() else np.sort(each)
     if not (in_order[1:] == in_order[:-1]).any():
         return None

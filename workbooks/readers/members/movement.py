@@ -33,8 +33,7 @@ def movement(
                 "life in the other file"
             )
     columns = [column for members in files for column in members.columns("id")]
-    # One year's export may have lost the zeros of 007 in a spreadsheet.
-    ids = lives.keys(columns, lambda id: id.lstrip("0").casefold())
+    ids = lives.keys(columns, lives.loosely)
     opening, closing = map(Lives, valuations, np.split(ids, [len(files[0])]))
     return Movement(Match.of(opening, closing), *curves)
 
@@ -54,7 +53,7 @@ def _absent(found: Movement, opening: Members, closing: Members) -> Iterator[Dou
     def lacks(row: int) -> str:
         return f"has the id {show(opening.cell('id', row))}, but is not in {closing.sheets.name}"
 
-    in_payment = old.has_status(Status.RETIRED, Status.SURVIVOR, Status.ORPHAN)
+    in_payment = old.has_status(Status.RETIRED) | old.is_paid_as_heir
     # A pension with only its last half year to come has simply ended.
     goes_on = old.valuation.owed.end_age > old.valuation.owed.age + 1
     is_pensioner = old.on_any_row(in_payment & goes_on & (found.if_alive > 0))
@@ -90,6 +89,19 @@ def _changed(match: Match) -> Iterator[Doubt]:
             f"was born {abs(moved[row]):.3g} years {'later' if moved[row] > 0 else 'earlier'} "
             + than(row)
         ),
+    )
+    yield Doubt(
+        "changed_person",
+        matched & match.is_relabelled,
+        lambda row: (
+            f"is a survivor or an orphan, but {old.where(int(before[row]))} has that person as a "
+            "member; this counts as a change, and not as a death"
+        ),
+    )
+    yield Doubt(
+        "changed_person",
+        (match.closing_fates == Fate.DEATHS) & ~new.is_gone & ~match.newly_inherited,
+        "is valued as alive, but another row has that person as deceased",
     )
     was_dead: Bools = old.has_status(Status.DECEASED)[before]
     yield Doubt(

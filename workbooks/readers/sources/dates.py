@@ -42,6 +42,8 @@ def readings(cell: float | str, day_offset: int = 0) -> dict[str, dt.date]:
         cell = float(text.replace(",", "."))
     if 10**7 <= cell < 10**8:
         return _either_order(int(cell) // 10_000, int(cell) // 100 % 100, int(cell) % 100)
+    if cell + day_offset == (dt.date.max - DAY_ZERO).days:  # 9999-12-31, which stands for never.
+        return dict.fromkeys(ORDERS, dt.date.max)
     if _LEAST_DAY_COUNT < cell < _MOST_DAY_COUNT:
         return dict.fromkeys(ORDERS, DAY_ZERO + dt.timedelta(int(cell) + day_offset))
     return {}

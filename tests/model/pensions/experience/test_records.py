@@ -76,7 +76,7 @@ TWO = records("M,1950-01-01,,,2020-07-01,300 | M,1950-01-01,,,,100")
         ),
         (
             ["sex", "birth_date", "status", "Date of exit", "pension"],
-            "M,1950-01-01,dead,2020-07-01,300 | M,1950-01-01,active,,100",
+            "M,1950-01-01,dead,2020-07-01,300 | M,1950-01-01,active,9999-12-31,100",
         ),
         (
             [*HEADER, "id"],
@@ -116,12 +116,25 @@ def test_the_study_takes_what_is_observed(labels, columns):
         ("M,,,,,1,", "row 3 has no birth_date"),
         ("M,1899-06-01,,,,1,", "row 3 is over 120 years old"),
         ("M,1950-01-01,2020-03-01,,,1,1", "row 3 is the same life as records row 2"),
+        ("M,1950-01-01,2020-03-01,,,1,001", "row 3 is the same life as records row 2"),
         ("M,1950-02-30,,,,1,", "row 3: birth_date"),
     ],
 )
 def test_a_bad_record_is_named(row, words):
     rows = records(f"M,1950-01-01,,,,1,1 | {row}", [*HEADER, "id"])
     assert words in refusal("AG_OBSERVED", rows, 2020, 2020)
+
+
+def test_no_life_goes_on_after_its_death():
+    text = "M,1950-01-01,,2020-03-31,2020-09-01,1,1 | M,1950-01-01,2020-04-01,,,1,1"
+    assert "have its death_date" in refusal(
+        "AG_OBSERVED", records(text, [*HEADER, "id"]), 2020, 2020
+    )
+
+
+def test_never_as_a_sheet_holds_it():
+    rows = [[*row[:4], row[4] or 2958465.0, *row[5:]] for row in TWO]
+    assert by_cell(rows, 2020, 2020) == by_cell(TWO, 2020, 2020)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +145,10 @@ def test_a_bad_record_is_named(row, words):
         ("status", "Z", "status=Z, which is not understood"),
         ("Uit dienst", "2020-05-01", "may hold dates"),
         ("Uit dienst", 43952, "may hold dates"),
-        ("Toestand", "overleden", "may hold statuses"),
+        ("Toestand", "gepensioneerd", "may hold statuses"),
+        ("reden", "overlijden", "may hold who has died"),
+        ("dead", 1, "may hold who has died"),
+        ("count", 10, "may hold counts"),
     ],
 )
 def test_a_column_that_bears_on_the_study_is_not_passed_over(column, cell, words):
