@@ -31,12 +31,16 @@ def members() -> Data:
             "sex": "MF"[i * 7 % 5 % 2],
             "age": age,
             "pension": pension,
-            "retirement_age": 67 if age < 67 else None,
+            "retirement_age": 67 + i % 4 / 4 if age < 67 else None,
             "partner_pension": round(0.7 * pension * (i % 5 > 0)),
         }
         rows.append([member.get(name) for name in FULL_HEADER])
-    amounts = tuple(FULL_HEADER.index(name) + 1 for name in ("pension", "partner_pension"))
-    return Sample(rows, "These members are invented.", (1, 2, *amounts), amounts)
+    own, retirement, partner = (
+        FULL_HEADER.index(name) + 1 for name in ("pension", "retirement_age", "partner_pension")
+    )
+    return Sample(
+        rows, "These members are invented.", (1, 2, own, partner), (own, retirement, partner)
+    )
 
 
 def _mortality(

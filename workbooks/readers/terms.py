@@ -35,6 +35,7 @@ _NUMBERS = {
 }
 _BY_AGE = {"frequency": _SHARE, "partner_factor": replace(FACTOR, low=0.01)}
 _WORDS = {"amounts": ("each", "total"), "blank_partner": ("assumed", "none")}
+_ALWAYS_SHOWN = ("indexation", "costs")
 _DUTCH = {
     "indexatie": "indexation",
     "kosten": "costs",
@@ -195,6 +196,22 @@ def terms_rows(terms: Terms) -> Rows:
 
 def describe(terms: Terms) -> str:
     """The terms that have a value, on one line."""
+    return ", ".join(f"{name} {said}" for name, said in _in_words(terms).items())
+
+
+def in_brief(terms: Terms) -> str:
+    """For a first sheet: indexation and costs, and whatever else departs from the default."""
+    usual = _in_words(Terms())
+    rates = [f"{n} {show(round(100 * float(getattr(terms, n)), 4))}%" for n in _ALWAYS_SHOWN]
+    others = [
+        f"{name} {said}"
+        for name, said in _in_words(terms).items()
+        if said != usual.get(name) and name not in (*_ALWAYS_SHOWN, "ignore")
+    ]
+    return " · ".join(rates + others)
+
+
+def _in_words(terms: Terms) -> dict[str, str]:
     given: dict[str, list[str]] = defaultdict(list)
     for name, value, male, _ in terms_rows(terms)[1:]:
         if value is not None:
@@ -202,4 +219,4 @@ def describe(terms: Terms) -> str:
                 "by age" if male is not None else value if isinstance(value, str) else show(value)
             )
             given[str(name)].append(text)
-    return ", ".join(f"{name} {' and '.join(dict.fromkeys(each))}" for name, each in given.items())
+    return {name: " and ".join(dict.fromkeys(each)) for name, each in given.items()}

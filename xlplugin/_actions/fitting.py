@@ -11,6 +11,7 @@ _FITS = {
     "nuptiality": ("COALE_MARRIAGE_FIT", ("a0", "k", "c")),
 }
 TEMPLATES = tuple(_FITS)
+_POOR = 0.25
 
 
 class Fit(NamedTuple):
@@ -48,4 +49,7 @@ def fit(template: str, observed: Rows, origin: _sheet_rows.Origin | None = None)
     found = {name: value for name, value in results() if isinstance(value, float)}
     if template == "nuptiality":  # Its error is given only when asked for by name.
         found["error"] = cast(float, results(None, None, None, "error")[0][0])
-    return Fit({name: found[name] for name in names}, found["error"], _log.take_new())
+    findings = _log.take_new()
+    if found["error"] > _POOR:
+        findings.append("warning: the model does not describe these observations; check them")
+    return Fit({name: found[name] for name in names}, found["error"], findings)

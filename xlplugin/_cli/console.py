@@ -114,6 +114,8 @@ def print_rows(rows: Sequence[Sequence[object]]) -> None:
     if not sys.stdout.isatty():
         print_csv(rows)
     elif has_header(rows):
+        if rows[0][0] == "id":  # An id is no amount, whose thousands are parted.
+            rows = [rows[0], *([_text(id), *rest] for id, *rest in rows[1:])]
         show_table(rows[1:], [in_words(c) if isinstance(c, str) else c for c in rows[0]])
     else:
         show_table([[label(a) if isinstance(a, str) else a, *rest] for a, *rest in rows])

@@ -17,8 +17,10 @@ def show_results(valued: Valued) -> None:
         other = statement.compared.basis.table.name
         words = {"compared": f"Best estimate on {other}", "effect": f"Effect of {other}"}
     rows = [("Members", Fixed(figures.pop("members"), 0))]
-    for name, value in figures.items():
-        rows.append((words.get(name) or label(name).replace("=", ": ", 1), Fixed(value, 2)))
+    # The groups split the best estimate, so they stand directly below it.
+    for name in sorted(figures, key=lambda name: (name != "best_estimate", "=" not in name)):
+        said = words.get(name) or label(name).replace("=", ": ", 1)
+        rows.append((said, Fixed(figures[name], 2)))
     rows += [(label(name), Fixed(100 * value, 2, "%")) for name, value in valued.margins.items()]
     console.show_table(rows, [statement.title or "Provision", statement.currency])
     if opening := statement.opening:

@@ -15,7 +15,7 @@ from workbooks.readers.members import checks
 from workbooks.readers.members.labels import added_up, id_header, ids
 from workbooks.readers.members.members import CONFIRMED
 from workbooks.readers.sources.account import Finding
-from workbooks.readers.terms import BadTerms
+from workbooks.readers.terms import BadTerms, in_brief
 from xlplugin._arguments import Labels, flag, item
 from xlplugin._catalogue import Argument, Example, Holds, Shape, function
 from xlplugin._functions.fund_arguments import (
@@ -186,6 +186,12 @@ def AG_READING(portfolio: Portfolio, terms: Terms = DEFAULT_TERMS) -> Rows:
     """
     members = members_in(portfolio, terms.ignore)
     return [[members.verdict, members.grounds]]
+
+
+@function(FUNDS, Example('AG_TERMS({"costs",0.02})', "indexation 0% · costs 2%", 0, "0.02 is 2%"))
+def AG_TERMS(terms: Terms) -> str:
+    """The terms as they are read, on one line: indexation, costs, and all that are not default."""
+    return in_brief(terms)
 
 
 @function(

@@ -84,7 +84,8 @@ Probability = Annotated[
 Rate = Annotated[
     Curve,
     one_or_range(
-        "One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.",
+        "One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate. "
+        "It is never a rate for each person.",
         lambda name, cell: Curve.flat(read_number(name, cell, RATE)),
         remembered(read_curve, of_file=read_curve),
         Holds.CURVE,

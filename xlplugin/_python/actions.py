@@ -78,7 +78,9 @@ def import_table(
                 raise KindError(must_be(keyword, given, "a calendar year"))
         inputs = Inputs(options_of(reading), _listed(layout))
         sexes = [table_files.sexes(str(each)) for each in _listed(sex)]
-        wanted = Wanted(name, kind, None if edition is None else str(edition), sexes, country, year)
+        wanted = Wanted(
+            str(name), kind, None if edition is None else str(edition), sexes, country, year
+        )
         steps = table_files.Steps(
             None
             if close is False or close is None
@@ -132,7 +134,13 @@ def build(
     with reporting("build") as report:
         _check_choice("errors", errors, "raise", "warn")
         contents = _contents(inputs, data, Inputs(options_of(reading), _listed(layout)), report)
-        return _told(books.build(names, Path(out), contents, fit, force), errors, report)
+        return _told(
+            books.build(
+                [str(n) for each in names for n in _listed(each)], Path(out), contents, fit, force
+            ),
+            errors,
+            report,
+        )
 
 
 def recalc(

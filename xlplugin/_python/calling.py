@@ -1,20 +1,24 @@
 """One call of a function of the catalogue: read its arguments, run it, and shape its result."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pandas as pd
+
 from model.errors import KindError, must_be
+from model.mortality.tables import Sex
 from workbooks.readers.layout.lines import Layout
 from xlplugin._arguments import tell_how_read
-from xlplugin._catalogue import SERIES, Function, Holds, Takes
+from xlplugin._catalogue import SERIES, Function, Holds, Parameter, Takes
 from xlplugin._outcomes import finite
 from xlplugin._python.alignment import aligned
 from xlplugin._python.arrays import repeated
 from xlplugin._python.frames import as_pandas, remember_accepted
 from xlplugin._python.ranges import read_range
-from xlplugin._python.reporting import Report, reporting
+from xlplugin._python.reporting import SEX, Report, reporting
 from xlplugin._python.signatures import ERRORS, LABELS, repeats
 from xlplugin._python.values import read_value
+from xlplugin._ranges import are_maturities
 
 
 def calculate(function: Function, arguments: Mapping[str, Any]) -> Any:
@@ -43,10 +47,28 @@ def _read(
         if parameter.takes is Takes.EACH:
             each[parameter.name] = given
         elif parameter.takes is Takes.RANGE:
+            if parameter.holds is Holds.CURVE:
+                _check_is_no_column(parameter.name, arguments, parameters)
             fixed[parameter.name] = read_range(parameter, given, report)
         else:
             fixed[parameter.name] = read_value(parameter, given)
     return fixed, each
+
+
+def _check_is_no_column(
+    name: str, arguments: Mapping[str, Any], parameters: Iterable[Parameter]
+) -> None:
+    """A column of rates, one for each person, would pass for a curve over the rows' labels."""
+    if not isinstance(rates := arguments[name], pd.Series) or are_maturities(rates.index.name):
+        return
+    for other in (each.name for each in parameters if each.takes is Takes.EACH):
+        if isinstance(beside := arguments.get(other), pd.Series) and beside.index.equals(
+            rates.index
+        ):
+            raise KindError(
+                f"{name} has the index of {other}, but is one rate or one curve for all. Call the "
+                'function for each rate, or if it is a curve, name its index "maturity"'
+            )
 
 
 def _gives_nan(errors: object) -> bool:
@@ -63,4 +85,6 @@ def _shaped(function: Function, values: Mapping[str, object], result: Any, repor
     for value in values.values():
         if isinstance(value, Layout):
             remember_accepted(shaped, value)
+    if isinstance(sex := values.get("sex"), Sex):
+        shaped.attrs[SEX] = sex.plural
     return shaped

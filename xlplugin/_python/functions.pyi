@@ -301,6 +301,7 @@ def ag_annuity(x: _Number, t: _Number, sex: str, rate: _Data, from_age: _Number 
         "M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     from_age
         The age at which payment begins. At once if omitted. Broadcasts.
     to_age
@@ -345,6 +346,7 @@ def ag_partner_pension(x: _Number, t: _Number, sex: str, rate: _Data, retirement
         "M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     retirement_age
         The partner at this age is the one who counts from then on. Broadcasts.
     partner_age
@@ -395,6 +397,7 @@ def ag_conversion(kind: str, x: _Number, t: _Number, rate: _Data, retirement_age
         Calendar year. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     retirement_age
         The age at which the old-age pension begins. Broadcasts.
     male_share
@@ -437,6 +440,7 @@ def ag_insurance(x: _Number, t: _Number, sex: str, rate: _Data, years: _Number |
         "M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     years
         The term. For life if omitted, and in a cell also if 0: for cover that may have run out,
         use the kind "term". Broadcasts.
@@ -479,6 +483,7 @@ def ag_joint_annuity(x: _Number, y: _Number, t: _Number, sex: str, partner_sex: 
         The other's sex. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     status
         "joint" (if omitted): while both live. "last": while either does.
     timing
@@ -516,6 +521,7 @@ def ag_commutation(x: _Number, t: _Number, sex: str, rate: _Data, table: _Data |
         "M" or "F". Also male, female, man, woman, V, vrouw, mannen, vrouwen.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -543,6 +549,7 @@ def ag_value(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None = None
         The valuation date, or a year for its 1 January. Broadcasts.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -583,6 +590,7 @@ def ag_members(portfolio: _Data, t: _Date, rate: _Data, by: str | None = None, t
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     by
         A header of the portfolio, to add up by its values. A row a member if omitted.
     table
@@ -657,6 +665,7 @@ def ag_by_status(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None = 
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -688,6 +697,19 @@ def ag_reading(portfolio: _Data, terms: _Data | None = None) -> Series[Any]:
     Returns
     -------
     Series
+    """
+
+def ag_terms(terms: _Data) -> str:
+    """The terms as they are read, on one line: indexation, costs, and all that are not default.
+
+    Parameters
+    ----------
+    terms
+        The fund's terms: a range of name and value, such as indexation, costs and frequency.
+
+    Returns
+    -------
+    str
     """
 
 def ag_cashflows(portfolio: _Data, t: _Date, table: _Data | None = None, factor: _Data | None = None, *, terms: _Data | None = None) -> DataFrame:
@@ -733,6 +755,7 @@ def ag_sensitivity(portfolio: _Data, t: _Date, rate: _Data, table: _Data | None 
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     table
         The name of an imported table, or a range with a parameter block or a grid of q. AG2014
         if omitted.
@@ -756,7 +779,8 @@ def ag_movement(opening: _Data, closing: _Data, t: _Date, rate: _Data, closing_r
     """How the provision went from the opening portfolio to the closing one, a year later.
 
     The lines from `opening` to `rate` add up to `closing`. The item `mortality` is the sum of
-    `survival`, `deaths` and `survivors`: below 0, it is a gain. Lives are matched by id.
+    `survival`, `deaths` and `survivors`: below 0, it is a gain. `timing` is the part of that which
+    comes from pensions that begin or end. Lives are matched by id.
     VITAL_ERRORS lists the pensioners who are simply absent, and the ids whose sex or birth has
     changed.
 
@@ -770,6 +794,7 @@ def ag_movement(opening: _Data, closing: _Data, t: _Date, rate: _Data, closing_r
         The opening date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     closing_rate
         The rate or zero curve a year later.
     table
@@ -788,8 +813,8 @@ def ag_movement(opening: _Data, closing: _Data, t: _Date, rate: _Data, closing_r
         The terms a year later. The opening ones if omitted.
     item
         One result by name: opening, interest, payments, survival, deaths, survivors, leavers,
-        entrants, changes, terms, factor, table, rate, closing, mortality. All of them if
-        omitted.
+        entrants, changes, terms, factor, table, rate, closing, mortality, timing. All of them
+        if omitted.
 
     Returns
     -------
@@ -812,6 +837,7 @@ def ag_simulate(portfolio: _Data, t: _Date, rate: _Data, n: _Number | None = Non
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     n
         The number of scenarios. 10,000 if omitted.
     seed
@@ -856,6 +882,7 @@ def ag_risk(portfolio: _Data, t: _Date, rate: _Data, n: _Number | None = None, s
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     n
         The number of scenarios. 10,000 if omitted.
     seed
@@ -906,6 +933,7 @@ def ag_histogram(portfolio: _Data, t: _Date, rate: _Data, limits: _Data, n: _Num
         The valuation date, or a year for its 1 January.
     rate
         One rate (0.03), or a zero curve: rates for maturities 1, 2, ..., or maturity and rate.
+        It is never a rate for each person.
     limits
         Provisions in rising order.
     n

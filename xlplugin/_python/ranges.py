@@ -12,7 +12,7 @@ from model.errors import KindError, MissingError, show
 from xlplugin._actions.inputs import Inputs
 from xlplugin._catalogue import Holds, Parameter
 from xlplugin._python.long_frames import as_sheet
-from xlplugin._python.reporting import ACCEPTED, Report
+from xlplugin._python.reporting import ACCEPTED, SEX, Report
 from xlplugin._python.values import is_array, read_value
 from xlplugin._ranges import are_maturities, as_curve, from_pandas
 
@@ -47,7 +47,7 @@ def as_rows(name: str, holds: Holds, given: Any, report: Report) -> list[list[An
     if isinstance(given, Mapping):
         given = _from_dict(name, given)
         if holds is Holds.CURVE and given.ndim == 1:
-            given = given.rename_axis("maturity")
+            given = given.rename_axis("maturity").sort_index()
     elif isinstance(given, list) and given and isinstance(given[0], Mapping):
         given = pd.DataFrame(given)
     if isinstance(given, pd.Series | pd.DataFrame):
@@ -58,6 +58,7 @@ def as_rows(name: str, holds: Holds, given: Any, report: Report) -> list[list[An
         rows = from_pandas(pd.DataFrame(given), header=False)
     elif isinstance(given, list | tuple | range):
         rows = [list(row) if is_array(row) else [row] for row in given]
+        rows = [[None if type(c) is float and c != c else c for c in row] for row in rows]
     else:
         raise KindError(f"{name} is a {type(given).__name__}, but must be a table or a list")
     if not any(rows):
@@ -79,9 +80,11 @@ def _from_dict(name: str, given: Mapping[Any, Any]) -> pd.Series | pd.DataFrame:
 
 def _from_labelled(name: str, holds: Holds, given: Any, report: Report) -> list[list[Any]]:
     if holds is Holds.SERIES:
+        if given.index.name == "age" and not given.index.is_monotonic_increasing:
+            raise KindError(f"{name} counts by its order, so its ages must rise; use .sort_index()")
         return from_pandas(pd.DataFrame(given), header=False)
     if holds is Holds.CURVE and (given.ndim == 1 or given.shape[1] == 1):
-        given = _with_maturities(name, given if given.ndim == 1 else given.iloc[:, 0])
+        given = _with_maturities(name, given if given.ndim == 1 else given.iloc[:, 0], report)
     elif given.ndim == 1:
         if given.index.names[0] is None:
             raise KindError(
@@ -96,6 +99,8 @@ def _from_labelled(name: str, holds: Holds, given: Any, report: Report) -> list[
         report.indexes[name] = given.index[1:]
         return from_pandas(given, header=True)[1:]
     _keep_labels(name, given, report)
+    if SEX in given.attrs and given.index.name == "age" and given.columns.dtype.kind in "if":
+        given = given.rename_axis(f"q, {given.attrs[SEX]}")  # A grid's corner says whose it is.
     return from_pandas(given, header=True)
 
 
@@ -104,7 +109,7 @@ def _keep_labels(name: str, frame: pd.DataFrame, report: Report) -> None:
     report.accepted |= frame.attrs.get(ACCEPTED, {})
 
 
-def _with_maturities(name: str, rates: pd.Series) -> pd.DataFrame:
+def _with_maturities(name: str, rates: pd.Series, report: Report) -> pd.DataFrame:
     """An index that only numbers the rows would shift or stretch the curve without a sign."""
     index, instead = rates.index, "or give .to_numpy() for the maturities 1, 2, 3 and so on"
     if index.name is None:
@@ -113,6 +118,11 @@ def _with_maturities(name: str, rates: pd.Series) -> pd.DataFrame:
             raise KindError(
                 f"{name} is a Series, so its index must hold the maturities, but that seems to "
                 f'number the rows; name it with .rename_axis("maturity") if it does, {instead}'
+            )
+        if rates.name is not None and index.dtype.kind in "iu":  # As a frame's column has.
+            report.warn(
+                f"{name} was read with its index as the maturities, from {index[0]} to "
+                f'{index[-1]} years. If that is right, name the index "maturity"'
             )
         rates = rates.rename_axis("maturity")
     elif not are_maturities(index.name):
@@ -134,6 +144,8 @@ def _term_rows(term: object, value: Any) -> Iterator[list[Any]]:
     if isinstance(value, Mapping):
         value = _from_dict(str(term), value)
     if isinstance(value, pd.Series) and value.index.name == "age":
+        if value.name in _BY_AGE[1:]:
+            raise KindError(f"the term {term} is for {value.name}s only, but needs both sexes")
         value = pd.DataFrame({"male": value, "female": value})
     if isinstance(value, pd.DataFrame):
         header, *rows = from_pandas(value, header=True)

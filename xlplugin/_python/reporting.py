@@ -24,6 +24,8 @@ from xlplugin._python.wording import in_python
 
 ACCEPTED = "vitalxl.accepted"
 """The key in a DataFrame's `attrs` for the kinds of warning that its layout accepts, and why."""
+SEX = "vitalxl.sex"
+"""The key in `attrs` for whom a result is, so that the men's table does not go back in for all."""
 _MAX_LISTED = 10
 
 

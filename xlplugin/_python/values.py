@@ -1,5 +1,6 @@
 """Reading one Python value for a parameter. Unlike in a cell, only None is the default."""
 
+import datetime as dt
 from collections.abc import Collection
 from typing import Any, TypeGuard
 
@@ -21,6 +22,10 @@ def read_value(parameter: Parameter, given: Any) -> object:
     name = parameter.name
     if is_array(given):
         raise KindError(f"{name} is a {type(given).__name__}, but must be a single value")
+    if isinstance(given, dt.timedelta | np.timedelta64):
+        raise KindError(
+            f"{name} is a span of time, but must be a number, such as its days / 365.25"
+        )
     given = given[()] if isinstance(given, np.ndarray) else given
     if is_blank(given) or pd.isna(given):
         # A retirement age that a merge has left empty must not pass for "at once".
@@ -29,7 +34,7 @@ def read_value(parameter: Parameter, given: Any) -> object:
     if isinstance(given, CellError):
         raise PassedOnError(name, given)
     cell = as_cell(pd.Timestamp(given) if isinstance(given, np.datetime64) else given)
-    if isinstance(cell, CellError) or isinstance(given, np.timedelta64):
+    if isinstance(cell, CellError):
         raise KindError(f"{name} is {given!r}, but must be a finite number, text or a date")
     value = parameter.read(name, [[cell]] if parameter.takes is Takes.RANGE else cell)
     if parameter.refuses_zero and value == 0:

@@ -192,3 +192,32 @@ def test_a_file_serves_wherever_a_range_does():
     assert vx.coale_rate_stats([20, 25], Path("rates.csv"), "tfr") == approx(1.5)
     FUND.assign(pension=0).to_csv("fund.csv", index=False)
     assert vx.ag_value(Path("fund.csv"), 2014, 0.03) == 0
+
+
+def test_a_column_of_rates_is_not_taken_for_a_curve():
+    people = pd.DataFrame({"age": [65, 40], "rate": [0.03, 0.04]}, index=[1, 3])
+    with pytest.raises(vx.CallError, match="rate has the index of x"):
+        vx.ag_annuity(people.age, 2030, "M", people.rate)
+    with pytest.raises(vx.VitalWarning, match="from 1 to 3 years"):
+        vx.ag_annuity(65, 2030, "M", people.rate)
+
+
+@pytest.mark.filterwarnings("ignore::vitalxl.VitalNote")
+def test_the_mens_table_goes_back_in_for_men_only():
+    table = vx.ag_table("M", 2030, 2031)
+    assert vx.ag_qx(65, 2030, "M", table) == approx(0.008207398, abs=5e-7)
+    with pytest.raises(vx.CallError, match="women"):
+        vx.ag_qx(65, 2030, "F", table)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda s: vx.ag_value(FUND, 2030, 0.03, terms={"frequency": s}), "for males only"),
+        (lambda s: vx.ag_kannisto(s[::-1]), "its ages must rise"),
+        (lambda s: vx.ag_ex(pd.to_timedelta(s, "D"), 2030, "M"), "a span of time"),
+    ],
+)
+def test_a_series_that_would_be_misread_is_refused(call, words):
+    with pytest.raises(vx.CallError, match=words):
+        call(pd.Series(0.1, pd.RangeIndex(80, 91, name="age"), name="male"))

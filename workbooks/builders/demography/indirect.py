@@ -46,6 +46,9 @@ _CHECKS = {
         "AND(COUNT(census_women)=group_count,COUNT(census_born)=group_count,"
         "COUNT(parities)=group_count)"
     ),
+    "The children dead are not the children surviving: under half of those born.": (
+        "SUM(census_dead)<=SUM(census_born)/2"
+    ),
     "The children dead are given for every group, or for none.": (
         "OR(COUNTA(census_dead)=0,AND(COUNT(proportions_dead)=group_count,"
         "COUNTA(census_dead)=group_count))"

@@ -56,6 +56,9 @@ def draft(data: Mapping[str, Data]) -> Draft:
             "The proportion ever married stays between 0 and c.": (
                 "AND(MIN(ever_married)>=0,MAX(ever_married)<=c_+0.000000001)"
             ),
+            "Observed has the ever married, not the single: it does not halve with age.": (
+                "INDEX(observed,MAX(observed_count,1)+1,2)>=INDEX(observed,2,2)/2"
+            ),
             "With the paper's inputs, its worked example comes out as printed.": (
                 f"OR(NOT({is_example}),SUMXMY2(example,printed)<0.0005^2)"
             ),

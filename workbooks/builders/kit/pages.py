@@ -341,7 +341,7 @@ class Draft:
         self.charts: dict[str, Any] = {}
         """By title."""
         self.sources: dict[str, str] = {}
-        """By sheet, the name of the cell that says where its pasted data came from."""
+        """By sheet, a formula that says where its pasted data came from, or what they are."""
         self.checks: dict[str, Check] = {}
         """Those that came with a part of the kit, by what they mean."""
         self.verdict: Verdict | None = None

@@ -43,7 +43,7 @@ def paste_area(
     """Input cells for `data` and more, under its header, with a rule and format a column.
 
     `name` covers the header too, `name`_source says where the rows are from, and `name`_outside
-    counts what was pasted below them. Returns the cells under the header.
+    counts what was pasted below or beside them. Returns the cells under the header.
     """
     page.role, page.has_spare_rows = Role.INPUT, True
     page.text(SOURCE_ROW, 1, data.source, "note")
@@ -60,14 +60,23 @@ def paste_area(
     page.sheet.conditional_formatting.add(str(body), FormulaRule(["TRUE"], border=GRID))
     page.define(name, body._replace(top=TOP), "The shaded area to paste in, with its header")
     below = Area(body.bottom + 1, 1, body.bottom + 1000, len(columns))
+    beside = Area(TOP, len(columns) + 1, body.bottom, len(columns) + 1)
     outside = Named(
         f"{name}_outside",
-        "Cells filled below the shaded area",
-        f"=COUNTA({below.absolute()})",
+        "Cells filled below or beside the area",
+        f"=COUNTA({below.absolute()},{beside.absolute()})",
         "0",
         "For more room, insert rows inside it.",
     )
     page.named_values(TOP, [outside], column=len(columns) + 2)
+    page.draft.checks[f"{page.name} has its header."] = Check(
+        f"COUNT(INDEX({name},1,0))<MAX(COUNTA(INDEX({name},1,0))/2,1)",
+        as_text(
+            f"Row {TOP} of {page.name} is for the header, so figures there do not count. Paste "
+            "them "
+            "below it, or with a header of their own."
+        ),
+    )
     if isinstance(data, Sample):
         _watch_sample(page, name, data, len(columns) + 2)
     elif isinstance(data, Default):

@@ -48,6 +48,7 @@ BINS = 24
 CHANGE_FORMAT = "+0.0##%;-0.0##%;0%"
 PAYMENTS_CHART = "Expected payments in each year"
 DISTRIBUTION_CHART = "How the provision varies over the scenarios"
+RISK_SECTION = "Risk: how much the provision would change"
 WEIGHTS_NOTE = "Guided scenarios count by their weights."
 TOTALS_NOTE = "Control totals, to hold against the administration's own. Amounts are for a year."
 _TOTALS = {

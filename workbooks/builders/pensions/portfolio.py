@@ -27,6 +27,7 @@ from workbooks.builders.pensions.fund_sheets import (
     MONEY,
     member_looks,
 )
+from workbooks.builders.pensions.portfolio_results import GIVEN_DATE, IS_A_YEAR
 from workbooks.readers.grids import YEAR
 from workbooks.readers.members.rows import FULL_HEADER
 from workbooks.readers.sources.column import Allowed
@@ -222,14 +223,14 @@ def _rates(book: Draft, room: int) -> None:
             Named(
                 "valuation_year",
                 "Year of the first payment",
-                "=" + inside.format('IF(valuation_date="",year,YEAR(valuation_date+1))'),
+                "=" + inside.format(f"IF({IS_A_YEAR},{GIVEN_DATE},YEAR(valuation_date+1))"),
                 "0",
                 "#N/A if data lie outside their area.",
             ),
             Named(
                 "valued_on",
                 "Valued on",
-                "=" + inside.format(portfolio_results.GIVEN_DATE),
+                "=" + inside.format(GIVEN_DATE),
                 "[>9999]yyyy-mm-dd;0",
             ),
         ],

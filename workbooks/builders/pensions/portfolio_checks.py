@@ -5,6 +5,8 @@ from workbooks.builders.pensions import assumptions
 
 OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"
 _QUOTED_ERRORS = 3
+_ON = 'AG_ANNUITY(20,2030,"M",{})'
+"""On Curve as its header has it, or on its bare figures, which the other sheets take."""
 
 
 def finding(row: int) -> str:
@@ -32,14 +34,22 @@ def _below_the_areas() -> Check:
     )
     return Check(
         f"{OUTSIDE}=0",
-        f'"Data lie below the shaded area on "&MID({sheets},3,99)&", so nothing is valued. Insert '
-        'rows inside the shaded area, and paste again."',
+        f'"Data lie below or beside the shaded area on "&MID({sheets},3,99)&", so nothing is '
+        "valued. Insert "
+        'rows inside the area or leave out columns, and paste again."',
     )
 
 
 _CAUSES: dict[str, Check] = {
     "Nothing is pasted below the shaded areas.": _below_the_areas(),
     **assumptions.CHECKS,
+    "Curve has zero rates by maturity in years.": Check(
+        f"IF(flat,TRUE,IFERROR(ABS({_ON.format('curve')}/{_ON.format('curve_base')}-1)<1/10^9,TRUE))",
+        as_text(
+            "The header of Curve speaks of other rates or units than the yearly zero rates that "
+            "this workbook takes. Load the curve from a file, which converts it."
+        ),
+    ),
     "Findings lists no error.": Check(f"NOT({_is_error(1)})", _first_errors()),
 }
 _NO_KNOWN_CAUSE = "AND(" + ",".join(check.condition for check in _CAUSES.values()) + ")"

@@ -1,5 +1,6 @@
 """The result sheets of portfolio.xlsx."""
 
+from model.mortality.tables import LAST_YEAR
 from model.pensions import totals
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
@@ -23,6 +24,7 @@ from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
 GIVEN_DATE = 'IF(valuation_date="",year,valuation_date)'
+IS_A_YEAR = f"{GIVEN_DATE}<={LAST_YEAR}"
 SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500

@@ -14,10 +14,11 @@ from workbooks.builders.pensions.fund_sheets import (
     MONTHS,
     PAYMENTS_CHART,
     RELATIVE,
+    RISK_SECTION,
     STANDARD_ERROR,
 )
 from workbooks.builders.pensions.portfolio_checks import finding
-from workbooks.builders.pensions.portfolio_results import SOURCE_WARNS
+from workbooks.builders.pensions.portfolio_results import GIVEN_DATE, IS_A_YEAR, SOURCE_WARNS
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
@@ -36,7 +37,7 @@ def add_basis(book: Draft) -> None:
         Named(
             "date_in_words",
             "Valuation date",
-            f'=IF(valuation_date="","1 January "&year,IFERROR({day},valuation_date&""))',
+            f'=IF({IS_A_YEAR},"1 January "&{GIVEN_DATE},IFERROR({day},valuation_date&""))',
         ),
         Named("table_source", "Source of the table", None),
     ]
@@ -61,10 +62,10 @@ def add(book: Draft) -> None:
     front.headline('="Provision on "&date_in_words', "=provision", MONEY, '=currency&""')
     front.section("Basis")
     front.fact("Mortality", f'={_TABLE}&": "&table_source', lines=3)
-    front.fact("Assumptions", f"={_assumptions()}")
+    front.fact("Assumptions", f"={_assumptions()}", lines=2)
     front.fact("Scenarios", f"={_scenarios()}", lines=2)
     front.table(BOARD_HEADER, BOARD_FORMATS, _totals())
-    front.section("Risk")
+    front.section(RISK_SECTION)
     front.figure(
         LABELS["margin"],
         '=IF(margin="","no scenarios",margin)',
@@ -102,14 +103,8 @@ def _assumptions() -> str:
         f'IF(flat,"Flat rate of "&ROUND(100*rate,4)&"%",'
         f'"Zero curve, "&IFERROR(ROUND(100*({ten_years}),2)&"% at 10 years","see Curve"))'
     )
-    # The add-in reads a term in more spellings than a formula finds.
-    terms = (
-        f'IFERROR(" · {name} "&ROUND(100*VLOOKUP("{name}",terms,2,FALSE),4)&"%",'
-        f'" · {name}: see Terms")'
-        for name in ("indexation", "costs")
-    )
-    factors = f'" · "&IF({NO_FACTORS},"no","with")&" experience factors"'
-    return "&".join([rates, *terms, factors])
+    factors = f'IF({NO_FACTORS},"no","with")&" experience factors"'
+    return '&" · "&'.join([rates, "AG_TERMS(terms)", factors])
 
 
 def _scenarios() -> str:

@@ -20,10 +20,12 @@ from workbooks.builders.pensions.fund_sheets import (
     MONTHS,
     PAYMENTS_CHART,
     RELATIVE,
+    RISK_SECTION,
     STANDARD_ERROR,
 )
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED, DRAFT
+from workbooks.readers.terms import in_brief
 from workbooks.statement import Opening, Statement
 
 _SHIFT = 0.01
@@ -116,11 +118,9 @@ def _assumptions(statement: Statement) -> str:
         rates = f"Flat rate of {_percent(curve.rates[0])}"
     else:
         rates = f"Zero curve, {curve.yearly(11)[10] ** -0.1 - 1:.2%} at 10 years"
-    terms = [
-        f"{name} {_percent(getattr(valuation.terms, name))}" for name in ("indexation", "costs")
-    ]
-    factors = "no" if valuation.basis.experience is None else "with"
-    return " · ".join([rates, *terms, f"{factors} experience factors"])
+    experience = valuation.basis.experience
+    factors = "no" if experience is None or (experience.factors == 1).all() else "with"
+    return " · ".join([rates, in_brief(valuation.terms), f"{factors} experience factors"])
 
 
 def _percent(share: float) -> str:
@@ -149,7 +149,7 @@ def _totals(statement: Statement) -> list[list[Cell]]:
 
 def _risk(front: Summary, statement: Statement, results: Mapping[str, float]) -> None:
     valuation, curve, provision = statement.valuation, statement.curve, results["best_estimate"]
-    front.section("Risk")
+    front.section(RISK_SECTION)
     if "margin" in results:
         margin, error = results["margin"], (results["margin_error"], STANDARD_ERROR)
         front.figure(LABELS["margin"], margin, RELATIVE, error, (margin * provision, MONEY))

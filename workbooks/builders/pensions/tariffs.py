@@ -116,6 +116,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
             ),
         },
     )
+    book.sources["Terms"] = "AG_TERMS(terms)"
     summary.add(book, _CHART)
     return book
 

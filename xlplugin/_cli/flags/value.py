@@ -38,7 +38,9 @@ def declare(verbs: Verbs) -> None:
     )
     verb.add_argument("--table", metavar="NAME", help="a stored table; AG2014 by default")
     verb.add_argument(
-        "--factor", metavar="F", help="an experience factor, or a file with age, male, female"
+        "--factor",
+        metavar="F",
+        help="an experience factor (0 is none), or a file with age, male, female",
     )
     verb.add_argument("--terms", metavar="FILE", help="the fund's terms: rows of name and value")
     verb.add_argument("--by", metavar="HEADER", help="also add up by this column")
@@ -46,7 +48,9 @@ def declare(verbs: Verbs) -> None:
     verb.add_argument(
         "--scenarios", default="0", metavar="N", help="also simulate this many scenarios"
     )
-    verb.add_argument("--seed", default="0")
+    verb.add_argument(
+        "--seed", default="0", help="another number gives other scenarios; 0 by default"
+    )
     for name, choices, help in (
         ("horizon", ("runoff", "one_year"), "until the last life has ended, or over one year"),
         ("sources", ("trend", "members", "both"), "what varies: the table, who dies, or both"),

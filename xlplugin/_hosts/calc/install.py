@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from model.errors import InputError
 from workbooks import office
 from xlplugin._hosts.calc import extension
 
@@ -22,6 +23,11 @@ def _unopkg(action: str, arguments: list[str], profile: Path | None) -> str:
         return office.run("unopkg", [action, *arguments], profile)
     if profile is None:
         return office.run("unopkg", [action, "--shared", *arguments], None)
+    if not profile.is_dir() or profile.stat().st_uid == 0:
+        raise InputError(
+            f"LibreOffice keeps no extensions in a profile of root, so {profile} must be a folder "
+            "that another account owns. Or leave out --profile, to install for all users"
+        )
     return office.run("unopkg", [action, *arguments], profile, as_owner=True)
 
 

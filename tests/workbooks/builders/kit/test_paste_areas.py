@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support import template, through_calc
-from tests.workbooks.builders.sheets import message, pasted, recalculated, with_inputs
+from tests.workbooks.builders.sheets import message, pasted, recalculated, summary_rows, with_inputs
 from workbooks import filling
 
 # The template, its area, and the columns that hold amounts, from 0.
@@ -59,6 +59,35 @@ def test_seventy_rows_pasted_into_the_experience_study(calc):
 )
 def test_any_part_of_the_sample_is_found(cell, rows):
     assert STILL_THERE in message(recalculated(pasted(quick("portfolio"), cell, rows)))
+
+
+def test_the_samples_retirement_ages_are_found_between_own_columns():
+    book = pasted(quick("portfolio"), "Members!A5", [["M", 60, None, 100]] * 60)
+    assert STILL_THERE in message(recalculated(pasted(book, "Members!F5", [[70]] * 60)))
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "rows", "words"),
+    [
+        ("portfolio", "Curve!A4", [[10, 0.02], [30, 0.04]], "Row 4 of Curve is for the header"),
+        ("portfolio", "Curve!A4", [["maturity", "forward"], [1, 0.01], [9, 0.03]], "other rates"),
+        ("portfolio", "Members!V4", [["partner_pension"]], "beside the shaded area on Members"),
+        ("fertility", "Observed!A4", [["15-19", 0.02]], "Row 4 of Observed is for the header"),
+        ("nuptiality", "Observed!B5", [[0.95]] + [[0.1]] * 40, "not the single"),
+        ("indirect", "Census!D5", [[10**6]], "not the children surviving"),
+    ],
+)
+def test_a_paste_that_would_be_misread_fails_a_check(name, cell, rows, words):
+    assert words in message(recalculated(pasted(quick(name), cell, rows)))
+
+
+def test_the_basis_on_the_first_sheet_is_the_one_used():
+    book = pasted(quick("portfolio"), "Terms!B5", [[None]])
+    book = pasted(book, "Terms!A20", [["indexatie", 0.02], ["cover_to_age", 60]])
+    book = recalculated(pasted(book, "valuation_date", [[2030]]))
+    shown = summary_rows(book)
+    assert "indexation 2% · costs 0% · cover_to_age 60" in shown["Assumptions"][0]
+    assert ("Provision on 1 January 2030" in shown, book.value("valuation_year")) == (True, 2030)
 
 
 def test_loading_data_replaces_the_label():
