@@ -119,7 +119,8 @@ def _with_maturities(name: str, rates: pd.Series, report: Report) -> pd.DataFram
                 f"{name} is a Series, so its index must hold the maturities, but that seems to "
                 f'number the rows; name it with .rename_axis("maturity") if it does, {instead}'
             )
-        if rates.name is not None and index.dtype.kind in "iu":  # As a frame's column has.
+        # As is left of a frame's column when its first row is dropped.
+        if rates.name is not None and list(index) == list(range(1, len(index) + 1)):
             report.warn(
                 f"{name} was read with its index as the maturities, from {index[0]} to "
                 f'{index[-1]} years. If that is right, name the index "maturity"'

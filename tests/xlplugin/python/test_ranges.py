@@ -107,7 +107,7 @@ def test_terms_by_age_and_lists_to_ignore():
         [["frequency", 49, 0.9, 0.5], ["frequency", 50, 0.8, 0.5]],
     )
     by_sex = pd.DataFrame({"female": 0.5, "age": [49, 50], "male": [0.9, 0.8]})
-    for frequency in (by_sex, by_sex.set_index("age"), by_sex.set_index("age").male):
+    for frequency in (by_sex, by_sex.set_index("age"), by_sex.set_index("age").male.rename(None)):
         assert vx.ag_partner_pension(*man, terms={"frequency": frequency}) == expected
     wider = FUND.assign(town="Delft", q=0.1)
     assert vx.ag_reading(wider, {"ignore": ["town", "q"]}).verdict == "Confirmed"
@@ -195,10 +195,10 @@ def test_a_file_serves_wherever_a_range_does():
 
 
 def test_a_column_of_rates_is_not_taken_for_a_curve():
-    people = pd.DataFrame({"age": [65, 40], "rate": [0.03, 0.04]}, index=[1, 3])
+    people = pd.DataFrame({"age": [65, 40], "rate": [0.03, 0.04]}, index=[1, 2])
     with pytest.raises(vx.CallError, match="rate has the index of x"):
         vx.ag_annuity(people.age, 2030, "M", people.rate)
-    with pytest.raises(vx.VitalWarning, match="from 1 to 3 years"):
+    with pytest.raises(vx.VitalWarning, match="from 1 to 2 years"):
         vx.ag_annuity(65, 2030, "M", people.rate)
 
 

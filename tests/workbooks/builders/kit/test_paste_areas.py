@@ -8,7 +8,7 @@ from workbooks import filling
 
 # The template, its area, and the columns that hold amounts, from 0.
 AREAS = [
-    ("portfolio", "members", (3, 5)),
+    ("portfolio", "members", (3, 4, 5)),
     ("experience", "deaths", (3, 4)),
     ("calibration", "group", (3, 4)),
     ("calibration", "country", (3, 4)),
