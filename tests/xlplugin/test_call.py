@@ -130,6 +130,15 @@ def test_a_fault_of_our_own_is_an_error_value_in_a_sheet(monkeypatch):
 EXACT = samples.exact_mortality()
 GROUPS = list(range(15, 50, 5))
 GOOD = {
+    **{
+        name: [["id", "sex", "age", "pension", "status"], [1, "M", age, 1000, "retired"]]
+        for name, age in (("opening", 70), ("closing", 71))
+    },
+    "records": [
+        ["sex", "birth_date", "entry_date", "death_date", "pension"],
+        ["M", "1950-01-01", "2020-02-01", "2021-05-05", 100],
+    ],
+    **{"closing_rate": 0.02, "first_date": 2020, "last_date": "2021-06-30"},
     "range": [["Sex", "Age", "Paid"], [1, 70, 500]],
     "layout": [["what", "where", "is"], ["layout", 1, "members"],
                ["column", "Sex", "sex"], ["code", "Sex=1", "male"], ["column", "$B", "age"],

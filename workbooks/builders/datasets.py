@@ -28,6 +28,7 @@ from workbooks.readers.layout.kinds import (
     RECORDS,
 )
 from workbooks.readers.layout.lines import Layout, Layouts
+from workbooks.readers.members import checks
 from workbooks.readers.members.reading import read_members
 from workbooks.readers.members.rows import narrowed, template_rows
 from workbooks.readers.observations import join_parts, read_parts
@@ -61,7 +62,10 @@ LAYOUT_KINDS = {
 """The fund's terms have a fixed shape, and so no layout."""
 MAX_ROWS = 200_000
 WARNING = "Warning: "
-"""In a source note, this comes before the first warning that reading the members gave."""
+"""In a source note, this comes before each warning that reading the members gave."""
+AGES_ON = "Its ages are those on "
+"""And this before the date in the file's title."""
+_MOST_NOTED = 10
 
 
 def read_all(sources: Mapping[str, Sequence[Source]], layouts: Layouts) -> dict[str, Data]:
@@ -97,13 +101,18 @@ def _members(source: Source, layout: Layout | None, ignore: tuple[str, ...]) -> 
     if len(members) > MAX_ROWS:
         raise InputError(f"a workbook takes at most {MAX_ROWS:,} members; vitalxl value takes more")
     findings = source.account.findings
-    findings[:] = members.layout.accepting(findings)
+    findings[:] = members.layout.accepting(findings + checks.lost_in_clean_rows(members))
     if members.is_confirmed:
         note = f"From {source.name}" + (by_the_layout(layout.name) if layout else "")
     else:
         note = f"{members.verdict}: {members.grounds}"
-    if first := next((each for each in findings if each.level == "warning"), None):
-        note = f"{note.rstrip('.')}. {WARNING}{first.place} {first.message}"
+    is_accepted = any(line.where.casefold() == "title_date" for line in members.layout.of("accept"))
+    if (day := checks.day_of_the_ages(members)) and not is_accepted:
+        note = f"{note.rstrip('.')}. {AGES_ON}{day.isoformat()}"
+    warned = [f"{each.place} {each.message}" for each in findings if each.level == "warning"]
+    more = [f"there are {len(warned) - _MOST_NOTED} more"] if warned[_MOST_NOTED:] else []
+    for each in warned[:_MOST_NOTED] + more:
+        note = f"{note.rstrip('.')}. {WARNING}{each}"
     return Data(template_rows(members), note)
 
 

@@ -421,5 +421,5 @@ def _head(page: Page, row: int, kind: str) -> None:
 NATIVE = "Excel's own formulas only: it needs no add-in, and every cell can be traced."
 ADD_IN = (
     "Needs the vitalxl add-in, or vitalxl recalc. If cells show #NAME?, press Relink on the "
-    "vitalxl ribbon."
+    "vitalxl ribbon or menu."
 )

@@ -24,6 +24,9 @@ from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
 
 GIVEN_DATE = 'IF(valuation_date="",year,valuation_date)'
+_SOURCE_WARNINGS = (
+    '(LEN(members_source)-LEN(SUBSTITUTE(members_source,"Warning","")))/LEN("Warning")'
+)
 IS_A_YEAR = f"{GIVEN_DATE}<={LAST_YEAR}"
 SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
@@ -80,7 +83,7 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
             Named(
                 "warnings",
                 "Warnings",
-                f'=SUMPRODUCT(--(INDEX(findings,0,1)&""="warning"))+IF({SOURCE_WARNS},1,0)',
+                f'=SUMPRODUCT(--(INDEX(findings,0,1)&""="warning"))+{_SOURCE_WARNINGS}',
                 "0",
                 f'="See Findings"&IF({SOURCE_WARNS},", and cell A3 of Members.",".")',
             ),

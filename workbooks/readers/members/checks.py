@@ -1,5 +1,6 @@
 """What an actuary should look at before signing: rows that can be valued, but may be wrong."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -70,6 +71,18 @@ def findings(
     return found + list(_in_all(members))
 
 
+def lost_in_clean_rows(members: Members) -> list[Finding]:
+    """Those that only the file shows, whatever the date: its clean rows no longer would."""
+    return listed(members, _blank_statuses(members))
+
+
+def day_of_the_ages(members: Members) -> dt.date | None:
+    """The latest date in a title over ages, which hold on one day only."""
+    aged = (table for table in members.tables if "age" in table and "birth_date" not in table)
+    days = (day for table in aged for _, days in titles.dates_in(table.titles) for day in days)
+    return max(days, default=None)
+
+
 def listed(members: Members, doubts: Iterable[Doubt], bad: Bools | bool = False) -> list[Finding]:
     """A finding for each row that is in doubt and not `bad`, up to `MAX_OF_A_KIND`."""
     found = []
@@ -130,7 +143,7 @@ def _codes(members: Members, _: Entitlements) -> Iterator[Doubt]:
             )
 
 
-def _blank_statuses(members: Members, _: Entitlements) -> Iterator[Doubt]:
+def _blank_statuses(members: Members, _: Entitlements | None = None) -> Iterator[Doubt]:
     """To a closed layout a blank is a code like any other. Merged cells leave such blanks."""
     if members.layout.is_guessed or not np.any(blank := members.fields.get("status", 0) == BLANK):
         return

@@ -1,8 +1,10 @@
 """The units that a layout gives the amounts: in words, and against what the file itself says."""
 
 from collections.abc import Iterable
+from itertools import product
 
 from model.errors import show
+from workbooks.readers.guessing import contents
 from workbooks.readers.guessing.members import titles
 from workbooks.readers.layout.fields import PERIODS, Meaning
 from workbooks.readers.layout.table import Table
@@ -32,8 +34,26 @@ def described(meaning: Meaning) -> str:
     return ", ".join(said + [text for unit, text in others.items() if unit in meaning.units])
 
 
+def _check_partner_pension_has_its_period(table: Table) -> None:
+    """Beside a monthly pension, a yearly partner pension is about eight times as large."""
+    for own, theirs in product(table.of("pension")[:1], table.of("partner_pension")[:1]):
+        if not (own.meaning and theirs.meaning and "monthly" in own.meaning.units):
+            continue
+        pension, partner = (contents.rough_figures(each.column) for each in (own, theirs))
+        both = (pension > 0) & (partner > 0)
+        is_alike = both.any() and (partner[both] <= pension[both]).all()
+        if is_alike and not theirs.meaning.units and own.meaning.units == {"monthly"}:
+            table.account.warn(
+                table.name,
+                f"has a month's pension, but {show(theirs.label)} is read as a year's, though it "
+                "is no larger; say monthly after it, or yearly",
+                "unit",
+            )
+
+
 def check_units(table: Table, remarks: Iterable[object]) -> None:
     """Next year's export may state another unit than the one that its layout was written for."""
+    _check_partner_pension_has_its_period(table)
     amounts = {
         s.label: s.meaning for s in table.of(*MONEY) if s.meaning and not s.meaning.units & SHARES
     }

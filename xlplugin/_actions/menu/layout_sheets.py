@@ -1,5 +1,7 @@
 """A layout on a sheet of the open workbook."""
 
+import hashlib
+
 from workbooks.builders.layout_sheet import AMBER, choices_for
 from workbooks.cells import Rows
 from workbooks.readers.layout.lines import OPEN, UNUSED, Layout, read_layout
@@ -10,6 +12,8 @@ from xlplugin._actions.menu.host import Cells, Host
 _WIDTHS = (10.0, 30.0, 24.0, 70.0)
 _GREY = "D9D9D9"
 _HEADER_ROW, _FIRST_LIST = 4, 8
+_MARK = Area.at((_HEADER_ROW - 1, _FIRST_LIST + 1))
+"""Beside the layout, which its user may have moved up."""
 
 
 def title_for(name: str) -> str:
@@ -20,6 +24,19 @@ def title_for(name: str) -> str:
 def read(host: Host, title: str) -> Layout:
     cells = host.used(title)
     return read_layout(Sheet.of(title, host.read(cells) if cells else []))
+
+
+def mark_as_used(host: Host, title: str) -> None:
+    host.write(Cells(title, _MARK), [[_mark(read(host, title))]])
+
+
+def is_as_used(host: Host, title: str) -> bool:
+    return host.read(Cells(title, _MARK)) == [[_mark(read(host, title))]]
+
+
+def _mark(layout: Layout) -> str:
+    digest = hashlib.sha256(layout.spelt_out.encode(errors="replace")).hexdigest()
+    return f"The data were loaded by version {digest[:8]} of this layout."
 
 
 def write(host: Host, title: str, layout: Layout, file: str, button: str) -> None:

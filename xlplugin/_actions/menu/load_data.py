@@ -10,7 +10,7 @@ from workbooks.readers.sources.source import Source
 from xlplugin._actions.menu import paste_areas, size_result
 from xlplugin._actions.menu.entries import CALC
 from xlplugin._actions.menu.host import Cells, Host
-from xlplugin._actions.menu.layout_sheets import title_for
+from xlplugin._actions.menu.layout_sheets import mark_as_used, title_for
 from xlplugin._actions.menu.reading import Reader, findings_of
 from xlplugin._actions.menu.wording import without_flags
 
@@ -42,6 +42,8 @@ def run(host: Host) -> None:
     note = without_flags(data.source)
     if source := host.named(f"{name}_source"):
         host.write(source, [[note]])
+    if datasets.by_the_layout(title_for(name)) in note:
+        mark_as_used(host, title_for(name))
     if name == "members" and host.name == CALC:
         _show_every_member(host, len(rows))
     dropped = ", ".join(

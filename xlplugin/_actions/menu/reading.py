@@ -55,6 +55,8 @@ class Reader(Generic[T]):
             result, sources = self._attempt(None)
         except InputError as refusal:
             layout = self._proposed(self.kind, refusal)
+            if self.name == "members" and not any(line.is_open for line in layout.lines):
+                raise  # No line is in doubt, so the fault is in the file.
             why = f"It cannot be read as it is: {str(refusal).rstrip('.')}."
         else:
             read = self._with_account(result, sources)

@@ -144,14 +144,19 @@ def _risk(host: Host) -> Risk:
 def _members(host: Host, sheet: Sheet, settings: valuation.Settings) -> Members:
     """With the verdict, the layout and the warning of the file that they were loaded from."""
     members = read_members(OneSheet(sheet, sheet.account), None, settings.terms.ignore, settings.by)
-    note, _, warning = _text(host, "members_source").partition(datasets.WARNING)
-    if warning:
+    note, *warnings = _text(host, "members_source").split(datasets.WARNING)
+    for warning in warnings:
         sheet.account.warn("The members' file", f"gave this when it was loaded: {warning}")
     note, title = note.strip(), layout_sheets.title_for("members")
     if note.startswith(DRAFT):
         return _Loaded.of(replace(members, guesses=[note]), note.partition(": ")[2])
     if members.is_confirmed and note.startswith("From "):
-        if note.rstrip(".").endswith(datasets.by_the_layout(title)) and host.used(title):
+        if datasets.by_the_layout(title) in note and host.used(title):
+            if not layout_sheets.is_as_used(host, title):
+                raise InputError(
+                    f"the sheet {title} has changed since the members were loaded by it. Press "
+                    "Load data again, so that the report shows the layout behind its figures"
+                )
             members = replace(members, layout=layout_sheets.read(host, title))
         return _Loaded.of(members, f"{note.rstrip('.')}.")
     return members

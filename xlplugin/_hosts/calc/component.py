@@ -209,16 +209,20 @@ class Menu(unohelper.Base, XJobExecutor):
         self.dialogs, self.user = Dialogs(context, self.desktop), user
 
     def trigger(self, command: str) -> None:
-        """As one step for Undo, which could otherwise stop halfway, with a formula taken out."""
-        undo = self.desktop.CurrentComponent.UndoManager
+        """As one step for Undo, which could otherwise stop halfway, with a formula taken out.
+
+        Undoing written rows would not empty the cells that were blank, and so mix two files.
+        """
+        undo, requests = self.desktop.CurrentComponent.UndoManager, Requests(self.desktop, relink)
         undo.enterUndoContext("vitalxl")
         try:
-            self.run(command)
+            self.run(command, requests)
         finally:
             undo.leaveUndoContext()
+            if requests.has_written_rows:
+                undo.clear()
 
-    def run(self, command: str) -> None:
-        requests = Requests(self.desktop, relink)
+    def run(self, command: str, requests: Requests) -> None:
         step: tuple[str, Any] = "start", command
         while True:
             ((name, *arguments),) = WORKER.call("menu", step)

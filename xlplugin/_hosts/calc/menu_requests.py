@@ -44,6 +44,7 @@ class Requests:
     def __init__(self, desktop: Any, relink_document: Callable[[Any], int]) -> None:
         self._desktop, self._relink = desktop, relink_document
         self._document = desktop.CurrentComponent
+        self.has_written_rows = False
 
     def _cells(self, sheet: str, address: str) -> Any:
         return self._document.Sheets.getByName(sheet).getCellRangeByName(address)
@@ -78,6 +79,7 @@ class Requests:
 
     def write(self, sheet: str, address: str, rows: Any) -> None:
         cells = tuple(tuple("" if cell is None else cell for cell in row) for row in rows)
+        self.has_written_rows |= len(cells) > 1
         self._editable(sheet, address).setDataArray(cells)
 
     def insert_rows(self, sheet: str, address: str) -> None:
@@ -189,6 +191,7 @@ class Requests:
     def open_copy(self, path: str) -> None:
         self.open(path, AsTemplate=True)
         self._relink(self._document)
+        self._document.UndoManager.clear()
         self._document.setModified(False)
 
     def save_copy(self, path: str) -> str:

@@ -395,6 +395,11 @@ def test_many_years_are_proposed_as_one_block():
 
 
 STORED = {
+    "records": [
+        ["sex", "birth_date", "entry_date", "exit_date", "death_date", "pension", "id"],
+        ["M", 22029, 43831, 43861, 43861, 1200, "A1"],
+        ["F", 22030, 43831, "", "", 600, "A2"],
+    ],
     "table": [
         ["sex", "age", 2020, 2021],
         ["M", 64, 0.02, 0.019],

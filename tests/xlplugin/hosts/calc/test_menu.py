@@ -75,9 +75,10 @@ def test_fewer_rows_leave_none_of_the_sample(user, tmp_path):
     rows = [[2020, age, sex, 10, 900] for sex in "MF" for age in range(60, 95)]
     file = write_csv(tmp_path / "own.csv", [["year", "age", "sex", "deaths", "exposure"], *rows])
     user.press("New > experience")
-    user.press("Load data", file, "no", "yes", "yes")
+    user.press("Load data", "deaths", file, "no", "yes", "yes")
     assert [row for row in user.values("deaths")[1:] if any(row)] == rows
     assert user.value("deaths_source") == "From own.csv"
+    assert not user.desktop.CurrentComponent.UndoManager.isUndoPossible()
 
 
 def test_fit_and_share(user, tmp_path):
@@ -98,8 +99,9 @@ def test_fit_and_share(user, tmp_path):
 def test_every_paste_area_takes_back_its_own_rows(user, tmp_path):
     """What `--data` would put there arrives, for each kind of data."""
     curve = [["maturity", "rate"], *([n / 2, 0.02] for n in range(1, 201))]
+    lives = [["sex", "birth_date", "death_date"], ["M", "1950-01-01", "2020-07-01"]]
     for name, (taker, *_) in datasets.TAKEN_BY.items():
-        rows = curve if name == "curve" else template(taker).values(name)
+        rows = {"curve": curve, "records": lives}.get(name) or template(taker).values(name)
         file = write_csv(tmp_path / f"{name}.csv", [row for row in rows if any(row)])
         expected = datasets.read(name, [Source(file, NO_OPTIONS)], None).rows
         user.press(f"New > {taker}")
