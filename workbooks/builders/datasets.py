@@ -65,6 +65,8 @@ WARNING = "Warning: "
 """In a source note, this comes before each warning that reading the members gave."""
 AGES_ON = "Its ages are those on "
 """And this before the date in the file's title."""
+HALF_A_YEAR = 183
+"""In days. Ages of a date that is further from the valuation get a warning."""
 _MOST_NOTED = 10
 
 

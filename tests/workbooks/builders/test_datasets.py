@@ -35,7 +35,8 @@ def test_what_only_the_file_shows_reaches_the_workbook(cli):
     )
     data = "--data", f"members={funds.text_file(rows)}", *funds.layout(lines)
     run = cli("build", "portfolio", *data, "--set", "scenarios=0", "--set", "year=2027")
-    assert (run.status, "stood under the date 2025-12-31" in run.err) == (1, True)
+    assert (run.status, opened("portfolio.xlsx").value("warnings")) == (0, 3)
+    assert "ages are not those of the valuation" in opened("portfolio.xlsx").value("Summary!A3")
     assert cli("recalc", "portfolio.xlsx", "--set", "year=2026").status == 0
     book = opened("portfolio.xlsx")
     said = book.value("members_source")

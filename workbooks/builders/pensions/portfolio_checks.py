@@ -1,9 +1,7 @@
 """The checks of portfolio.xlsx. Those that name a cause come first."""
 
-from workbooks.builders.datasets import AGES_ON
 from workbooks.builders.kit.pages import Check, as_text
 from workbooks.builders.pensions import assumptions
-from workbooks.builders.pensions.portfolio_results import GIVEN_DATE, IS_A_YEAR
 
 OUTSIDE = f"members_outside+{assumptions.OUTSIDE}"
 _QUOTED_ERRORS = 3
@@ -42,17 +40,6 @@ def _below_the_areas() -> Check:
     )
 
 
-def _ages_fit_the_date() -> Check:
-    start = f"FIND({as_text(AGES_ON)},members_source)+{len(AGES_ON)}"
-    stated = f"DATE(MID(members_source,{start},4),MID(members_source,{start}+5,2),MID(members_source,{start}+8,2))"
-    valued = f"IF({IS_A_YEAR},DATE({GIVEN_DATE},1,1),valuation_date)"
-    return Check(
-        f"IFERROR(ABS({stated}-{valued})<=183,TRUE)",
-        f'"The ages on Members stood under the date "&MID(members_source,{start},10)&", which is '
-        'not the valuation date. If they are right all the same, clear cell A3 of Members."',
-    )
-
-
 _CAUSES: dict[str, Check] = {
     "Nothing is pasted below the shaded areas.": _below_the_areas(),
     **assumptions.CHECKS,
@@ -76,7 +63,6 @@ CHECKS: dict[str, str | Check] = {
             f"the valuation, or Curve may have an empty row. {_SEE_ERRORS}"
         ),
     ),
-    "Ages that were loaded are those of the valuation date.": _ages_fit_the_date(),
     "This computer has the second table, if one is named.": Check(
         f'IF(compare="",TRUE,{assumptions.has_table("compare")})',
         assumptions.table_check("compare").why,

@@ -5,6 +5,7 @@ from model.pensions import totals
 from model.pensions.interest import SENSITIVITIES
 from model.pensions.loadings import PARTS
 from model.pensions.risk.results import DISTRIBUTION
+from workbooks.builders.datasets import AGES_ON, HALF_A_YEAR
 from workbooks.builders.kit.pages import MAX_RESULT_ROWS, TOP, Check, Draft, Named, Page
 from workbooks.builders.pensions.fund_sheets import (
     FINDINGS_HEADER,
@@ -28,6 +29,12 @@ _SOURCE_WARNINGS = (
     '(LEN(members_source)-LEN(SUBSTITUTE(members_source,"Warning","")))/LEN("Warning")'
 )
 IS_A_YEAR = f"{GIVEN_DATE}<={LAST_YEAR}"
+_AGES_ON = f'MID(members_source,FIND("{AGES_ON}",members_source)+{len(AGES_ON)},10)'
+AGES_MISFIT = (
+    f"IFERROR(ABS(DATE(LEFT({_AGES_ON},4),MID({_AGES_ON},6,2),RIGHT({_AGES_ON},2))"
+    f"-IF({IS_A_YEAR},DATE({GIVEN_DATE},1,1),valuation_date))>{HALF_A_YEAR},FALSE)"
+)
+"""Whether the members' file stated its ages under another date than that of the valuation."""
 SOURCE_WARNS = 'ISNUMBER(FIND("Warning",members_source))'
 _READING = "INDEX(AG_READING(members,terms),1,1)"
 _GROUPS_ROOM = 500
@@ -83,9 +90,10 @@ def _results(book: Draft, flows: Page, spread: Page) -> None:
             Named(
                 "warnings",
                 "Warnings",
-                f'=SUMPRODUCT(--(INDEX(findings,0,1)&""="warning"))+{_SOURCE_WARNINGS}',
+                f'=SUMPRODUCT(--(INDEX(findings,0,1)&""="warning"))+{_SOURCE_WARNINGS}+IF({AGES_MISFIT},1,0)',
                 "0",
-                f'="See Findings"&IF({SOURCE_WARNS},", and cell A3 of Members.",".")',
+                f'="See Findings"&IF(OR({SOURCE_WARNS},{AGES_MISFIT}),", and cell A3 of '
+                'Members.",".")',
             ),
             Named(
                 "reading",

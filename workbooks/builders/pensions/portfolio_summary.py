@@ -18,7 +18,12 @@ from workbooks.builders.pensions.fund_sheets import (
     STANDARD_ERROR,
 )
 from workbooks.builders.pensions.portfolio_checks import finding
-from workbooks.builders.pensions.portfolio_results import GIVEN_DATE, IS_A_YEAR, SOURCE_WARNS
+from workbooks.builders.pensions.portfolio_results import (
+    AGES_MISFIT,
+    GIVEN_DATE,
+    IS_A_YEAR,
+    SOURCE_WARNS,
+)
 from workbooks.cells import Cell
 from workbooks.readers.members.members import CONFIRMED, DRAFT
 from workbooks.xlsx.addresses import Area
@@ -88,7 +93,9 @@ def _notices() -> str:
     is_draft = f'IFERROR(reading="{DRAFT}",FALSE)'
     return "&".join(
         [
-            f'IF(OR({SOURCE_WARNS},LEFT(members_source,5)<>"From "),members_source&" ","")',
+            f'IF({AGES_MISFIT},"Warning: the ages are not those of the valuation date. ","")',
+            f'IF(OR({SOURCE_WARNS},{AGES_MISFIT},LEFT(members_source,5)<>"From '
+            '"),members_source&" ","")',
             f'IF(AND({is_draft},LEFT(members_source,{len(DRAFT)})<>"{DRAFT}"),'
             '"The reading of Members is a draft, and Totals says why. ","")',
             f'IF(INDEX(findings,1,1)&""="warning","The first warning: "&{finding(1)}&". ","")',

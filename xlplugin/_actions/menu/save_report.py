@@ -1,6 +1,8 @@
 """Save report: what `vitalxl value --out` writes, from the inputs of the open portfolio."""
 
+import datetime as dt
 import math
+import re
 from dataclasses import dataclass, fields, replace
 from typing import Any, get_args, get_type_hints
 
@@ -147,6 +149,11 @@ def _members(host: Host, sheet: Sheet, settings: valuation.Settings) -> Members:
     note, *warnings = _text(host, "members_source").split(datasets.WARNING)
     for warning in warnings:
         sheet.account.warn("The members' file", f"gave this when it was loaded: {warning}")
+    if stated := re.search(rf"{datasets.AGES_ON}(\d{{4}}-\d\d-\d\d)", note):
+        apart = abs(dt.date.fromisoformat(stated[1]) - settings.day).days
+        if apart > datasets.HALF_A_YEAR:
+            said = f"has the ages of {stated[1]}, which is not the valuation date"
+            sheet.account.warn("The members' file", said, "title_date")
     note, title = note.strip(), layout_sheets.title_for("members")
     if note.startswith(DRAFT):
         return _Loaded.of(replace(members, guesses=[note]), note.partition(": ")[2])
