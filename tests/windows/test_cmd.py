@@ -18,7 +18,7 @@ def test_the_manuals_commands_reach_the_program_as_they_do_in_sh(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     text = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
     blocks = "".join(re.findall(r"(?ms)^```(?:console|sh|bat)\n(.*?)^```", text))
-    examples = re.findall(r"(?m)^(?:\$ )?(?:vitalxl|py\w* run.py) (.*?)(?: +[#>].*)?$", blocks)
+    examples = re.findall(r"(?m)^(?:\$ )?(?:vitalxl|py\w* run.py) (.*?)(?: +(?:#|2?>).*)?$", blocks)
     assert len(examples) > 10
     Path("echo.py").write_text("import sys; print(sys.argv[1:])")
     echoed = cmd("\n@".join(f'"{sys.executable}" -S echo.py {line}' for line in examples)).stdout

@@ -138,6 +138,7 @@ GOOD = {
         ["sex", "birth_date", "entry_date", "death_date", "pension"],
         ["M", "1950-01-01", "2020-02-01", "2021-05-05", 100],
     ],
+    "terms": [["costs", 0.02]],
     **{"closing_rate": 0.02, "first_date": 2020, "last_date": "2021-06-30"},
     "range": [["Sex", "Age", "Paid"], [1, 70, 500]],
     "layout": [["what", "where", "is"], ["layout", 1, "members"],

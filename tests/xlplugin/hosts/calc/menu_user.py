@@ -94,6 +94,9 @@ class User:
     def undo(self):
         self.desktop.CurrentComponent.UndoManager.undo()
 
+    def can_undo(self):
+        return self.desktop.CurrentComponent.UndoManager.isUndoPossible()
+
     def choices(self, reference):
         source = self._cells(reference).Validation.getFormula1()
         (cells,) = self.desktop.CurrentComponent.Sheets.getCellRangesByName(source)

@@ -75,10 +75,11 @@ def test_fewer_rows_leave_none_of_the_sample(user, tmp_path):
     rows = [[2020, age, sex, 10, 900] for sex in "MF" for age in range(60, 95)]
     file = write_csv(tmp_path / "own.csv", [["year", "age", "sex", "deaths", "exposure"], *rows])
     user.press("New > experience")
+    assert not user.can_undo()
     user.press("Load data", "deaths", file, "no", "yes", "yes")
     assert [row for row in user.values("deaths")[1:] if any(row)] == rows
     assert user.value("deaths_source") == "From own.csv"
-    assert not user.desktop.CurrentComponent.UndoManager.isUndoPossible()
+    assert not user.can_undo()
 
 
 def test_fit_and_share(user, tmp_path):
