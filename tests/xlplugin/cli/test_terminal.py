@@ -53,8 +53,8 @@ def test_a_valuation_has_its_results_in_words_and_the_account_below(seen):
     assert has(
         seen(*VALUE, "--by", "town", "--scenarios", "200", "--members", "m.csv"),
         r"Best estimate +21,286,63[78]\.\d\d$",
-        r"99.5% quantile +2\d,\d{3},\d{3}\.\d\d$",
         r"town: \[red\]a +14,301,78[45]\.\d\d$",
+        r"99.5% quantile +2\d,\d{3},\d{3}\.\d\d$",
         r"Margin at 99.5% +\d\.\d\d%$",
         r"Written +m.csv$",
         r"Total +2 +2 +52\.5 +2,000,000$",

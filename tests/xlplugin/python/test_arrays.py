@@ -76,7 +76,7 @@ def test_series_are_paired_by_label():
         (np.inf, "x is .*inf"),
         (True, 'x is "TRUE"'),
         ("old", 'x is "old"'),
-        (pd.Timedelta(days=65), "x is Timedelta"),
+        (pd.Timedelta(days=65), "x is a span of time"),
     ],
 )
 def test_a_bad_element_is_named_by_its_index_or_is_nan(bad, message):

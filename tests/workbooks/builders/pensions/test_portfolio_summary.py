@@ -133,7 +133,7 @@ def test_members_without_ids_are_listed_by_the_rows_of_the_sheet():
         ("compare", [["AG2099"]], "The table AG2099 is not on this computer"),
         ("Curve!A5", [[1, 0.01], [2, 3]], "Curve cannot be read"),
         ("Factors!B70", [[-1]], "Factors cannot be read"),
-        ("Members!A900", [["M"]], "below the shaded area on Members"),
+        ("Members!A900", [["M"]], "beside the shaded area on Members"),
         ("valuation_date", [["soon"]], "valuation date that cannot be read"),
         ("by", [["employer"]], "add up by employer"),
         ("year", [[2000]], "The members cannot be valued"),
