@@ -36,6 +36,10 @@ def show(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
+def show_percent(share: float) -> str:
+    return f"{show(round(100 * float(share), 4))}%"
+
+
 def must_be(name: str, value: object, allowed: str) -> str:
     """The standard complaint: what was given, and what is allowed."""
     return f"{name} is {show(value)}, but must be {allowed}"

@@ -19,7 +19,7 @@ from workbooks.cells import DAY_ZERO, Cell, Rows
 from workbooks.readers import reading
 from workbooks.readers.guessing.member_records import propose
 from workbooks.readers.layout.lines import Layout
-from workbooks.readers.layout.table import BLANK, Table
+from workbooks.readers.layout.table import BLANK, Table, locate
 from workbooks.readers.members import lives, units
 from workbooks.readers.members.amounts import read_amounts
 from workbooks.readers.members.labels import label_of
@@ -105,11 +105,10 @@ def read_records(data: reading.Data, layout: Layout | None = None) -> RecordFile
 
 def _record_file(applied: list[Table]) -> RecordFile:
     tables = [members_only(table)[0] for table in applied]
-    starts = np.cumsum([0, *map(len, tables)])
 
     def where(row: int) -> str:
-        which = int(np.searchsorted(starts, row, "right")) - 1
-        return tables[which].rows.where(row - int(starts[which]))
+        table, own = locate(tables, row)
+        return table.rows.where(own)
 
     parts = list(map(_fields, tables))
     Faults.joined([table.faults for table in tables]).raise_any(are_listed=False)
@@ -133,15 +132,11 @@ def _fields(table: Table) -> list[Any]:
     death = np.where(np.isnan(death) & (status == Status.DECEASED), exit, death)
     was_read = ~table.faults.bad
     for fault, wrong in _faults(Records(sex, born, entry, exit, death), status):
-        table.faults.add(wrong & was_read, _complaint(table, fault))
+        table.reject(wrong & was_read, fault)
     pension = read_amounts(table, None, np.array(False)).get("pension", np.array(np.nan))
     if default := table.default("pension"):
         raise InputError(f"{default[0].name(0)} cannot be given by every; a blank pension is 0")
     return list(np.broadcast_arrays(sex, born, entry, exit, death, pension))
-
-
-def _complaint(table: Table, fault: str) -> Callable[[int], InputError]:
-    return lambda row: InputError(f"{table.rows.where(row)} {fault}")
 
 
 def _days(table: Table, name: str) -> Floats:
@@ -179,9 +174,7 @@ def _warn(table: Table, r: Records, has_pensions: bool) -> None:
             "has no pension, so by amounts it counts for nothing; the dead need their last pension",
         ),
     ):
-        if len(rows := np.flatnonzero(concerned)):
-            more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
-            table.account.warn(table.rows.where(int(rows[0])) + more, message, kind)
+        table.warn_of(np.flatnonzero(concerned), message, kind)
     if np.isnan(r.entry).all():
         table.account.note(
             table.name, "has no entry dates, so all count from the study's first day"

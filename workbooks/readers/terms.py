@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from model.arrays import Floats
-from model.errors import InputError, KindError, show, suggestion
+from model.errors import InputError, KindError, show, show_percent, suggestion
 from model.mortality.basis import Experience
 from model.mortality.tables import OMEGA, Sex
 from model.pensions.terms import Terms
@@ -202,7 +202,7 @@ def describe(terms: Terms) -> str:
 def in_brief(terms: Terms) -> str:
     """For a first sheet: indexation and costs, and whatever else departs from the default."""
     usual = _in_words(Terms())
-    rates = [f"{n} {show(round(100 * float(getattr(terms, n)), 4))}%" for n in _ALWAYS_SHOWN]
+    rates = [f"{n} {show_percent(getattr(terms, n))}" for n in _ALWAYS_SHOWN]
     others = [
         f"{name} {said}"
         for name, said in _in_words(terms).items()

@@ -20,6 +20,7 @@ from workbooks.builders.kit.pages import (
 )
 from workbooks.builders.pensions import assumptions, experience_curves, experience_data
 from workbooks.builders.pensions.experience_data import on_the_data
+from workbooks.builders.pensions.fund_sheets import YEAR_OR_DATE_FORMAT
 from workbooks.readers.sources.column import Allowed
 from workbooks.xlsx.addresses import Area
 
@@ -92,7 +93,7 @@ def draft(data: Mapping[str, Data]) -> Draft:
                 None,
                 _YEAR_OR_DATE,
                 f"For Records: the {end} day of the study, or its {end} year.",
-                "[>9999]yyyy-mm-dd;0",
+                YEAR_OR_DATE_FORMAT,
                 label=f"{end.capitalize()} date",
             )
             for end in ("first", "last")

@@ -42,6 +42,8 @@ MARGIN_REMARKS = {
     "margin": "The 99.5% quantile over the best estimate, less 1.",
     "margin_error": "How much the margin varies from seed to seed.",
 }
+CENTS = "#,##0.00"
+YEAR_OR_DATE_FORMAT = "[>9999]yyyy-mm-dd;0"
 RELATIVE = "+0.00%;-0.00%;0.00%"
 STANDARD_ERROR = '"std. error "0.000%'
 BINS = 24

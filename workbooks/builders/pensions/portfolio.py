@@ -25,6 +25,7 @@ from workbooks.builders.pensions.fund_sheets import (
     MAX_CURRENCY,
     MAX_TITLE,
     MONEY,
+    YEAR_OR_DATE_FORMAT,
     member_looks,
 )
 from workbooks.builders.pensions.portfolio_results import GIVEN_DATE, IS_A_YEAR
@@ -231,7 +232,7 @@ def _rates(book: Draft, room: int) -> None:
                 "valued_on",
                 "Valued on",
                 "=" + inside.format(GIVEN_DATE),
-                "[>9999]yyyy-mm-dd;0",
+                YEAR_OR_DATE_FORMAT,
             ),
         ],
         column=11,

@@ -17,6 +17,7 @@ from workbooks.builders.kit.pages import TOP, Draft, Named, Page, Role
 from workbooks.builders.pensions import report_movement, report_summary
 from workbooks.builders.pensions.fund_sheets import (
     BINS,
+    CENTS,
     CHANGE_FORMAT,
     FINDINGS_HEADER,
     LABELS,
@@ -45,7 +46,6 @@ from workbooks.xlsx.addresses import Area
 MAX_LISTED = 50_000
 """A larger portfolio is recorded by its file's checksum alone."""
 _KIND = "Values only. The same inputs and version give the same figures again."
-_CENTS = "#,##0.00"
 
 
 def draft(
@@ -103,7 +103,7 @@ def _about(
     provision, count = results["best_estimate"], len(valuation.portfolio)
     unlisted = "Too many to list here: --members writes them all." if count > MAX_LISTED else ""
     entries = [
-        Named("best_estimate", "Provision", provision, _CENTS, "The best estimate."),
+        Named("best_estimate", "Provision", provision, CENTS, "The best estimate."),
         Named("warnings", "Warnings", statement.warnings, "0", "Findings lists them."),
         Named("reading", "Reading", members.verdict),
         # Where the members are listed, their range has this name.
@@ -118,9 +118,9 @@ def _about(
     if statement.compared:
         other, table = statement.compared.best_estimate(curve), statement.compared.basis.table.name
         entries += [
-            Named("compared", f"Provision on {table}", other, _CENTS),
+            Named("compared", f"Provision on {table}", other, CENTS),
             Named(
-                "effect", "Effect of that table", other - provision, _CENTS, "By benefit: Benefits."
+                "effect", "Effect of that table", other - provision, CENTS, "By benefit: Benefits."
             ),
         ]
     entries += [
@@ -130,7 +130,7 @@ def _about(
     ]
     figures = dict(results) | (valuation.sensitivities(curve) if provision else {})
     entries += [
-        Named(defined_name(name), LABELS[name], value, _CENTS)
+        Named(defined_name(name), LABELS[name], value, CENTS)
         for name, value in figures.items()
         if name in LABELS and name not in MARGIN_REMARKS
     ]
@@ -204,7 +204,7 @@ def _provisions(page: Page, name: str, whose: str, names: Sequence[Cell], values
             "right",
             "0" if isinstance(label, float) and label % 1 == 0 else "General",
         )
-        page.across(row, 2, parts, "", _CENTS)
+        page.across(row, 2, parts, "", CENTS)
     page.define(name, Area.at((TOP, 1), len(names) + 1, len(PARTS) + 1))
     page.layout(22, rest=20, freeze=(TOP + 1, 2))
 

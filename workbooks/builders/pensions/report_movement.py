@@ -6,7 +6,7 @@ from model.pensions.movement.matching import UNMATCHED
 from workbooks.builders.kit import charts
 from workbooks.builders.kit.charts import Axis, Line
 from workbooks.builders.kit.pages import TOP, Draft, Page
-from workbooks.builders.pensions.fund_sheets import MONEY
+from workbooks.builders.pensions.fund_sheets import CENTS, MONEY
 from workbooks.readers.members.labels import label_of
 from workbooks.statement import Opening, Statement
 from workbooks.xlsx.addresses import Area
@@ -32,7 +32,6 @@ LINES = {
     "timing": ("Of which timing", "No mortality: half a year of pensions that begin or end."),
 }
 _LARGEST = 10
-_CENTS = "#,##0.00"
 _CHART_ROWS = 21
 
 
@@ -47,7 +46,7 @@ def add(book: Draft, statement: Statement, opening: Opening) -> None:
         rows[name] = row = row + (name not in lines)
         (label, remark), is_level = LINES[name], name in ("opening", "closing")
         page.put(row, 1, label, "section" if is_level else "caption")
-        page.put(row, 2, amount, "label" if is_level else "right", _CENTS)
+        page.put(row, 2, amount, "label" if is_level else "right", CENTS)
         page.put(row, 3, amount / lines["opening"] if lines["opening"] else None, "right", "0.00%")
         page.put(row, 4, remark, "aside")
     page.define("movement", Area.at((TOP + 1, 1), len(lines), 2), "The lines of the movement")
@@ -106,6 +105,6 @@ def _largest(page: Page, top: int, statement: Statement, opening: Opening) -> No
         page.text(row, 1, id, "right", "0" if isinstance(id, float) and id % 1 == 0 else "General")
         page.put(row, 2, LINES[mover.fate.name.lower()][0], "right")
         values = mover.opening, mover.closing, mover.closing - mover.opening, mover.own
-        page.across(row, 3, map(float, values), "right", _CENTS)
+        page.across(row, 3, map(float, values), "right", CENTS)
     area = Area.at((top + 1, 1), len(movers) + 1, len(headers))
     page.define("largest_changes", area, "The members whose values changed most")

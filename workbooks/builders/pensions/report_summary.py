@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from model.errors import show
+from model.errors import show_percent
 from model.pensions import totals
 from model.pensions.interest import Curve
 from workbooks import store
@@ -115,16 +115,12 @@ def _notices(statement: Statement) -> list[str]:
 def _assumptions(statement: Statement) -> str:
     curve, valuation = statement.curve, statement.valuation
     if len(curve.rates) == 1:
-        rates = f"Flat rate of {_percent(curve.rates[0])}"
+        rates = f"Flat rate of {show_percent(curve.rates[0])}"
     else:
         rates = f"Zero curve, {curve.yearly(11)[10] ** -0.1 - 1:.2%} at 10 years"
     experience = valuation.basis.experience
     factors = "no" if experience is None or (experience.factors == 1).all() else "with"
     return " · ".join([rates, in_brief(valuation.terms), f"{factors} experience factors"])
-
-
-def _percent(share: float) -> str:
-    return f"{show(round(100 * float(share), 4))}%"
 
 
 def _scenarios(inputs: Mapping[str, str | float]) -> str:

@@ -183,10 +183,9 @@ def _warn_of_blanks_left_out(table: Table, series: Series, left_out: Bools) -> N
     rows = np.flatnonzero(left_out & series.raw.blank())
     used = [each for each in table.series if each.meaning and each is not series]
     filled = np.sum([~each.raw.take(rows).blank() for each in used], axis=0)
-    if used and len(rows := rows[filled >= max(len(used) / 2, 2)]):
-        more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
-        table.account.warn(
-            table.rows.where(int(rows[0])) + more,
+    if used:
+        table.warn_of(
+            rows[filled >= max(len(used) / 2, 2)],
             f"is blank under {show(series.label)}, so only leaves it out. If cells are merged "
             "there, fill in every row",
             "unread_rows",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -157,6 +158,16 @@ class Table:
         """The column, with its bad cells going to `faults`."""
         return replace(column, faults=self.faults)
 
+    def reject(self, wrong: Any, fault: str, kind: type[InputError] = InputError) -> None:
+        """The rows that are `wrong` go to `faults`. `fault` continues a row's name."""
+        self.faults.add(wrong, lambda i: kind(f"{self.rows.where(i)} {fault}"))
+
+    def warn_of(self, rows: Ints, message: str, kind: str) -> None:
+        """One warning for all these rows, if there are any, which names the first."""
+        if len(rows):
+            more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
+            self.account.warn(self.rows.where(int(rows[0])) + more, message, kind)
+
     def default(self, name: str) -> tuple[Column, Meaning] | None:
         """The value that `every` gives to a field, as a column of one cell."""
         if name not in self.every:
@@ -208,6 +219,13 @@ class Table:
         for _, line in self.every.values():
             field = line.where.rpartition("!")[2]
             self.account.note(self.name, f"takes {line.says} for {field} where a row has none")
+
+
+def locate(tables: Sequence[Table], row: int) -> tuple[Table, int]:
+    """Of tables that are taken one below the other, the one with this row, and its place there."""
+    starts = np.cumsum([0, *map(len, tables)])
+    which = int(np.searchsorted(starts, row, "right")) - 1
+    return tables[which], row - int(starts[which])
 
 
 def figures(column: Column, meaning: Meaning, allowed: Allowed) -> Floats:

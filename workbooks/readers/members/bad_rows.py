@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from model.errors import InputError, MissingError, show
+from model.errors import MissingError, show
 from model.mortality.tables import Sex
 from model.pensions.portfolio import LAST_ORPHAN_AGE, Status
 from model.pensions.totals import AMOUNTS
@@ -29,10 +29,6 @@ def find_bad_rows(table: Table, fields: Fields, has_retirement: bool) -> None:
     _totals_with_a_sex(table, fields)
 
 
-def _add(table: Table, wrong: Any, fault: str, kind: type[InputError] = InputError) -> None:
-    table.faults.add(wrong, lambda i: kind(f"{table.rows.where(i)} {fault}"))
-
-
 def _blanks(table: Table, fields: Fields) -> None:
     """A blank pension is a slip, unless the row has another reason to be there."""
     status = fields.get("status", BLANK)
@@ -47,7 +43,7 @@ def _blanks(table: Table, fields: Fields) -> None:
     gone = (status == Status.DECEASED) | (status == Status.LEFT)
     ageless = np.isnan(fields.get("age", np.nan)) & np.isnan(fields.get("birth_date", np.nan))
     if (ageless := ageless & ~gone).any():
-        _add(table, ageless & ~table.faults.bad, "has no age or birth_date", MissingError)
+        table.reject(ageless & ~table.faults.bad, "has no age or birth_date", MissingError)
     gone = gone | ~np.isnan(fields.get("death_date", np.nan))
     if "benefit" in table:
         for each in table.of("benefit"):  # A code that is unused is no blank.
@@ -64,8 +60,7 @@ def _without_status(table: Table, fields: Fields) -> None:
     """Without any retirement age, only a status can say that a pension is in payment."""
     alive = np.isnan(fields.get("death_date", np.nan))
     has_pension = holds(fields, "pension") | holds(fields, "partner_pension")
-    _add(
-        table,
+    table.reject(
         has_pension & alive & (fields.get("status", BLANK) == BLANK),
         "has no status that says whether it is in payment, and there is no column retirement_age",
         MissingError,
@@ -78,8 +73,7 @@ def _orphans_without_their_status(table: Table, fields: Fields) -> None:
         if header(each.label).has("paying"):
             is_child = np.less_equal(fields.get("end_age", np.nan), LAST_ORPHAN_AGE)
             excused = np.isin(fields.get("status", BLANK), (Status.ORPHAN, Status.DECEASED))
-            _add(
-                table,
+            table.reject(
                 (each.column.mapped(words.rough_figure) > 0) & ~is_child & ~excused,
                 f"has an amount under {show(each.label)}, so it needs the status orphan and an "
                 "end_age",
@@ -101,4 +95,4 @@ def _totals_with_a_sex(table: Table, fields: Fields) -> None:
             wrong[row] = any(
                 vocabulary.is_total(each.rows.row(row)[each.index]) for each in table.series
             )
-    _add(table, wrong, "is a total of other rows; remove it")
+    table.reject(wrong, "is a total of other rows; remove it")

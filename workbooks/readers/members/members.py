@@ -13,7 +13,7 @@ from model.pensions.totals import AMOUNTS
 from workbooks.cells import Cell, Rows
 from workbooks.readers.guessing.proposal import how_to_start
 from workbooks.readers.layout.lines import Layout
-from workbooks.readers.layout.table import Table
+from workbooks.readers.layout.table import Table, locate
 from workbooks.readers.members import lives
 from workbooks.readers.members.fields import Fields
 from workbooks.readers.sources.account import Account, Finding
@@ -92,13 +92,8 @@ class Members:
     def account(self) -> Account:
         return self.sheets.account
 
-    @cached_property
-    def _starts(self) -> Ints:
-        return np.cumsum([0, *map(len, self.tables)])
-
     def locate(self, row: int) -> tuple[Table, int]:
-        which = int(np.searchsorted(self._starts, row, "right")) - 1
-        return self.tables[which], row - int(self._starts[which])
+        return locate(self.tables, row)
 
     def traced(self, rows: Rows) -> Rows:
         """A header and a row for each of ours, knowing where in the one sheet each came from."""
